@@ -1,0 +1,44 @@
+package dev.slotwise.exec.error;
+
+/** Why a statement failed, as an SQLSTATE. */
+public enum SqlState {
+  UNSUPPORTED("0A000"),
+  TOO_MANY_ROWS("21000"),
+  BAD_VALUE("22000"),
+  STRING_TOO_LONG("22001"),
+  OUT_OF_RANGE("22003"),
+  BAD_DATETIME("22007"),
+  DATETIME_OVERFLOW("22008"),
+  DIVISION_BY_ZERO("22012"),
+  BAD_CAST("22018"),
+  BAD_ARGUMENT("22023"),
+  BAD_FILE("22P04"),
+  NOT_NULL_VIOLATION("23502"),
+  /** A statement that parses but means nothing, when no more exact state applies. */
+  INVALID_STATEMENT("42000"),
+  SYNTAX("42601"),
+  UNKNOWN_COLUMN("42703"),
+  UNKNOWN_OBJECT("42704"),
+  TYPE_MISMATCH("42804"),
+  UNKNOWN_FUNCTION("42883"),
+  UNKNOWN_TABLE("42P01"),
+  ALREADY_EXISTS("42P07"),
+  DISK_FULL("53100"),
+  OUT_OF_MEMORY("53200"),
+  LIMIT_EXCEEDED("54000"),
+  CLOSED("55000"),
+  CANCELLED("57014"),
+  IO("58030"),
+  INTERNAL("XX000");
+
+  private final String code;
+
+  SqlState(String code) {
+    this.code = code;
+  }
+
+  /** The five-character code. */
+  public String code() {
+    return code;
+  }
+}

@@ -1,0 +1,131 @@
+package dev.slotwise.exec.function;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.type.Int128;
+import dev.slotwise.exec.type.Kind;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
+/** The table of built-in functions, read from the {@link SqlFunction} methods of each family. */
+public final class Functions {
+  private static final List<Class<?>> FAMILIES = List.of();
+  private static final Map<String, List<Overload>> BY_NAME = load();
+
+  private Functions() {}
+
+  /** Every function's name, in upper case, and every operator's spelling. */
+  public static Set<String> names() {
+    return BY_NAME.keySet();
+  }
+
+  /** The signatures of a name; none if it is unknown. */
+  public static List<Overload> overloads(String name) {
+    return BY_NAME.getOrDefault(name, List.of());
+  }
+
+  /** The signature that a call means. */
+  public static Overload resolve(Expr.Call call) {
+    List<Kind> kinds = call.arguments().stream().map(argument -> argument.type().kind()).toList();
+    for (Overload overload : overloads(call.name())) {
+      if (overload.arguments().equals(kinds) && overload.result() == call.type().kind()) {
+        return overload;
+      }
+    }
+    throw new QueryException(
+        SqlState.INTERNAL,
+        "Internal error: no function " + call.name() + kinds + " -> " + call.type());
+  }
+
+  /** Whether evaluating an expression can fail on some row. */
+  public static boolean mayFail(Expr expr) {
+    return anyCall(expr, Overload::fails);
+  }
+
+  public static boolean isVolatile(Expr expr) {
+    return anyCall(expr, overload -> overload.volatility() == Volatility.VOLATILE);
+  }
+
+  /** Whether any function that an expression calls passes {@code test}. */
+  public static boolean anyCall(Expr expr, Predicate<Overload> test) {
+    if (expr instanceof Expr.Call call && test.test(resolve(call))) {
+      return true;
+    }
+    for (Expr argument : Exprs.arguments(expr)) {
+      if (anyCall(argument, test)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Map<String, List<Overload>> load() {
+    Map<String, List<Method>> bySignature = new TreeMap<>();
+    for (Class<?> family : FAMILIES) {
+      for (Method method : family.getDeclaredMethods()) {
+        SqlFunction definition = method.getAnnotation(SqlFunction.class);
+        for (String signature : definition == null ? new String[0] : definition.value()) {
+          bySignature.computeIfAbsent(signature, unused -> new ArrayList<>()).add(method);
+        }
+      }
+    }
+    Map<String, List<Overload>> byName = new TreeMap<>();
+    bySignature.forEach(
+        (signature, methods) -> {
+          Overload overload = define(signature, methods);
+          byName.computeIfAbsent(overload.name(), unused -> new ArrayList<>()).add(overload);
+        });
+    byName.replaceAll((name, overloads) -> List.copyOf(overloads));
+    return Collections.unmodifiableMap(byName);
+  }
+
+  /** Of two twins, the wide method's annotation carries the properties. */
+  private static Overload define(String signature, List<Method> methods) {
+    int open = signature.indexOf('(');
+    int close = signature.indexOf(") -> ");
+    List<Kind> arguments = new ArrayList<>();
+    for (String argument : signature.substring(open + 1, close).split(",", -1)) {
+      if (!argument.isEmpty()) {
+        arguments.add(Kind.valueOf(argument.trim()));
+      }
+    }
+    Kind result = Kind.valueOf(signature.substring(close + 5));
+    Method narrow = null;
+    Method wide = null;
+    for (Method method : methods) {
+      if (method.getReturnType() == Int128.class
+          || Arrays.asList(method.getParameterTypes()).contains(Int128.class)) {
+        wide = method;
+      } else {
+        narrow = method;
+      }
+    }
+    boolean decimal = result == Kind.DECIMAL || arguments.contains(Kind.DECIMAL);
+    Method main = requireNonNull(decimal ? wide : narrow, signature);
+    assert methods.size() == (narrow == null ? 0 : 1) + (wide == null ? 0 : 1)
+        : "defined twice: " + signature;
+    SqlFunction definition = requireNonNull(main.getAnnotation(SqlFunction.class));
+    return new Overload(
+        signature.substring(0, open),
+        List.copyOf(arguments),
+        result,
+        narrow,
+        main,
+        definition.fails(),
+        definition.nullable(),
+        definition.volatility(),
+        definition.decimal(),
+        definition.doc());
+  }
+}

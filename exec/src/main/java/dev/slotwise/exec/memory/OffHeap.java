@@ -1,0 +1,170 @@
+package dev.slotwise.exec.memory;
+
+import java.lang.reflect.Field;
+import java.util.Objects;
+import sun.misc.Unsafe;
+
+/**
+ * Reads and writes raw addresses, little-endian and at any alignment. With assertions on, every
+ * access must fall in a live {@link Block} or its padding.
+ */
+public final class OffHeap {
+  static final Unsafe UNSAFE = findUnsafe();
+  static final boolean CHECKED = OffHeap.class.desiredAssertionStatus();
+
+  private static final long BYTES = Unsafe.ARRAY_BYTE_BASE_OFFSET;
+
+  /** Up to here, moving words is faster than a call into the JVM's copy routine. */
+  private static final int SHORT_COPY = 64;
+
+  private OffHeap() {}
+
+  public static byte getByte(long address) {
+    check(address, 1);
+    return UNSAFE.getByte(address);
+  }
+
+  public static void putByte(long address, byte value) {
+    check(address, 1);
+    UNSAFE.putByte(address, value);
+  }
+
+  public static short getShort(long address) {
+    check(address, 2);
+    return UNSAFE.getShort(address);
+  }
+
+  public static void putShort(long address, short value) {
+    check(address, 2);
+    UNSAFE.putShort(address, value);
+  }
+
+  public static int getInt(long address) {
+    check(address, 4);
+    return UNSAFE.getInt(address);
+  }
+
+  public static void putInt(long address, int value) {
+    check(address, 4);
+    UNSAFE.putInt(address, value);
+  }
+
+  public static long getLong(long address) {
+    check(address, 8);
+    return UNSAFE.getLong(address);
+  }
+
+  public static void putLong(long address, long value) {
+    check(address, 8);
+    UNSAFE.putLong(address, value);
+  }
+
+  public static float getFloat(long address) {
+    check(address, 4);
+    return UNSAFE.getFloat(address);
+  }
+
+  public static double getDouble(long address) {
+    check(address, 8);
+    return UNSAFE.getDouble(address);
+  }
+
+  public static void putDouble(long address, double value) {
+    check(address, 8);
+    UNSAFE.putDouble(address, value);
+  }
+
+  /** Reads a signed integer of 1, 2, 4 or 8 bytes. */
+  public static long getInteger(long address, int width) {
+    return switch (width) {
+      case 1 -> getByte(address);
+      case 2 -> getShort(address);
+      case 4 -> getInt(address);
+      default -> getLong(address);
+    };
+  }
+
+  /** Writes the low 1, 2, 4 or 8 bytes of a value, or all of it sign-extended to 16. */
+  public static void putInteger(long address, int width, long value) {
+    switch (width) {
+      case 1 -> putByte(address, (byte) value);
+      case 2 -> putShort(address, (short) value);
+      case 4 -> putInt(address, (int) value);
+      case 8 -> putLong(address, value);
+      default -> {
+        putLong(address, value);
+        putLong(address + 8, value >> 63);
+      }
+    }
+  }
+
+  public static boolean compareAndSetLong(long address, long expected, long value) {
+    check(address, 8);
+    return UNSAFE.compareAndSwapLong(null, address, expected, value);
+  }
+
+  public static int getAndSetInt(long address, int value) {
+    check(address, 4);
+    return UNSAFE.getAndSetInt(null, address, value);
+  }
+
+  /** Copies between ranges that do not overlap. */
+  public static void copy(long from, long to, long length) {
+    if (length >= 8 && length <= SHORT_COPY) {
+      for (int i = 0; i < (int) length - 8; i += 8) {
+        putLong(to + i, getLong(from + i));
+      }
+      putLong(to + length - 8, getLong(from + length - 8));
+    } else {
+      check(from, length);
+      check(to, length);
+      UNSAFE.copyMemory(from, to, length);
+    }
+  }
+
+  public static void copy(byte[] from, int offset, long to, int length) {
+    Objects.checkFromIndexSize(offset, length, from.length);
+    check(to, length);
+    UNSAFE.copyMemory(from, BYTES + offset, null, to, length);
+  }
+
+  public static void copy(long from, byte[] to, int offset, int length) {
+    Objects.checkFromIndexSize(offset, length, to.length);
+    check(from, length);
+    UNSAFE.copyMemory(null, from, to, BYTES + offset, length);
+  }
+
+  public static void fill(long address, long length, byte value) {
+    // Unsafe.setMemory is a native call that fills slowly on Java 17; copying is an intrinsic.
+    long seed = Math.min(length, 512);
+    long word = (value & 0xFFL) * 0x0101010101010101L;
+    int done = 0;
+    for (; done + 8 <= seed; done += 8) {
+      putLong(address + done, word);
+    }
+    for (; done < seed; done++) {
+      putByte(address + done, value);
+    }
+    for (long filled = seed; filled < length; ) {
+      long step = Math.min(Math.min(filled, 16 << 10), length - filled);
+      copy(address, address + filled, step);
+      filled += step;
+    }
+  }
+
+  private static void check(long address, long length) {
+    if (CHECKED) {
+      LiveMemory.check(address, length);
+    }
+  }
+
+  private static Unsafe findUnsafe() {
+    try {
+      Field field = Unsafe.class.getDeclaredField("theUnsafe");
+      field.setAccessible(true);
+      return (Unsafe) field.get(null);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Slotwise needs the JDK module jdk.unsupported", e);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package dev.slotwise.exec.plan;
+
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.type.Type;
+import java.io.Serializable;
+import java.util.List;
+
+/** Where a stage's rows come from. */
+public sealed interface Source extends Serializable {
+  /** The shuffles that must be complete before this can be read. */
+  default List<Integer> shuffles() {
+    return List.of();
+  }
+
+  /**
+   * Reads a table or files.
+   *
+   * @param table a position in the job's list of tables
+   * @param columns positions in the table, which {@code fields} describes
+   * @param filter a condition over those columns, applied as they are decoded
+   * @param joinFilters key sets of joins further on, which drop rows that cannot match
+   */
+  record TableScan(
+      int table,
+      String name,
+      List<Integer> columns,
+      List<Field> fields,
+      Expr filter,
+      List<JoinFilter> joinFilters)
+      implements Source {
+    @Override
+    public List<Integer> shuffles() {
+      return joinFilters.stream().map(JoinFilter::build).toList();
+    }
+  }
+
+  /**
+   * Says that scanned column {@code column} must be in column {@code key} of shuffle {@code build}.
+   */
+  record JoinFilter(int column, int build, int key) implements Serializable {}
+
+  /** Rows of constant expressions. */
+  record Rows(List<Type> types, List<List<Expr>> rows) implements Source {}
+
+  /**
+   * The INT64 values from {@code start} to {@code stop} inclusive; all are constant expressions.
+   */
+  record Series(Expr start, Expr stop, Expr step) implements Source {}
+
+  /** Reads a shuffle as it is. */
+  record Read(int shuffle) implements Source {
+    @Override
+    public List<Integer> shuffles() {
+      return List.of(shuffle);
+    }
+  }
+
+  /**
+   * Finishes an aggregation, partition by partition. The shuffle holds {@code keyCount} keys and
+   * then one state per call, and so does the output. With no keys there is exactly one row.
+   */
+  record MergeAggregate(int shuffle, int keyCount, List<AggregateCall> calls) implements Source {
+    @Override
+    public List<Integer> shuffles() {
+      return List.of(shuffle);
+    }
+  }
+
+  /** Reads a shuffle in order. The stage's steps and sink see the rows in that order. */
+  record Sort(int shuffle, List<SortKey> keys) implements Source {
+    @Override
+    public List<Integer> shuffles() {
+      return List.of(shuffle);
+    }
+  }
+
+  /**
+   * Joins two shuffles partition by partition. It replaces a join step whose table does not fit.
+   */
+  record PartitionedJoin(JoinSpec spec, int probe, int build) implements Source {
+    @Override
+    public List<Integer> shuffles() {
+      return List.of(probe, build);
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package dev.slotwise.exec.plan;
+
+import dev.slotwise.exec.type.Type;
+import java.io.Serializable;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A pipeline that any number of workers run side by side.
+ *
+ * @param estimatedRows the planner's estimate of the rows that come out of the source and then of
+ *     each step, so one more than there are steps
+ * @param outputTypes the types that reach the sink
+ */
+public record Stage(
+    int id,
+    Source source,
+    List<Step> steps,
+    Sink sink,
+    List<Double> estimatedRows,
+    List<Type> outputTypes)
+    implements Serializable {
+  /** The shuffles that must be complete before this stage starts. */
+  public List<Integer> shuffles() {
+    Set<Integer> shuffles = new LinkedHashSet<>(source.shuffles());
+    for (Step step : steps) {
+      if (step instanceof Step.Join join) {
+        shuffles.add(join.build());
+      }
+    }
+    return List.copyOf(shuffles);
+  }
+}

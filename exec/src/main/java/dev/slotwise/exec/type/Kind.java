@@ -1,0 +1,38 @@
+package dev.slotwise.exec.type;
+
+/**
+ * The family of a type. Each constant gives its form in a vector and its boxed form, which serves
+ * literals, parameters and statistics.
+ */
+public enum Kind {
+  /** One byte, 0 or 1; {@link Boolean}. */
+  BOOL,
+  /** A signed integer; {@link Long}. */
+  INT64,
+  /** An IEEE double; {@link Double}. */
+  FLOAT64,
+  /** The unscaled value, in up to 128 bits; {@link java.math.BigDecimal} at the type's scale. */
+  DECIMAL,
+  /** A view of valid UTF-8; {@link String}. */
+  STRING,
+  /** A view of any bytes; {@link ByteString}. */
+  BYTES,
+  /** Days since 1970-01-01; {@link java.time.LocalDate}. */
+  DATE,
+  /** Microseconds since midnight; {@link java.time.LocalTime}. */
+  TIME,
+  /** Microseconds since 1970-01-01 00:00 on a wall clock; {@link java.time.LocalDateTime}. */
+  DATETIME,
+  /** Microseconds since the epoch; {@link java.time.Instant}. */
+  TIMESTAMP;
+
+  /** Whether values are 16-byte views. */
+  public boolean isView() {
+    return this == STRING || this == BYTES;
+  }
+
+  /** Whether values are signed integers, which a vector may hold in fewer bytes when they fit. */
+  public boolean isInteger() {
+    return this != FLOAT64 && !isView();
+  }
+}

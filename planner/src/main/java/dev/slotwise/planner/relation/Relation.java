@@ -1,0 +1,139 @@
+package dev.slotwise.planner.relation;
+
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.plan.AggregateCall;
+import dev.slotwise.exec.plan.JoinSpec;
+import dev.slotwise.exec.plan.SortKey;
+import dev.slotwise.exec.plan.Step;
+import dev.slotwise.exec.table.Table;
+import dev.slotwise.exec.type.Type;
+import java.util.List;
+
+/**
+ * A physical operator tree: joins are ordered, build sides chosen and unused columns gone. Equal
+ * subtrees are equal records, which is how the stage cutter finds those it can compute once.
+ */
+public sealed interface Relation {
+  List<Type> types();
+
+  /** The estimated number of rows. */
+  double rows();
+
+  /**
+   * Some columns of a table, possibly none. A filter directly above it is applied as it is read.
+   */
+  record Read(Table table, List<Integer> columns, double rows) implements Relation {
+    @Override
+    public List<Type> types() {
+      return columns.stream().map(column -> table.fields().get(column).type()).toList();
+    }
+  }
+
+  /** Rows of constant expressions. */
+  record Rows(List<Type> types, List<List<Expr>> values) implements Relation {
+    @Override
+    public double rows() {
+      return values.size();
+    }
+  }
+
+  /** {@code generate_series}, of constant INT64 expressions. */
+  record Series(Expr start, Expr stop, Expr step, double rows) implements Relation {
+    @Override
+    public List<Type> types() {
+      return List.of(Type.INT64);
+    }
+  }
+
+  /**
+   * Conjuncts that can fail run in the given order, after all that precede them. The executor
+   * orders the others by their measured cost.
+   */
+  record Filter(Relation input, Expr condition, double rows) implements Relation {
+    @Override
+    public List<Type> types() {
+      return input.types();
+    }
+  }
+
+  /** Computes new columns, and keeps the order of a sort below it. */
+  record Project(Relation input, List<Expr> columns) implements Relation {
+    @Override
+    public List<Type> types() {
+      return Exprs.types(columns);
+    }
+
+    @Override
+    public double rows() {
+      return input.rows();
+    }
+  }
+
+  /** Each row once per projection: the base of grouping sets and of several DISTINCT aggregates. */
+  record Expand(Relation input, List<List<Expr>> projections) implements Relation {
+    @Override
+    public List<Type> types() {
+      return Exprs.types(projections.get(0));
+    }
+
+    @Override
+    public double rows() {
+      return input.rows() * projections.size();
+    }
+  }
+
+  /** Returns the keys and then the calls. With no keys there is exactly one row. */
+  record Aggregate(Relation input, List<Integer> keys, List<AggregateCall> calls, double rows)
+      implements Relation {
+    @Override
+    public List<Type> types() {
+      return new Step.PartialAggregate(keys, calls).outputTypes(input.types());
+    }
+  }
+
+  /** Streams {@code probe} past a table of {@code build}. */
+  record Join(Relation probe, Relation build, JoinSpec spec, double rows) implements Relation {
+    @Override
+    public List<Type> types() {
+      return spec.outputTypes();
+    }
+  }
+
+  /** Orders the rows. Projections, filters and limits above it keep the order. */
+  record Sort(Relation input, List<SortKey> keys) implements Relation {
+    @Override
+    public List<Type> types() {
+      return input.types();
+    }
+
+    @Override
+    public double rows() {
+      return input.rows();
+    }
+  }
+
+  /**
+   * Directly above a sort, a top-N. Both bounds are constant INT64 expressions; no limit is a count
+   * of {@link Long#MAX_VALUE}.
+   */
+  record Limit(Relation input, Expr offset, Expr count, double rows) implements Relation {
+    @Override
+    public List<Type> types() {
+      return input.types();
+    }
+  }
+
+  /** UNION ALL of inputs that have exactly the same types. */
+  record Union(List<Relation> inputs) implements Relation {
+    @Override
+    public List<Type> types() {
+      return inputs.get(0).types();
+    }
+
+    @Override
+    public double rows() {
+      return inputs.stream().mapToDouble(Relation::rows).sum();
+    }
+  }
+}
