@@ -1,0 +1,33 @@
+package dev.slotwise.planner.catalog;
+
+import dev.slotwise.exec.table.Table;
+import dev.slotwise.planner.text.Dialect;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The tables, views and files that a statement can see. Used by one thread during one plan. */
+public interface Catalog {
+  /** What a name stands for. Entries are equal only if a plan over one is right for the other. */
+  sealed interface Entry {}
+
+  /** A snapshot of a table. A field that is not nullable is a NOT NULL column. */
+  record TableEntry(Table table) implements Entry {}
+
+  /** A view: the text of its query, and the names of its columns. */
+  record ViewEntry(String sql, Dialect dialect, List<String> columns) implements Entry {}
+
+  /** The table or view of that name, in any letter case; null if there is none. */
+  @Nullable Entry find(Name name);
+
+  /** The names of all tables and views, as a user would write them, to suggest in errors. */
+  List<Name> names();
+
+  /**
+   * Opens files as a table, or throws a QueryException.
+   *
+   * @param format "parquet", "csv", "json" or "arrow"; null to go by the file's name
+   * @param options by lower-case name; each a String, Boolean, Long, Double or BigDecimal
+   */
+  Table open(@Nullable String format, String pathOrGlob, Map<String, Object> options);
+}

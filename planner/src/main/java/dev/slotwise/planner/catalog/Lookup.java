@@ -1,0 +1,28 @@
+package dev.slotwise.planner.catalog;
+
+import dev.slotwise.exec.table.Table;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A question that planning put to the catalog, with the answer that the plan rests on. */
+public sealed interface Lookup {
+  /** Whether the catalog still gives the same answer. */
+  boolean holds(Catalog catalog);
+
+  /** A table or view. */
+  record Named(Name name, Catalog.Entry entry) implements Lookup {
+    @Override
+    public boolean holds(Catalog catalog) {
+      return entry.equals(catalog.find(name));
+    }
+  }
+
+  /** One or more files. */
+  record Opened(@Nullable String format, String path, Map<String, Object> options, Table table)
+      implements Lookup {
+    @Override
+    public boolean holds(Catalog catalog) {
+      return table.equals(catalog.open(format, path, options));
+    }
+  }
+}

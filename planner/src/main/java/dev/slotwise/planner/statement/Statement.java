@@ -1,0 +1,70 @@
+package dev.slotwise.planner.statement;
+
+import dev.slotwise.exec.type.Field;
+import dev.slotwise.planner.catalog.Catalog;
+import dev.slotwise.planner.catalog.Name;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A statement that is ready to run. Whether a name to create or drop exists is not yet checked. */
+public sealed interface Statement {
+  /** A statement that returns rows. */
+  record Query(PlannedQuery query) implements Statement {}
+
+  /** {@code EXPLAIN [ANALYZE] [FORMAT x] statement}, of anything but another EXPLAIN. */
+  record Explain(Statement statement, boolean analyze, Format format) implements Statement {}
+
+  /**
+   * {@code CREATE TABLE}. With AS, {@code query} gives exactly the types of {@code columns}. A
+   * column that is not nullable was declared NOT NULL, which the writer must enforce.
+   */
+  record CreateTable(
+      Name name,
+      OnConflict onConflict,
+      boolean temporary,
+      List<Field> columns,
+      @Nullable PlannedQuery query)
+      implements Statement {}
+
+  /** {@code CREATE VIEW}, whose query is valid now and has these columns. */
+  record CreateView(Name name, OnConflict onConflict, Catalog.ViewEntry view, List<Field> columns)
+      implements Statement {}
+
+  /** {@code CREATE SCHEMA}. */
+  record CreateSchema(Name name, OnConflict onConflict) implements Statement {}
+
+  /** {@code DROP}; {@code cascade} is only ever set for a schema. */
+  record Drop(ObjectKind kind, Name name, boolean ifExists, boolean cascade) implements Statement {}
+
+  /**
+   * {@code INSERT}. The query gives every column of the table, in order and of exactly its type.
+   * The writer must enforce NOT NULL. The table is among the query's lookups.
+   */
+  record Insert(Name table, PlannedQuery query) implements Statement {}
+
+  /** {@code SET name = value}: the name in lower case, and the value as text, without quotes. */
+  record SetOption(String name, String value) implements Statement {}
+
+  /** How EXPLAIN prints. */
+  enum Format {
+    TEXT,
+    JSON,
+    HTML
+  }
+
+  /** What CREATE does when the name is taken. */
+  enum OnConflict {
+    FAIL,
+    /** OR REPLACE. */
+    REPLACE,
+    /** IF NOT EXISTS. */
+    IGNORE
+  }
+
+  /** What DROP removes. */
+  enum ObjectKind {
+    TABLE,
+    VIEW,
+    SCHEMA
+  }
+}
