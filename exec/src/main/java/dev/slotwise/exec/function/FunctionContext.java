@@ -1,14 +1,23 @@
 package dev.slotwise.exec.function;
 
 import dev.slotwise.exec.memory.Arena;
+import dev.slotwise.exec.text.NumberParser;
+import dev.slotwise.exec.text.TimeParser;
+import dev.slotwise.exec.text.ValuePrinter;
+import dev.slotwise.exec.text.WallClock;
 import java.time.Instant;
 import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
 
 /** What a function may need besides its arguments. One thread's. */
 public final class FunctionContext {
   private final Arena arena;
   private final ZoneId zone;
   private final Instant now;
+  private final NumberParser numbers = new NumberParser();
+  private final TimeParser times = new TimeParser();
+  private final ValuePrinter printer = new ValuePrinter();
+  private @Nullable WallClock clock;
   private boolean returnedNull;
 
   public FunctionContext(Arena arena, ZoneId zone, Instant now) {
@@ -29,6 +38,26 @@ public final class FunctionContext {
   /** When the job started. */
   public Instant now() {
     return now;
+  }
+
+  /** The wall clock of {@link #zone}. */
+  WallClock clock() {
+    if (clock == null) {
+      clock = new WallClock(zone);
+    }
+    return clock;
+  }
+
+  NumberParser numbers() {
+    return numbers;
+  }
+
+  TimeParser times() {
+    return times;
+  }
+
+  ValuePrinter printer() {
+    return printer;
   }
 
   /** Makes the running function's result NULL, whatever it returns. */

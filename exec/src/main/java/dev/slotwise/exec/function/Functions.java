@@ -20,7 +20,20 @@ import java.util.function.Predicate;
 
 /** The table of built-in functions, read from the {@link SqlFunction} methods of each family. */
 public final class Functions {
-  private static final List<Class<?>> FAMILIES = List.of();
+  private static final List<Class<?>> FAMILIES =
+      List.of(
+          Comparisons.class,
+          Arithmetic.class,
+          DecimalArithmetic.class,
+          NumberCasts.class,
+          TextCasts.class,
+          TimeCasts.class,
+          Like.class,
+          Extraction.class,
+          TimeAddition.class,
+          TimeDifference.class,
+          TimeTruncation.class,
+          Checks.class);
   private static final Map<String, List<Overload>> BY_NAME = load();
 
   private Functions() {}
@@ -50,7 +63,16 @@ public final class Functions {
 
   /** Whether evaluating an expression can fail on some row. */
   public static boolean mayFail(Expr expr) {
-    return anyCall(expr, Overload::fails);
+    return (expr instanceof Expr.Call call && fails(call))
+        || Exprs.arguments(expr).stream().anyMatch(Functions::mayFail);
+  }
+
+  /**
+   * Whether a call itself can fail. This is sharper than {@link Overload#fails}, since it sees the
+   * precisions and the literals.
+   */
+  public static boolean fails(Expr.Call call) {
+    return resolve(call).fails() && !Infallible.test(call);
   }
 
   public static boolean isVolatile(Expr expr) {

@@ -1,0 +1,18 @@
+package dev.slotwise.exec.function;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+
+/** Functions whose purpose is to fail. */
+public final class Checks {
+  private Checks() {}
+
+  @SqlFunction(value = "$SINGLE_ROW(INT64) -> BOOL", fails = true)
+  public static boolean singleRow(long rows) {
+    if (rows > 1) {
+      throw new QueryException(
+          SqlState.TOO_MANY_ROWS, "A scalar subquery produced more than one row");
+    }
+    return true;
+  }
+}
