@@ -6,6 +6,15 @@ import dev.slotwise.exec.memory.MemoryAccount;
 public interface Scan extends AutoCloseable {
   int pieceCount();
 
+  /**
+   * Names a piece for the column cache, or is -1 if it must not be cached. In all scans of one
+   * table, whatever their columns and ranges, equal ids mean the same rows in the same order. A
+   * piece with an id may be read twice in one scan, or not at all.
+   */
+  default long pieceId(int piece) {
+    return -1;
+  }
+
   /** About the most memory that one reader will hold. Workers wait until that much is free. */
   long readerBytes();
 

@@ -1,0 +1,40 @@
+package dev.slotwise.exec.store;
+
+import dev.slotwise.exec.batch.Values;
+import dev.slotwise.exec.table.ColumnRange;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of some rows of a column without reading them.
+ *
+ * @param comparable whether any value is neither NULL nor NaN
+ * @param min at or below all such values; null if there are none
+ * @param max at or above all such values; null if there are none, or no short bound exists
+ * @param bytes the size of the values at the type's full width
+ */
+record ColumnSummary(
+    boolean comparable, @Nullable Object min, @Nullable Object max, long nulls, long bytes) {
+  static final ColumnSummary EMPTY = new ColumnSummary(false, null, null, 0, 0);
+
+  boolean mayMatch(ColumnRange range) {
+    return comparable && range.overlaps(min, max);
+  }
+
+  ColumnSummary plus(ColumnSummary other) {
+    ColumnSummary left = comparable ? this : other;
+    ColumnSummary right = other.comparable ? other : this;
+    return new ColumnSummary(
+        left.comparable,
+        outer(left.min, right.min, -1),
+        outer(left.max, right.max, 1),
+        nulls + other.nulls,
+        bytes + other.bytes);
+  }
+
+  private static @Nullable Object outer(@Nullable Object left, @Nullable Object right, int sign) {
+    if (left == null || right == null) {
+      return null;
+    }
+    return Integer.signum(Values.compare(left, right)) == sign ? left : right;
+  }
+}
