@@ -1,0 +1,59 @@
+package dev.slotwise;
+
+import dev.slotwise.exec.type.Field;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The name and type of a column or a parameter. */
+public final class Column {
+  private final Field field;
+
+  private Column(Field field) {
+    this.field = field;
+  }
+
+  static List<Column> of(List<Field> fields) {
+    return fields.stream().map(Column::new).toList();
+  }
+
+  /** The name, in the letter case it was given. */
+  public String name() {
+    return field.name();
+  }
+
+  /** The type. */
+  public SqlType type() {
+    return SqlType.valueOf(field.type().kind().name());
+  }
+
+  /** The digits of a DECIMAL, and 0 for any other type. */
+  public int precision() {
+    return field.type().precision();
+  }
+
+  /** The digits after the point of a DECIMAL, and 0 for any other type. */
+  public int scale() {
+    return field.type().scale();
+  }
+
+  /** False only if a NULL is impossible. */
+  public boolean isNullable() {
+    return field.nullable();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Column that && field.equals(that.field);
+  }
+
+  @Override
+  public int hashCode() {
+    return field.hashCode();
+  }
+
+  /** The name and type, such as {@code price DECIMAL(9,2)}. */
+  @Override
+  public String toString() {
+    return field.name() + " " + field.type();
+  }
+}

@@ -1,0 +1,111 @@
+package dev.slotwise;
+
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.internal.job.EngineJob;
+import dev.slotwise.internal.result.Page;
+import dev.slotwise.internal.result.PageArrowReader;
+import java.lang.ref.Reference;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.arrow.vector.ipc.ArrowReader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a job, to be read once in one of three ways: by iterating, through {@link #cursor} or
+ * through {@link #arrow}. The job runs only a little ahead of the reader, so a result may be of any
+ * size, and a failure of the job is thrown by the read that meets it.
+ *
+ * <p>One thread reads, and any thread may close. The job's memory is freed at the last row, on
+ * close, or, for a result that was dropped unclosed, by a statement that starts after the garbage
+ * collector has noticed.
+ */
+public final class Result implements Iterable<Row>, AutoCloseable {
+  private final Job job;
+  private final EngineJob source;
+  private final AtomicBoolean taken = new AtomicBoolean();
+
+  Result(Job job, EngineJob source) {
+    this.job = job;
+    this.source = source;
+  }
+
+  /** The columns; none for a statement that returns no rows. */
+  public List<Column> columns() {
+    return Column.of(source.header().fields());
+  }
+
+  /** The job that produces the rows. */
+  public Job job() {
+    return job;
+  }
+
+  /** Reads rows that stay valid for good. Each keeps its batch of a few thousand on the heap. */
+  @Override
+  public Iterator<Row> iterator() {
+    Cursor cursor = cursor();
+    return new Iterator<>() {
+      private boolean ahead;
+
+      @Override
+      public boolean hasNext() {
+        checkOpen();
+        ahead = ahead || cursor.next();
+        return ahead;
+      }
+
+      @Override
+      public Row next() {
+        if (!hasNext()) {
+          throw new NoSuchElementException("The result has no more rows");
+        }
+        ahead = false;
+        return cursor.row();
+      }
+    };
+  }
+
+  /** Reads the rows through one moving object, which makes no garbage for each. */
+  public Cursor cursor() {
+    take();
+    return new Cursor(this, source.header());
+  }
+
+  /**
+   * Reads the rows as Arrow batches. They are copies that the garbage collector frees, so closing
+   * the result or the engine never takes memory from under them. Closing the reader closes the
+   * result.
+   */
+  public ArrowReader arrow() {
+    take();
+    return new PageArrowReader(source.header().fields(), this::nextPage, this::close);
+  }
+
+  /** Stops the job if it still runs, and frees its memory. Closing again does nothing. */
+  @Override
+  public void close() {
+    SlotwiseException.run(source::close);
+  }
+
+  @Nullable Page nextPage() {
+    try {
+      return SlotwiseException.<@Nullable Page>call(source::nextPage);
+    } finally {
+      Reference.reachabilityFence(this);
+    }
+  }
+
+  void checkOpen() {
+    if (source.isClosed()) {
+      throw new SlotwiseException(EngineJob.closedError());
+    }
+  }
+
+  private void take() {
+    checkOpen();
+    if (taken.getAndSet(true)) {
+      throw new SlotwiseException(SqlState.CLOSED, "A result can be read only once");
+    }
+  }
+}

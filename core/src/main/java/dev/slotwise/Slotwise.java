@@ -1,0 +1,102 @@
+package dev.slotwise;
+
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.internal.engine.Engine;
+import dev.slotwise.internal.setting.Definition;
+import dev.slotwise.internal.setting.Settings;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An engine with its tables, threads and memory. It is safe across threads, and several may share a
+ * JVM.
+ *
+ * <pre>{@code
+ * try (Slotwise db = Slotwise.builder().slots(8).memoryLimit("4GB").open();
+ *     Session session = db.session("tenant-a");
+ *     Result result = session.query("SELECT city FROM 'orders.parquet' WHERE qty > ?", 2)) {
+ *   for (Row row : result) {
+ *     System.out.println(row.getString("city"));
+ *   }
+ * }
+ * }</pre>
+ */
+public final class Slotwise implements AutoCloseable {
+  private final Engine engine;
+
+  private Slotwise(Engine engine) {
+    this.engine = engine;
+  }
+
+  /** Starts from the default of every setting. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Opens a session in the default project. */
+  public Session session() {
+    return new Session(SlotwiseException.call(engine::newSession));
+  }
+
+  /** Opens a session whose jobs run in {@code project}'s share of the slots. */
+  public Session session(String project) {
+    Session session = session();
+    session.set(Definition.PROJECT.name(), project);
+    return session;
+  }
+
+  /** For tests, which look at the memory and inject failures. */
+  Engine engine() {
+    return engine;
+  }
+
+  /**
+   * Cancels all jobs, closes all sessions and results, ends the engine's threads and frees its
+   * memory, tables and spill files. Closing again does nothing.
+   */
+  @Override
+  public void close() {
+    SlotwiseException.run(engine::close);
+  }
+
+  /** Collects settings for a new engine. A wrong name or value is refused as it is given. */
+  public static final class Builder {
+    private Settings settings = Settings.DEFAULTS;
+    private @Nullable Path directory;
+
+    private Builder() {}
+
+    /** The folder of a durable database. These are not supported yet: {@link #open} refuses. */
+    public Builder directory(Path directory) {
+      this.directory = directory;
+      return this;
+    }
+
+    /** The number of threads that run jobs. */
+    public Builder slots(int slots) {
+      return set(Definition.SLOTS.name(), Integer.toString(slots));
+    }
+
+    /** The most memory that the engine holds outside the Java heap, such as {@code "512MB"}. */
+    public Builder memoryLimit(String size) {
+      return set(Definition.MEMORY_LIMIT.name(), size);
+    }
+
+    /** Gives any {@link Setting}. One that belongs to sessions becomes their default. */
+    public Builder set(String name, String value) {
+      settings = SlotwiseException.call(() -> settings.with(name, value));
+      return this;
+    }
+
+    /** Starts an engine with an empty, temporary database. */
+    public Slotwise open() {
+      if (directory != null) {
+        throw new SlotwiseException(
+            SqlState.UNSUPPORTED,
+            "Database folders are not supported yet, so nothing would be kept in '%s'. Leave the folder out to use a temporary database."
+                .formatted(directory));
+      }
+      return new Slotwise(SlotwiseException.call(() -> new Engine(settings)));
+    }
+  }
+}

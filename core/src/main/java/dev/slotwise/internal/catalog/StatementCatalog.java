@@ -1,0 +1,88 @@
+package dev.slotwise.internal.catalog;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.store.StoredTable;
+import dev.slotwise.exec.table.Table;
+import dev.slotwise.internal.pending.FileTables;
+import dev.slotwise.planner.catalog.Catalog;
+import dev.slotwise.planner.catalog.Name;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The database and the files as one statement sees them. A table keeps the snapshot that it had
+ * when it was first looked up, under whichever name, and that snapshot is retained from then on.
+ * One thread's.
+ */
+public final class StatementCatalog implements Catalog, AutoCloseable {
+  private final Database database;
+  private final FileTables files;
+  private final UnaryOperator<Table> caching;
+  private final Map<Name, Database.Found> byName = new HashMap<>();
+  private final Map<Member, Database.Found> byMember = new IdentityHashMap<>();
+  private final List<StoredTable> retained = new ArrayList<>();
+
+  public StatementCatalog(Database database, FileTables files, UnaryOperator<Table> caching) {
+    this.database = database;
+    this.files = files;
+    this.caching = caching;
+  }
+
+  @Override
+  public @Nullable Entry find(Name name) {
+    Database.Found found = lookUp(name);
+    return found == null ? null : found.entry();
+  }
+
+  @Override
+  public List<Name> names() {
+    return database.names();
+  }
+
+  @Override
+  public Table open(@Nullable String format, String pathOrGlob, Map<String, Object> options) {
+    return caching.apply(files.open(format, pathOrGlob, options));
+  }
+
+  /** Starts an INSERT into the very table that the statement was planned for. */
+  public TableChange append(Name name) {
+    Database.Found found = lookUp(name);
+    if (found == null || !(found.member() instanceof Member.Stored target)) {
+      throw new QueryException(
+          SqlState.UNKNOWN_TABLE, "There is no table " + name + " to insert into");
+    }
+    return database.append(target);
+  }
+
+  /** Passes the retained snapshots to a job, which releases them by running the result once. */
+  public Runnable handOver() {
+    List<StoredTable> snapshots = List.copyOf(retained);
+    retained.clear();
+    return () -> snapshots.forEach(StoredTable::release);
+  }
+
+  @Override
+  public void close() {
+    handOver().run();
+  }
+
+  private Database.@Nullable Found lookUp(Name name) {
+    Database.Found known = byName.get(name);
+    Database.Found found = known == null ? database.find(name) : null;
+    if (found == null) {
+      return known;
+    }
+    if (found.snapshot() != null) {
+      retained.add(found.snapshot());
+    }
+    Database.Found first = byMember.computeIfAbsent(found.member(), unused -> found);
+    byName.put(name, first);
+    return first;
+  }
+}

@@ -1,0 +1,168 @@
+package dev.slotwise.internal.engine;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.memory.MemoryArbiter;
+import dev.slotwise.exec.spill.SpillSpace;
+import dev.slotwise.exec.store.ColumnCache;
+import dev.slotwise.exec.store.TableStore;
+import dev.slotwise.internal.catalog.Database;
+import dev.slotwise.internal.catalog.StatementCatalog;
+import dev.slotwise.internal.job.Jobs;
+import dev.slotwise.internal.pending.Executor;
+import dev.slotwise.internal.pending.FileTables;
+import dev.slotwise.internal.plan.PlanCache;
+import dev.slotwise.internal.setting.Definition;
+import dev.slotwise.internal.setting.Settings;
+import dev.slotwise.planner.Planner;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/** Owns the parts of one engine, and closes them in the right order. Safe across threads. */
+public final class Engine {
+  /** Held for reading while a statement is planned and started, and for writing by a close. */
+  private final ReadWriteLock life = new ReentrantReadWriteLock();
+
+  /** What to close, the last opened first. */
+  private final Deque<Runnable> parts = new ArrayDeque<>();
+
+  private final Planner planner = new Planner();
+  private final PlanCache plans = new PlanCache();
+  private final FileTables files = new FileTables();
+  private final MemoryArbiter arbiter;
+  private final SpillSpace spill;
+  private final MemoryAccount scratch;
+  private final ColumnCache columns;
+  private final Database database;
+  private final Jobs jobs;
+  private volatile Settings settings;
+  private volatile boolean closed;
+
+  public Engine(Settings given) {
+    Settings resolved = given.resolved();
+    settings = resolved;
+    try {
+      spill =
+          new SpillSpace(
+              resolved.get(Definition.SPILL_DIRECTORY), resolved.get(Definition.SPILL_LIMIT));
+      parts.push(spill::close);
+      arbiter = new MemoryArbiter(resolved.get(Definition.MEMORY_LIMIT));
+      parts.push(arbiter::close);
+      scratch = arbiter.newAccount("parameters");
+      columns = new ColumnCache(arbiter);
+      parts.push(columns::close);
+      TableStore store = new TableStore(arbiter, spill);
+      parts.push(store::close);
+      database = new Database(store, plans::evict);
+      Executor executor = new Executor(resolved.get(Definition.SLOTS), arbiter, spill);
+      parts.push(executor::close);
+      jobs = new Jobs(executor);
+      parts.push(jobs::closeOrphans);
+    } catch (RuntimeException | Error e) {
+      closeAll(parts);
+      throw e;
+    }
+  }
+
+  public EngineSession newSession() {
+    return whileOpen(() -> new EngineSession(this, settings));
+  }
+
+  public MemoryArbiter arbiter() {
+    return arbiter;
+  }
+
+  public SpillSpace spillSpace() {
+    return spill;
+  }
+
+  public PlanCache plans() {
+    return plans;
+  }
+
+  public void close() {
+    closed = true;
+    life.writeLock().lock();
+    try {
+      closeAll(parts);
+    } finally {
+      life.writeLock().unlock();
+    }
+  }
+
+  boolean isClosed() {
+    return closed;
+  }
+
+  /** Runs an action that the engine's parts must outlast. */
+  <T> T whileOpen(Supplier<T> action) {
+    Lock lock = life.readLock();
+    lock.lock();
+    try {
+      if (closed) {
+        throw new QueryException(SqlState.CLOSED, "The engine is closed");
+      }
+      jobs.closeAbandoned();
+      return action.get();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  Settings settings() {
+    return settings;
+  }
+
+  /** Changes a setting that all sessions share. */
+  synchronized void set(Definition<?> definition, String value) {
+    Settings changed = settings.with(definition.name(), value);
+    if (definition.scope() == Definition.Scope.START
+        && !changed.get(definition).equals(settings.get(definition))) {
+      throw new QueryException(
+          SqlState.UNSUPPORTED,
+          "%s is %s and cannot change while the engine runs. Give it when the engine opens."
+              .formatted(definition.name(), settings.text(definition)));
+    }
+    settings = changed;
+  }
+
+  /** A catalog for one statement. */
+  StatementCatalog openCatalog() {
+    boolean cached = settings.get(Definition.COLUMN_CACHE);
+    return new StatementCatalog(database, files, cached ? columns::wrap : UnaryOperator.identity());
+  }
+
+  Planner planner() {
+    return planner;
+  }
+
+  Database database() {
+    return database;
+  }
+
+  Jobs jobs() {
+    return jobs;
+  }
+
+  /** Memory for converting parameters. */
+  MemoryAccount scratch() {
+    return scratch;
+  }
+
+  /** A part that fails to close, as on a leak check, does not keep the others open. */
+  private static void closeAll(Deque<Runnable> parts) {
+    if (!parts.isEmpty()) {
+      try {
+        parts.pop().run();
+      } finally {
+        closeAll(parts);
+      }
+    }
+  }
+}

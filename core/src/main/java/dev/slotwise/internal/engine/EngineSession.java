@@ -1,0 +1,91 @@
+package dev.slotwise.internal.engine;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.internal.catalog.Listing;
+import dev.slotwise.internal.job.JobOwner;
+import dev.slotwise.internal.setting.Definition;
+import dev.slotwise.internal.setting.Settings;
+import dev.slotwise.planner.text.Dialect;
+import dev.slotwise.planner.text.SqlText;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** A session's settings and the way into its engine. Safe across threads. */
+public final class EngineSession implements JobOwner {
+  private final Engine engine;
+  private volatile Settings settings;
+  private volatile boolean closed;
+
+  EngineSession(Engine engine, Settings settings) {
+    this.engine = engine;
+    this.settings = settings;
+  }
+
+  /** One statement, in the session's present dialect. Nothing is parsed yet. */
+  public SessionStatement statement(String sql) {
+    checkOpen();
+    return new SessionStatement(this, SqlText.of(sql, dialect()));
+  }
+
+  public Iterator<SessionStatement> script(String text) {
+    checkOpen();
+    return new ScriptStatements(this, text);
+  }
+
+  public synchronized void set(String name, String value) {
+    checkOpen();
+    Definition<?> definition = Definition.named(name);
+    if (definition.scope() == Definition.Scope.SESSION) {
+      settings = settings.with(name, value);
+    } else {
+      engine.set(definition, value);
+    }
+  }
+
+  public String setting(String name) {
+    checkOpen();
+    Definition<?> definition = Definition.named(name);
+    boolean own = definition.scope() == Definition.Scope.SESSION;
+    return (own ? settings : engine.settings()).text(definition);
+  }
+
+  public List<Listing> datasets() {
+    return whileOpen(() -> engine.database().list());
+  }
+
+  @Override
+  public boolean isClosed() {
+    return closed || engine.isClosed();
+  }
+
+  public void close() {
+    closed = true;
+    engine.jobs().closeOrphans();
+  }
+
+  Engine engine() {
+    return engine;
+  }
+
+  Settings settings() {
+    return settings;
+  }
+
+  Dialect dialect() {
+    return settings.get(Definition.DIALECT);
+  }
+
+  <T> T whileOpen(Supplier<T> action) {
+    checkOpen();
+    return engine.whileOpen(action);
+  }
+
+  private void checkOpen() {
+    if (isClosed()) {
+      throw new QueryException(
+          SqlState.CLOSED, closed ? "The session is closed" : "The engine is closed");
+    }
+  }
+}

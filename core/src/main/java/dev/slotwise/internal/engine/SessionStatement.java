@@ -1,0 +1,139 @@
+package dev.slotwise.internal.engine;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.internal.catalog.StatementCatalog;
+import dev.slotwise.internal.job.EngineJob;
+import dev.slotwise.internal.plan.Arguments;
+import dev.slotwise.internal.plan.Plan;
+import dev.slotwise.internal.plan.PlanKey;
+import dev.slotwise.internal.setting.Definition;
+import dev.slotwise.planner.text.Lexer;
+import dev.slotwise.planner.text.SqlText;
+import dev.slotwise.planner.text.Token;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The text of one statement, which finds or makes its plan each time it is used. */
+public final class SessionStatement {
+  private final EngineSession session;
+  private final Engine engine;
+  private final SqlText text;
+  private final String sql;
+
+  /** Kept here as well, so that a prepared statement does not depend on the shared cache. */
+  private volatile @Nullable Plan lastPlan;
+
+  SessionStatement(EngineSession session, SqlText text) {
+    this.session = session;
+    this.engine = session.engine();
+    this.text = text;
+    this.sql = text.sql();
+  }
+
+  /** Throws the errors that no values of the parameters could mend. */
+  public SessionStatement check() {
+    try {
+      describe(List.of());
+    } catch (QueryException e) {
+      boolean dependsOnValues =
+          switch (e.state()) {
+            case SYNTAX, UNKNOWN_TABLE, UNKNOWN_COLUMN, CLOSED -> false;
+            default -> parameterCount() > 0;
+          };
+      if (!dependsOnValues) {
+        throw e;
+      }
+    }
+    return this;
+  }
+
+  public int parameterCount() {
+    if (sql.indexOf('?') < 0) {
+      return 0;
+    }
+    int count = 0;
+    Lexer lexer = new Lexer(text);
+    for (Token token = lexer.next(); token.category() != Token.Category.END; token = lexer.next()) {
+      if (token.category() == Token.Category.SYMBOL && text.script().charAt(token.start()) == '?') {
+        count++;
+      }
+    }
+    return count;
+  }
+
+  public List<Field> parameters() {
+    List<Type> types = describe(List.of()).parameters();
+    return IntStream.range(0, types.size())
+        .mapToObj(i -> new Field("?" + (i + 1), types.get(i), true))
+        .toList();
+  }
+
+  public List<Field> columns(List<@Nullable Object> someValues) {
+    return describe(someValues).columns();
+  }
+
+  /** Plans and starts the statement. Without {@code keepRows}, a query's rows are dropped. */
+  public EngineJob submit(List<@Nullable Object> values, boolean keepRows) {
+    long startNanos = System.nanoTime();
+    Arguments arguments = new Arguments(values);
+    return session.whileOpen(
+        () -> {
+          try (StatementCatalog catalog = engine.openCatalog()) {
+            Plan plan = plan(arguments.hints(), catalog);
+            return new StatementRun(session, plan, catalog, arguments, startNanos).start(keepRows);
+          }
+        });
+  }
+
+  @Override
+  public String toString() {
+    return sql;
+  }
+
+  private Plan describe(List<@Nullable Object> someValues) {
+    List<@Nullable Type> hints = new Arguments(someValues).hints();
+    hints.addAll(
+        Collections.<@Nullable Type>nCopies(Math.max(0, parameterCount() - hints.size()), null));
+    return session.whileOpen(
+        () -> {
+          try (StatementCatalog catalog = engine.openCatalog()) {
+            return plan(hints, catalog);
+          }
+        });
+  }
+
+  private Plan plan(List<@Nullable Type> hints, StatementCatalog catalog) {
+    PlanKey key = new PlanKey(sql, text.dialect(), hints);
+    Plan own = lastPlan;
+    if (own != null && own.key().equals(key) && own.holds(catalog)) {
+      return own;
+    }
+    boolean shared = engine.settings().get(Definition.PLAN_CACHE);
+    Plan plan = shared ? engine.plans().get(key) : null;
+    if (plan == null || !plan.holds(catalog)) {
+      checkCount(hints.size());
+      plan = Plan.of(key, engine.planner().plan(text, catalog, hints));
+      if (shared) {
+        engine.plans().put(plan);
+      }
+    }
+    lastPlan = plan;
+    return plan;
+  }
+
+  private void checkCount(int given) {
+    int wanted = parameterCount();
+    if (given != wanted) {
+      throw new QueryException(
+          SqlState.INVALID_STATEMENT,
+          "The statement has %d parameter%s, and %d %s given"
+              .formatted(
+                  wanted, wanted == 1 ? "" : "s", given, given == 1 ? "value was" : "values were"));
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package dev.slotwise.internal.job;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.stats.StageStatistics;
+import dev.slotwise.internal.explain.Measurements;
+import dev.slotwise.internal.result.Header;
+import dev.slotwise.internal.result.Page;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a statement. Safe across threads; failures are {@link QueryException}s. */
+public abstract sealed class EngineJob permits FinishedJob, SlotJob {
+  private final String id;
+  private final Submission submission;
+  private volatile boolean closed;
+
+  EngineJob(String id, Submission submission) {
+    this.id = id;
+    this.submission = submission;
+  }
+
+  public static QueryException closedError() {
+    return new QueryException(SqlState.CLOSED, "The result, its session or its engine is closed");
+  }
+
+  public final String id() {
+    return id;
+  }
+
+  public final Header header() {
+    return submission.header();
+  }
+
+  public final boolean isClosed() {
+    return closed || submission.owner().isClosed();
+  }
+
+  /** Stops the job and waits until its memory is free. */
+  public final void close() {
+    closed = true;
+    stop();
+  }
+
+  /** The next rows, waiting for them if need be; null after the last. */
+  public final @Nullable Page nextPage() {
+    if (isClosed()) {
+      throw closedError();
+    }
+    return take();
+  }
+
+  /** Waits for the end of a job that streams no rows. */
+  public final void finish() {
+    await(Long.MAX_VALUE);
+  }
+
+  public final long rowsWritten() {
+    return measurements().rowsWritten();
+  }
+
+  public abstract StageStatistics.State state();
+
+  public abstract Measurements measurements();
+
+  /** Returns whether the job ended in time, and throws its failure. */
+  public abstract boolean await(long nanos);
+
+  /** Waits until there are rows or the job has ended. From now on a reader takes the rows. */
+  public abstract void awaitRows();
+
+  public abstract void cancel(QueryException reason);
+
+  /** Closes the job some time after the garbage collector finds that nobody can read its rows. */
+  public abstract void closeWhenUnreachable(Object reader);
+
+  abstract @Nullable Page take();
+
+  abstract void stop();
+
+  final Submission submission() {
+    return submission;
+  }
+
+  final long elapsedNanos() {
+    return System.nanoTime() - submission.startNanos();
+  }
+}

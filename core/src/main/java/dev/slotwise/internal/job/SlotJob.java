@@ -1,0 +1,342 @@
+package dev.slotwise.internal.job;
+
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.memory.ByteSize;
+import dev.slotwise.exec.stats.StageStatistics;
+import dev.slotwise.internal.explain.Measurements;
+import dev.slotwise.internal.pending.Execution;
+import dev.slotwise.internal.pending.Executor;
+import dev.slotwise.internal.result.Page;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job that runs on slots. The execution's memory is read and freed only under {@link #reading},
+ * so a close from any thread first wakes the reader by cancelling, and then waits for it to leave.
+ */
+final class SlotJob extends EngineJob {
+  private static final long MOST_SET_ASIDE = 64L << 20;
+  private static final long SET_ASIDE_INTERVAL = TimeUnit.MILLISECONDS.toNanos(2);
+
+  private record Ending(Measurements measurements, @Nullable QueryException failure) {}
+
+  private final Jobs jobs;
+  private final Work work;
+  private final Execution execution;
+  private final long planningNanos;
+  private final CompletableFuture<Ending> ended = new CompletableFuture<>();
+  private volatile boolean hasReader;
+
+  private final ReentrantLock reading = new ReentrantLock();
+  private final Deque<Page> ready = new ArrayDeque<>();
+  private @Nullable Batch batch;
+  private int batchPosition;
+  private long rowsCopied;
+  private long bytesSetAside;
+  private boolean freed;
+  private boolean exhausted;
+
+  SlotJob(String id, Submission submission, Jobs jobs, Work work, Executor executor) {
+    super(id, submission);
+    this.jobs = jobs;
+    this.work = work;
+    this.planningNanos = elapsedNanos();
+    this.execution = executor.start(work.request());
+  }
+
+  /** Arranges for the job's end. It is called once the job is among the open ones. */
+  void watch() {
+    unawaited(execution.done().handle((unused, failure) -> ended.complete(end(failure))));
+    Duration timeout = submission().timeout();
+    if (!timeout.isZero()) {
+      // Completing the copy first withdraws its timer, which runs on a thread of the JDK's.
+      unawaited(
+          ended
+              .copy()
+              .orTimeout(timeout.toNanos() - elapsedNanos(), TimeUnit.NANOSECONDS)
+              .whenComplete((ending, expired) -> cancel(timedOut(timeout))));
+    }
+  }
+
+  @Override
+  public StageStatistics.State state() {
+    if (!ended.isDone()) {
+      return StageStatistics.State.RUNNING;
+    }
+    QueryException failure = ended.join().failure();
+    if (failure == null) {
+      return StageStatistics.State.COMPLETE;
+    }
+    return failure.state() == SqlState.CANCELLED
+        ? StageStatistics.State.CANCELLED
+        : StageStatistics.State.FAILED;
+  }
+
+  @Override
+  public Measurements measurements() {
+    return ended.isDone() ? ended.join().measurements() : measure(0);
+  }
+
+  @Override
+  public boolean await(long nanos) {
+    long start = System.nanoTime();
+    while (true) {
+      long left = nanos - (System.nanoTime() - start);
+      boolean unread = streams() && !hasReader;
+      boolean over = waitForEnd(unread ? Math.min(left, SET_ASIDE_INTERVAL) : left);
+      if (over) {
+        throwFailure();
+      }
+      if (unread) {
+        setAside(over);
+      }
+      if (over || System.nanoTime() - start >= nanos) {
+        return over;
+      }
+    }
+  }
+
+  @Override
+  public void awaitRows() {
+    if (!streams()) {
+      finish();
+    } else if (!hasReader) {
+      hasReader = true;
+      reading.lock();
+      try {
+        Page first = take();
+        if (first != null) {
+          ready.addFirst(first);
+        }
+      } finally {
+        reading.unlock();
+      }
+    }
+    throwFailure();
+  }
+
+  @Override
+  public void cancel(QueryException reason) {
+    if (!ended.isDone()) {
+      execution.cancel(reason);
+    }
+  }
+
+  @Override
+  public void closeWhenUnreachable(Object reader) {
+    // A job that writes is wanted whether or not anybody watches it.
+    if (streams()) {
+      jobs.closeWhenUnreachable(this, reader);
+    }
+  }
+
+  @Override
+  @Nullable Page take() {
+    reading.lock();
+    try {
+      throwFailure();
+      return ready.isEmpty() ? copyNext() : ready.poll();
+    } finally {
+      reading.unlock();
+    }
+  }
+
+  @Override
+  void stop() {
+    cancel(closing());
+    ended.join();
+    reading.lock();
+    try {
+      ready.clear();
+      free();
+    } finally {
+      reading.unlock();
+    }
+  }
+
+  private boolean streams() {
+    return work.delivery() == Work.Delivery.ROWS;
+  }
+
+  /** Runs on the thread that stopped last, and must not fail: everybody else waits for it. */
+  private Ending end(@Nullable Throwable thrown) {
+    QueryException failure = thrown == null ? null : failureOf(thrown);
+    Measurements measurements = Measurements.withoutStages(elapsedNanos());
+    try {
+      try {
+        measurements = measure(0);
+        if (failure == null && !streams()) {
+          measurements = measure(work.commit().getAsLong());
+        }
+      } finally {
+        freeUnlessRead(failure != null, measurements);
+      }
+    } catch (Throwable e) {
+      failure = failure == null ? QueryException.of(e) : failure;
+    }
+    return new Ending(measurements, failure);
+  }
+
+  private void freeUnlessRead(boolean failed, Measurements measurements) {
+    // Whoever holds the lock is reading, and will meet the failure and free the job.
+    if ((failed || !streams()) && reading.tryLock()) {
+      try {
+        free();
+        if (work.delivery() == Work.Delivery.ANALYSIS && !failed) {
+          ready.add(Page.of(measurements.text()));
+        }
+      } finally {
+        reading.unlock();
+      }
+    }
+  }
+
+  private @Nullable Page copyNext() {
+    if (exhausted || !streams()) {
+      return null;
+    }
+    if (freed) {
+      ended.join();
+      throwFailure();
+      throw closedError();
+    }
+    try {
+      while (batch == null || batchPosition == batch.count()) {
+        batchPosition = 0;
+        batch = null;
+        batch = execution.next();
+        if (batch == null) {
+          ended.join();
+          throwFailure();
+          exhausted = true;
+          free();
+          return null;
+        }
+      }
+      Page page = Page.copyOf(batch, batchPosition);
+      batchPosition += page.count();
+      rowsCopied += page.count();
+      return page;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      QueryException failure = QueryException.of(e);
+      cancel(failure);
+      ended.join();
+      free();
+      throw failure;
+    }
+  }
+
+  /** Moves the rows that are there, or with {@code all} every row, to the heap. */
+  private void setAside(boolean all) {
+    if (!reading.tryLock()) {
+      return;
+    }
+    try {
+      while (!freed && !hasReader && (all || rowsCopied < execution.rowsProduced())) {
+        if (!all && bytesSetAside > MOST_SET_ASIDE) {
+          throw new QueryException(
+              SqlState.LIMIT_EXCEEDED,
+              "The job cannot end before its rows are read, and more than %s of them are waiting. Read its result instead of awaiting it."
+                  .formatted(ByteSize.format(MOST_SET_ASIDE)));
+        }
+        Page page = copyNext();
+        if (page != null) {
+          ready.add(page);
+          bytesSetAside += page.bytes();
+        }
+      }
+    } finally {
+      reading.unlock();
+    }
+  }
+
+  private void free() {
+    if (freed) {
+      return;
+    }
+    freed = true;
+    batch = null;
+    try {
+      execution.close();
+    } finally {
+      try {
+        work.release().run();
+      } finally {
+        jobs.forget(this);
+      }
+    }
+  }
+
+  private boolean waitForEnd(long nanos) {
+    try {
+      ended.get(nanos, TimeUnit.NANOSECONDS);
+      return true;
+    } catch (TimeoutException e) {
+      return false;
+    } catch (InterruptedException e) {
+      // The job may have committed already, so only its own ending can say what happened.
+      cancel(new QueryException(SqlState.CANCELLED, "The job was cancelled by an interrupt"));
+      ended.join();
+      Thread.currentThread().interrupt();
+      return true;
+    } catch (ExecutionException e) {
+      throw QueryException.of(e);
+    }
+  }
+
+  private void throwFailure() {
+    QueryException failure = ended.isDone() ? ended.join().failure() : null;
+    if (failure != null) {
+      if (reading.tryLock()) {
+        try {
+          free();
+        } finally {
+          reading.unlock();
+        }
+      }
+      throw failure;
+    }
+  }
+
+  private Measurements measure(long rowsWritten) {
+    return new Measurements(
+        execution.statistics(),
+        work.request().tables().stream().map(table -> table.statistics().rows()).toList(),
+        work.destination(),
+        planningNanos,
+        elapsedNanos(),
+        rowsWritten);
+  }
+
+  private static QueryException failureOf(Throwable thrown) {
+    Throwable cause = thrown.getCause();
+    return QueryException.of(
+        thrown instanceof CompletionException && cause != null ? cause : thrown);
+  }
+
+  static QueryException closing() {
+    return new QueryException(
+        SqlState.CANCELLED,
+        "The job was cancelled, because its result, its session or its engine was closed");
+  }
+
+  private static QueryException timedOut(Duration timeout) {
+    return new QueryException(
+        SqlState.CANCELLED,
+        "The job was cancelled, because it lasted longer than query_timeout=%dms"
+            .formatted(timeout.toMillis()));
+  }
+
+  @SuppressWarnings("UnusedVariable") // These callbacks report through the job, not the future.
+  private static void unawaited(CompletableFuture<?> future) {}
+}

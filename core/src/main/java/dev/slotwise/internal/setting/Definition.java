@@ -1,0 +1,176 @@
+package dev.slotwise.internal.setting;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.planner.text.Dialect;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/**
+ * One setting.
+ *
+ * @param shownDefault the default as the manual states it
+ * @param fallback the default's text, which may depend on the machine and on other settings
+ * @param parser throws {@link IllegalArgumentException} with what it expects
+ */
+public record Definition<T>(
+    String name,
+    Scope scope,
+    String shownDefault,
+    String description,
+    Function<Settings, String> fallback,
+    Function<String, T> parser) {
+
+  /** Whom a setting affects, and when it can be given. */
+  public enum Scope {
+    /** The whole engine, and only when it opens. */
+    START,
+    /** The whole engine, at any time. */
+    ENGINE,
+    SESSION
+  }
+
+  public static final Definition<Integer> SLOTS =
+      new Definition<>(
+          "slots",
+          Scope.START,
+          "the number of cores",
+          "The threads that run jobs.",
+          unused -> Integer.toString(Runtime.getRuntime().availableProcessors()),
+          SettingValues::slots);
+  public static final Definition<Long> MEMORY_LIMIT =
+      new Definition<>(
+          "memory_limit",
+          Scope.START,
+          Machine.MEMORY_PERCENT + "% of the machine or container",
+          "The most memory held outside the Java heap, by tables, caches and jobs together. At least 16MB.",
+          unused -> Machine.memoryShare(),
+          SettingValues::memoryLimit);
+  public static final Definition<Path> SPILL_DIRECTORY =
+      new Definition<>(
+          "spill_directory",
+          Scope.START,
+          "Java's temporary directory",
+          "Where data goes that does not fit in memory_limit.",
+          unused -> System.getProperty("java.io.tmpdir"),
+          SettingValues::directory);
+  public static final Definition<Long> SPILL_LIMIT =
+      new Definition<>(
+          "spill_limit",
+          Scope.START,
+          Machine.DISK_PERCENT + "% of the free disk",
+          "The most that spill files hold at once. A job that needs more fails.",
+          settings -> Machine.diskShare(settings.get(SPILL_DIRECTORY)),
+          SettingValues::size);
+  public static final Definition<Boolean> COLUMN_CACHE =
+      constant(
+          "column_cache",
+          Scope.ENGINE,
+          "true",
+          "Whether columns decoded from files stay in spare memory for later queries.",
+          SettingValues::flag);
+  public static final Definition<Boolean> PLAN_CACHE =
+      constant(
+          "plan_cache",
+          Scope.ENGINE,
+          "true",
+          "Whether a statement whose text was seen before reuses its plan.",
+          SettingValues::flag);
+  public static final Definition<String> PROJECT =
+      constant(
+          "project",
+          Scope.SESSION,
+          "default",
+          "Whose share of the slots a job runs in. It has no part in naming tables.",
+          SettingValues::project);
+  public static final Definition<Dialect> DIALECT =
+      constant(
+          "dialect",
+          Scope.SESSION,
+          "standard",
+          "How quotes and decimal literals are read: standard or googlesql.",
+          SettingValues::dialect);
+  public static final Definition<ZoneId> TIME_ZONE =
+      constant(
+          "time_zone",
+          Scope.SESSION,
+          "UTC",
+          "The zone in which a TIMESTAMP is read and shown, such as Europe/Paris or +05:30.",
+          SettingValues::zone);
+  public static final Definition<Duration> QUERY_TIMEOUT =
+      constant(
+          "query_timeout",
+          Scope.SESSION,
+          "none",
+          "How long a job may last before it is cancelled, including time spent waiting for its reader.",
+          SettingValues::duration);
+
+  public static final List<Definition<?>> ALL =
+      List.of(
+          SLOTS,
+          MEMORY_LIMIT,
+          SPILL_DIRECTORY,
+          SPILL_LIMIT,
+          COLUMN_CACHE,
+          PLAN_CACHE,
+          PROJECT,
+          DIALECT,
+          TIME_ZONE,
+          QUERY_TIMEOUT);
+
+  /** Names that are set aside for features to come. Accepting one would promise its effect. */
+  public static final List<String> RESERVED =
+      List.of(
+          "autoscale_step",
+          "reservation_based_fairness",
+          "allowed_paths",
+          "warehouse",
+          "use_query_cache",
+          "maximum_bytes_billed",
+          "restricted");
+
+  /** The setting of that name, in any letter case. */
+  public static Definition<?> named(String name) {
+    String wanted = name.strip().toLowerCase(Locale.ROOT);
+    for (Definition<?> definition : ALL) {
+      if (definition.name.equals(wanted)) {
+        return definition;
+      }
+    }
+    if (RESERVED.contains(wanted)) {
+      throw new QueryException(
+          SqlState.UNSUPPORTED, "The setting " + wanted + " is not supported yet");
+    }
+    LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
+    String nearest =
+        ALL.stream()
+            .map(Definition::name)
+            .min(
+                Comparator.comparing((String known) -> !known.contains(wanted))
+                    .thenComparing(known -> distance.apply(known, wanted)))
+            .orElseThrow();
+    throw new QueryException(
+        SqlState.UNKNOWN_OBJECT,
+        "There is no setting '%s'. Did you mean %s?".formatted(name, nearest));
+  }
+
+  T parse(String text) {
+    try {
+      return parser.apply(text);
+    } catch (IllegalArgumentException e) {
+      throw new QueryException(
+          SqlState.BAD_ARGUMENT, "%s cannot be '%s': %s".formatted(name, text, e.getMessage()));
+    }
+  }
+
+  private static <T> Definition<T> constant(
+      String name, Scope scope, String fallback, String description, Function<String, T> parser) {
+    return new Definition<>(name, scope, fallback, description, unused -> fallback, parser);
+  }
+}
