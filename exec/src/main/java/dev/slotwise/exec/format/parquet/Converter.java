@@ -1,0 +1,216 @@
+package dev.slotwise.exec.format.parquet;
+
+import dev.slotwise.exec.batch.Gather;
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.memory.Buffer;
+import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.text.Civil;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+
+/** Makes vectors of a column's SQL type from its physical values, in place where it can. */
+final class Converter implements AutoCloseable {
+  private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
+  private static final int UUID_LENGTH = 36;
+
+  private final Buffer out;
+
+  Converter(MemoryAccount account) {
+    this.out = new Buffer(account);
+  }
+
+  /** The vector lasts until the next call, and no longer than the values at {@code in}. */
+  Vector convert(ParquetColumn column, long in, int count) {
+    return switch (column.conversion()) {
+      case NONE -> Vector.flat(column.type(), column.width(), in, 0);
+      case UNSIGNED_32, UNSIGNED_64 -> unsigned(column, in, count);
+      case FLOAT_16, FLOAT_32 -> floats(column, in, count);
+      case IN_RANGE -> inRange(Vector.flat(column.type(), column.width(), in, 0), count);
+      case MILLIS, NANOS, INT96 -> inRange(micros(column, in, count), count);
+      case BIG_ENDIAN_DECIMAL -> decimals(column, in, count);
+      case FIXED_BYTES -> views(column, in, count);
+      case UUID -> uuids(in, count);
+    };
+  }
+
+  private Vector unsigned(ParquetColumn column, long in, int count) {
+    int width = column.width();
+    long signs = 0;
+    for (int i = 0; i < count; i++) {
+      signs |= OffHeap.getInteger(in + (long) i * width, width);
+    }
+    if (signs >= 0) {
+      return Vector.flat(column.type(), width, in, 0);
+    }
+    long to = out.reserve(2L * width * count);
+    OffHeap.fill(to, 2L * width * count, (byte) 0);
+    for (int i = 0; i < count; i++) {
+      long value = OffHeap.getInteger(in + (long) i * width, width);
+      OffHeap.putInteger(to + 2L * width * i, width, value);
+    }
+    return Vector.flat(column.type(), 2 * width, to, 0);
+  }
+
+  private Vector floats(ParquetColumn column, long in, int count) {
+    long to = out.reserve(8L * count);
+    boolean half = column.width() == 2;
+    for (int i = 0; i < count; i++) {
+      OffHeap.putDouble(
+          to + 8L * i, half ? half(OffHeap.getShort(in + 2L * i)) : OffHeap.getFloat(in + 4L * i));
+    }
+    return Vector.flat(Type.FLOAT64, 8, to, 0);
+  }
+
+  /** The value of an IEEE half-precision number. */
+  static double half(short bits) {
+    int exponent = bits >> 10 & 0x1F;
+    int fraction = bits & 0x3FF;
+    double magnitude;
+    if (exponent == 0x1F) {
+      magnitude = fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
+    } else {
+      magnitude = exponent == 0 ? fraction * 0x1p-24 : Math.scalb(1024.0 + fraction, exponent - 25);
+    }
+    return bits < 0 ? -magnitude : magnitude;
+  }
+
+  private Vector micros(ParquetColumn column, long in, int count) {
+    long to = out.reserve(8L * count);
+    int width = column.width();
+    Conversion conversion = column.conversion();
+    for (int i = 0; i < count; i++) {
+      long at = in + (long) i * width;
+      OffHeap.putLong(
+          to + 8L * i,
+          conversion == Conversion.INT96
+              ? int96(OffHeap.getInt(at + 8), OffHeap.getLong(at))
+              : rescale(conversion, OffHeap.getInteger(at, width)));
+    }
+    return Vector.flat(column.type(), 8, to, 0);
+  }
+
+  private static long int96(int julianDay, long nanos) {
+    long day = julianDay - JULIAN_DAY_OF_EPOCH;
+    return day < Civil.MIN_DATE - 1 || day > Civil.MAX_DATE + 1
+        ? Long.MAX_VALUE
+        : day * Civil.DAY + Math.floorDiv(nanos, 1000);
+  }
+
+  /** Brings a time to microseconds. One that would overflow stays out of every type's range. */
+  static long rescale(Conversion conversion, long value) {
+    if (conversion == Conversion.MILLIS) {
+      return Math.max(Long.MIN_VALUE / 1000, Math.min(Long.MAX_VALUE / 1000, value)) * 1000;
+    }
+    return conversion == Conversion.NANOS ? Math.floorDiv(value, 1000) : value;
+  }
+
+  static long earliest(Type type) {
+    return switch (type.kind()) {
+      case DATE -> Civil.MIN_DATE;
+      case TIME -> 0;
+      default -> Civil.MIN_MICROS;
+    };
+  }
+
+  static long latest(Type type) {
+    return switch (type.kind()) {
+      case DATE -> Civil.MAX_DATE;
+      case TIME -> Civil.DAY - 1;
+      default -> Civil.MAX_MICROS;
+    };
+  }
+
+  private static Vector inRange(Vector times, int count) {
+    long earliest = earliest(times.type());
+    long latest = latest(times.type());
+    long values = times.values();
+    boolean narrow = times.width() == 4;
+    long outside = 0;
+    for (int i = 0; i < count; i++) {
+      long value = narrow ? OffHeap.getInt(values + 4L * i) : OffHeap.getLong(values + 8L * i);
+      outside |= (value - earliest) | (latest - value);
+    }
+    if (outside < 0) {
+      String range = times.type().kind() == Kind.TIME ? "one day" : "the years 1 to 9999";
+      throw new ParquetFault(
+          SqlState.DATETIME_OVERFLOW, "it holds a " + times.type() + " outside " + range);
+    }
+    return times;
+  }
+
+  /** Takes 16 bytes a value only if some value needs more than 8. */
+  private Vector decimals(ParquetColumn column, long in, int count) {
+    Type type = column.type();
+    long to = out.reserve(16L * count);
+    boolean views = column.physical() == Physical.BYTE_ARRAY;
+    int width = 8;
+    for (int i = 0; i < count; i++) {
+      long at = in + (long) i * column.width();
+      int length = views ? Views.length(at) : column.width();
+      long data = views ? Views.data(at) : at;
+      long low;
+      long high;
+      if (length <= 8) {
+        low = length == 0 ? 0 : bigEndian(data) >> (64 - 8 * length);
+        high = low >> 63;
+      } else {
+        low = bigEndian(data + length - 8);
+        high = length < 16 ? bigEndian(data) >> (128 - 8 * length) : bigEndian(data + length - 16);
+      }
+      boolean fits = high == low >> 63 || type.maxWidth() == 16;
+      for (int extra = 0; extra < length - 16; extra++) {
+        fits &= OffHeap.getByte(data + extra) == high >> 63;
+      }
+      if (!fits) {
+        throw new ParquetFault(SqlState.OUT_OF_RANGE, "it holds a value too large for " + type);
+      }
+      if (width == 8 && high != low >> 63) {
+        Gather.widen(to, i, 8, 16);
+        width = 16;
+      }
+      OffHeap.putLong(to + (long) i * width, low);
+      OffHeap.putLong(to + (long) i * width + 8, high);
+    }
+    return Vector.flat(type, width, to, 0);
+  }
+
+  private static long bigEndian(long address) {
+    return Long.reverseBytes(OffHeap.getLong(address));
+  }
+
+  private Vector views(ParquetColumn column, long in, int count) {
+    long to = out.reserve((long) Views.WIDTH * count);
+    for (int i = 0; i < count; i++) {
+      Views.set(to + (long) Views.WIDTH * i, in + (long) i * column.width(), column.width());
+    }
+    if (column.isText()) {
+      ByteArrayDecoders.requireUtf8(to, count, null);
+    }
+    return Vector.flat(column.type(), Views.WIDTH, to, 0);
+  }
+
+  private Vector uuids(long in, int count) {
+    long to = out.reserve((long) (Views.WIDTH + UUID_LENGTH) * count);
+    long text = to + (long) Views.WIDTH * count;
+    for (int i = 0; i < count; i++) {
+      for (int b = 0; b < 16; b++) {
+        if (b == 4 || b == 6 || b == 8 || b == 10) {
+          OffHeap.putByte(text++, (byte) '-');
+        }
+        int octet = OffHeap.getByte(in + 16L * i + b);
+        OffHeap.putByte(text++, (byte) Character.forDigit(octet >> 4 & 15, 16));
+        OffHeap.putByte(text++, (byte) Character.forDigit(octet & 15, 16));
+      }
+      Views.set(to + (long) Views.WIDTH * i, text - UUID_LENGTH, UUID_LENGTH);
+    }
+    return Vector.flat(Type.STRING, Views.WIDTH, to, 0);
+  }
+
+  @Override
+  public void close() {
+    out.close();
+  }
+}

@@ -1,0 +1,109 @@
+package dev.slotwise.exec.format.parquet;
+
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.format.file.DataFile;
+import dev.slotwise.exec.format.file.OpenFile;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.ColumnOrder;
+import org.apache.parquet.format.FileMetaData;
+
+/** What is kept of a file's footer: its columns, and the row groups that have rows. */
+record Footer(DataFile file, List<ParquetColumn> columns, List<RowGroup> groups) {
+  static final String MAGIC = "PAR1";
+
+  private static final String ENCRYPTED_MAGIC = "PARE";
+  private static final int TAIL = 8;
+  private static final int READ_BYTES = 64 << 10;
+  private static final long MOST_ROWS = 1L << 40;
+
+  /** Writers that ordered decimals stored as bytes wrongly, though they declared the order. */
+  private static final Pattern MISORDERS_DECIMALS =
+      Pattern.compile("parquet-cpp(-arrow)? version [0-3]\\.");
+
+  static Footer read(DataFile file) {
+    try (OpenFile in = file.open()) {
+      if (file.size() < MAGIC.length() + TAIL) {
+        throw new ParquetFault(
+            SqlState.BAD_FILE, "it has only " + file.size() + " bytes, too few for Parquet");
+      }
+      long end = file.size() - TAIL;
+      byte[] tail = in.read(end, TAIL);
+      String magic = new String(tail, 4, 4, StandardCharsets.ISO_8859_1);
+      if (magic.equals(ENCRYPTED_MAGIC)) {
+        throw ParquetFault.unsupported("encryption");
+      } else if (!magic.equals(MAGIC)) {
+        throw new ParquetFault(
+            SqlState.BAD_FILE, "it does not end in PAR1, so it is cut short or is not Parquet");
+      }
+      long start = end - ByteBuffer.wrap(tail).order(ByteOrder.LITTLE_ENDIAN).getInt();
+      if (start < MAGIC.length() || start >= end) {
+        throw ParquetFault.damaged("the footer's length does not fit the file");
+      }
+      FileMetaData meta = new FileMetaData();
+      Thrift.parse(meta, "the footer", in, start, end, (int) Math.min(READ_BYTES, end - start));
+      return of(file, meta, start);
+    } catch (ParquetFault fault) {
+      throw fault.in(file.path());
+    }
+  }
+
+  private static Footer of(DataFile file, FileMetaData meta, long dataEnd) {
+    if (meta.isSetEncryption_algorithm()) {
+      throw ParquetFault.unsupported("encryption");
+    }
+    Schema schema = Schema.of(meta.getSchema());
+    List<RowGroup> groups = new ArrayList<>();
+    for (var group : meta.getRow_groups()) {
+      long rows = group.getNum_rows();
+      if (rows == 0 && group.getColumns().stream().allMatch(Footer::isEmpty)) {
+        continue;
+      }
+      if (rows <= 0 || rows > MOST_ROWS || group.getColumnsSize() != schema.leaves()) {
+        throw ParquetFault.damaged("a row group does not match the schema");
+      }
+      Map<Integer, Chunk> chunks = new HashMap<>();
+      for (int i = 0; i < schema.columns().size(); i++) {
+        ParquetColumn column = schema.columns().get(i);
+        if (column.refusal() == null) {
+          ColumnMetaData chunk = describe(group.getColumns().get(column.leaf()));
+          Bounds bounds = Bounds.of(column, chunk.getStatistics(), isOrdered(meta, column));
+          chunks.put(i, Chunk.of(chunk, column, rows, dataEnd, bounds));
+        }
+      }
+      groups.add(new RowGroup(file, schema.columns(), rows, Map.copyOf(chunks)));
+    }
+    return new Footer(file, schema.columns(), groups);
+  }
+
+  private static boolean isEmpty(ColumnChunk chunk) {
+    return !chunk.isSetMeta_data() || chunk.getMeta_data().getNum_values() == 0;
+  }
+
+  private static ColumnMetaData describe(ColumnChunk chunk) {
+    if (chunk.isSetFile_path() && !chunk.getFile_path().isEmpty()) {
+      throw ParquetFault.unsupported("keeping columns in other files");
+    } else if (!chunk.isSetMeta_data()) {
+      throw ParquetFault.damaged("a column chunk has no description");
+    }
+    return chunk.getMeta_data();
+  }
+
+  private static boolean isOrdered(FileMetaData meta, ParquetColumn column) {
+    if (column.leaf() >= meta.getColumn_ordersSize()
+        || (column.conversion() == Conversion.BIG_ENDIAN_DECIMAL
+            && MISORDERS_DECIMALS.matcher(String.valueOf(meta.getCreated_by())).lookingAt())) {
+      return false;
+    }
+    ColumnOrder order = meta.getColumn_orders().get(column.leaf());
+    return order.isSetTYPE_ORDER() || order.isSetIEEE_754_TOTAL_ORDER();
+  }
+}

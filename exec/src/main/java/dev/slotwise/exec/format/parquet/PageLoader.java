@@ -1,0 +1,182 @@
+package dev.slotwise.exec.format.parquet;
+
+import dev.slotwise.exec.format.file.OpenFile;
+import dev.slotwise.exec.memory.Buffer;
+import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.memory.OffHeap;
+import io.airlift.compress.Decompressor;
+import io.airlift.compress.MalformedInputException;
+import io.airlift.compress.lz4.Lz4Decompressor;
+import io.airlift.compress.zstd.ZstdDecompressor;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32;
+import java.util.zip.GZIPInputStream;
+import org.apache.parquet.format.CompressionCodec;
+import org.apache.parquet.format.DataPageHeaderV2;
+import org.jspecify.annotations.Nullable;
+
+/** Reads, verifies and decompresses pages. The columns of one reader share it and its buffer. */
+final class PageLoader implements AutoCloseable {
+  private static final int GZIP_STEP = 16 << 10;
+
+  private final Buffer stored;
+  private @Nullable ZstdDecompressor zstd;
+
+  PageLoader(MemoryAccount account) {
+    this.stored = new Buffer(account);
+  }
+
+  /** Puts the page's {@link Page#size} bytes at the start of {@code into}. */
+  void load(OpenFile file, Chunk chunk, Page page, Buffer into) {
+    CompressionCodec codec = chunk.codec();
+    long levels = 0;
+    if (page.isVersion2()) {
+      DataPageHeaderV2 header = page.header().getData_page_header_v2();
+      int repetition = header.getRepetition_levels_byte_length();
+      int definition = header.getDefinition_levels_byte_length();
+      levels = (long) repetition + definition;
+      if (repetition < 0 || definition < 0 || levels > Math.min(page.size(), page.storedSize())) {
+        throw ParquetFault.damaged("a page's levels are larger than the page");
+      }
+      if (header.isSetIs_compressed() && !header.is_compressed) {
+        codec = CompressionCodec.UNCOMPRESSED;
+      }
+    }
+    if (codec == CompressionCodec.UNCOMPRESSED) {
+      if (page.size() != page.storedSize()) {
+        throw wrongSize();
+      }
+      read(file, page, into);
+      return;
+    }
+    if (page.size() > mostExpanded(codec, page.storedSize(), chunk)) {
+      throw wrongSize();
+    }
+    read(file, page, stored);
+    OffHeap.copy(stored.address(), into.reserve(page.size()), levels);
+    int size = page.size() - (int) levels;
+    if (size > 0) {
+      decompress(codec, (int) levels, page.storedSize() - (int) levels, into, size);
+    }
+  }
+
+  /** What a codec can make of so many bytes, so that a false size allocates nothing. */
+  private static long mostExpanded(CompressionCodec codec, long bytes, Chunk chunk) {
+    return switch (codec) {
+      case SNAPPY -> 22 * bytes;
+      case LZ4, LZ4_RAW -> 256 * bytes;
+      case GZIP -> 1040 * bytes;
+      case ZSTD -> Math.min(bytes << 16, Math.max(256 * bytes, chunk.uncompressedBytes()));
+      default -> throw ParquetFault.unsupported(codec + " compression");
+    };
+  }
+
+  private static void read(OpenFile file, Page page, Buffer into) {
+    into.reserve(page.storedSize());
+    ByteBuffer window = into.window(0, page.storedSize());
+    file.read(page.start(), window);
+    if (page.header().isSetCrc()) {
+      CRC32 crc = new CRC32();
+      crc.update(window.flip());
+      if ((int) crc.getValue() != page.header().getCrc()) {
+        throw ParquetFault.damaged("a page does not match its checksum");
+      }
+    }
+  }
+
+  private void decompress(CompressionCodec codec, int offset, int length, Buffer into, int size) {
+    if (codec == CompressionCodec.SNAPPY) {
+      Snappy.decompress(stored.address() + offset, length, into.address() + offset, size);
+      return;
+    }
+    ByteBuffer in = stored.window(offset, length);
+    ByteBuffer out = into.window(offset, size);
+    try {
+      switch (codec) {
+        case ZSTD -> zstd().decompress(in, out);
+        case GZIP -> gunzip(in, out);
+        case LZ4 -> {
+          if (!decompressHadoopFrames(in.slice(), out)) {
+            new Lz4Decompressor().decompress(in, out.clear());
+          }
+        }
+        default -> new Lz4Decompressor().decompress(in, out);
+      }
+    } catch (IOException | RuntimeException e) {
+      zstd = null;
+      throw ParquetFault.damaged("a page is not valid " + codec + " data");
+    }
+    if (out.hasRemaining()) {
+      throw wrongSize();
+    }
+  }
+
+  private Decompressor zstd() {
+    if (zstd == null) {
+      zstd = new ZstdDecompressor();
+    }
+    return zstd;
+  }
+
+  /** The codec named LZ4 is Hadoop's frames from some writers, and a bare block from others. */
+  private static boolean decompressHadoopFrames(ByteBuffer in, ByteBuffer out) {
+    while (in.remaining() >= 8) {
+      int size = in.getInt();
+      int length = in.getInt();
+      if (size < 0 || size > out.remaining() || length < 0 || length > in.remaining()) {
+        return false;
+      }
+      ByteBuffer frame = out.slice(out.position(), size);
+      try {
+        new Lz4Decompressor().decompress(in.slice(in.position(), length), frame);
+      } catch (MalformedInputException e) {
+        return false;
+      }
+      if (frame.hasRemaining()) {
+        return false;
+      }
+      in.position(in.position() + length);
+      out.position(out.position() + size);
+    }
+    return !in.hasRemaining() && !out.hasRemaining();
+  }
+
+  private static void gunzip(ByteBuffer in, ByteBuffer out) throws IOException {
+    InputStream source =
+        new InputStream() {
+          @Override
+          public int read() {
+            return in.hasRemaining() ? in.get() & 0xFF : -1;
+          }
+
+          @Override
+          public int read(byte[] into, int offset, int length) {
+            int count = Math.min(length, in.remaining());
+            in.get(into, offset, count);
+            return count == 0 && length > 0 ? -1 : count;
+          }
+
+          @Override
+          public int available() {
+            return in.remaining();
+          }
+        };
+    byte[] step = new byte[GZIP_STEP];
+    try (InputStream gzip = new GZIPInputStream(source, GZIP_STEP)) {
+      for (int read = gzip.read(step); read >= 0; read = gzip.read(step)) {
+        out.put(step, 0, read);
+      }
+    }
+  }
+
+  private static ParquetFault wrongSize() {
+    return ParquetFault.damaged("a page does not have the size that its header gives");
+  }
+
+  @Override
+  public void close() {
+    stored.close();
+  }
+}

@@ -1,0 +1,87 @@
+package dev.slotwise.exec.format;
+
+import dev.slotwise.exec.batch.Values;
+import dev.slotwise.exec.type.ByteString;
+import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.type.Type;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** DuckDB, as a writer of files and an oracle for reading them. */
+public final class Duck implements AutoCloseable {
+  private final Connection connection;
+
+  public Duck() throws SQLException {
+    connection = DriverManager.getConnection("jdbc:duckdb:");
+    run("SET threads = 1; SET autoinstall_known_extensions = false");
+  }
+
+  public void run(String sql) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    }
+  }
+
+  public Path copy(String query, Path file, String options) throws SQLException {
+    run("COPY (%s) TO '%s' (%s)".formatted(query, file, options));
+    return file;
+  }
+
+  /** Some columns of a FROM item, boxed as the given fields' types are. */
+  public List<List<Object>> rows(String from, List<Field> fields, List<Integer> columns)
+      throws SQLException {
+    StringJoiner select = new StringJoiner(", ", "SELECT ", " FROM " + from);
+    for (int column : columns) {
+      select.add(expression(fields.get(column).type()).formatted("#" + (column + 1)));
+    }
+    List<List<Object>> rows = new ArrayList<>();
+    try (Statement statement = connection.createStatement();
+        ResultSet result = statement.executeQuery(select.toString())) {
+      while (result.next()) {
+        Object[] row = new Object[columns.size()];
+        for (int i = 0; i < row.length; i++) {
+          Object value = result.getObject(i + 1);
+          row[i] = value == null ? null : box(fields.get(columns.get(i)).type(), value);
+        }
+        rows.add(Arrays.asList(row));
+      }
+    }
+    return rows;
+  }
+
+  private static String expression(Type type) {
+    return switch (type.kind()) {
+      case BOOL -> "%s";
+      case INT64 -> "%s::BIGINT";
+      case FLOAT64 -> "%s::DOUBLE";
+      case DECIMAL, STRING -> "%s::VARCHAR";
+      case BYTES -> "hex(%s::BLOB)";
+      case DATE -> "%s - DATE '1970-01-01'";
+      case TIME, DATETIME, TIMESTAMP -> "epoch_us(%s)";
+    };
+  }
+
+  private static Object box(Type type, Object value) {
+    return switch (type.kind()) {
+      case BOOL, INT64, FLOAT64, STRING -> value;
+      case DECIMAL -> new BigDecimal((String) value);
+      case BYTES -> new ByteString(HexFormat.of().parseHex((String) value));
+      case DATE, TIME, DATETIME, TIMESTAMP -> Values.box(type, ((Number) value).longValue());
+    };
+  }
+
+  @Override
+  public void close() throws SQLException {
+    connection.close();
+  }
+}
