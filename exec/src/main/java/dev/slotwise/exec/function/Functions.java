@@ -33,6 +33,13 @@ public final class Functions {
           TimeAddition.class,
           TimeDifference.class,
           TimeTruncation.class,
+          TimeConstruction.class,
+          Mathematics.class,
+          Rounding.class,
+          Extremes.class,
+          Slicing.class,
+          Trimming.class,
+          Rewriting.class,
           Checks.class);
   private static final Map<String, List<Overload>> BY_NAME = load();
 

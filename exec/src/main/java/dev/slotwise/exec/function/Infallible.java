@@ -20,7 +20,7 @@ final class Infallible {
     Expr last = arguments.get(arguments.size() - 1);
     Object literal = last instanceof Expr.Literal constant ? constant.value() : null;
     return switch (call.name()) {
-      case "+", "-", "*" ->
+      case "+", "-", "*", "GREATEST", "LEAST" ->
           result.kind() == Kind.DECIMAL && result.precision() < Type.MAX_PRECISION;
       case "/", "MOD", "DIV" -> literal instanceof Long divisor && divisor > 0;
       case "CAST" -> widens(last.type(), result);

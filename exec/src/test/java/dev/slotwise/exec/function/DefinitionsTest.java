@@ -1,0 +1,118 @@
+package dev.slotwise.exec.function;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.type.ByteString;
+import dev.slotwise.exec.type.Kind;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+
+/** Checks that hold for every function in the table. */
+class DefinitionsTest extends FunctionTestBase {
+  private static final Path REFERENCE = Path.of("..", "docs", "functions.md");
+  private static final String MARKER =
+      "<!-- The table below is generated. Update it with: mvn test -pl exec -Dtest=DefinitionsTest -Dslotwise.rewrite -->\n";
+
+  /** {@link #outcome} fails on a crash, a stray read, an undeclared error or twins that differ. */
+  @Test
+  void everyFunctionKeepsItsDeclarationOnExtremeArguments() {
+    for (String name : Functions.names()) {
+      for (Overload overload : Functions.overloads(name)) {
+        for (int i = 0; i < 120; i++) {
+          useZone(ZoneId.of(List.of("UTC", "-12:00", "+14:00").get(i % 3)));
+          List<Expr> arguments = overload.arguments().stream().map(this::extreme).toList();
+          Expr.Call call =
+              new Expr.Call(name, arguments, overload.resultType(Exprs.types(arguments)));
+          assertTrue(outcome(call) != null || overload.nullable(), call::toString);
+        }
+      }
+    }
+  }
+
+  @Test
+  void referenceIsCurrent() throws IOException {
+    String page = Files.readString(REFERENCE);
+    String current = page.substring(0, page.indexOf(MARKER)) + MARKER + table();
+    if (System.getProperty("slotwise.rewrite") != null) {
+      Files.writeString(REFERENCE, current);
+    }
+    assertEquals(current, Files.readString(REFERENCE), MARKER);
+  }
+
+  private static String table() {
+    StringBuilder table =
+        new StringBuilder("\n| name | meaning | arguments and result |\n| --- | --- | --- |\n");
+    for (String name : Functions.names()) {
+      if (name.startsWith("$")) {
+        continue;
+      }
+      List<Overload> overloads = Functions.overloads(name);
+      List<String> docs =
+          overloads.stream().map(Overload::doc).filter(doc -> !doc.isEmpty()).distinct().toList();
+      assertEquals(1, docs.size(), name + " needs exactly one description");
+      String signatures =
+          overloads.stream().map(DefinitionsTest::signature).collect(Collectors.joining("<br>"));
+      table.append(
+          "| `%s` | %s | %s |\n".formatted(name, docs.get(0).replace("|", "\\|"), signatures));
+    }
+    return table.toString();
+  }
+
+  private static String signature(Overload overload) {
+    return overload.arguments().stream()
+            .map(Kind::name)
+            .collect(Collectors.joining(", ", "(", ") → "))
+        + overload.result();
+  }
+
+  private Expr extreme(Kind kind) {
+    LocalDateTime time =
+        pick(
+            LocalDateTime.of(1, 1, 1, 0, 0),
+            LocalDateTime.of(1969, 12, 31, 23, 59, 59),
+            LocalDateTime.of(9999, 12, 31, 23, 59, 59, 999_999_000));
+    String text =
+        pick("", " ", "%", "a\\", "é€😀", "12", "2020-02-29", "a text longer than one view");
+    return expr(
+        switch (kind) {
+          case BOOL -> random.nextBoolean();
+          case INT64 -> pick(0L, 1L, -1L, 2L, 12L, -400L, 1L << 32, Long.MIN_VALUE, Long.MAX_VALUE);
+          case FLOAT64 ->
+              pick(
+                  0.0,
+                  -0.0,
+                  1.0,
+                  -2.5,
+                  Double.MIN_VALUE,
+                  Double.MAX_VALUE,
+                  -Double.MAX_VALUE,
+                  Double.NaN,
+                  Double.NEGATIVE_INFINITY);
+          case DECIMAL -> randomDecimal();
+          case STRING -> text;
+          case BYTES ->
+              new ByteString(
+                  text.getBytes(pick(StandardCharsets.UTF_8, StandardCharsets.ISO_8859_1)));
+          case DATE -> time.toLocalDate();
+          case TIME -> time.toLocalTime();
+          case DATETIME -> time;
+          case TIMESTAMP -> time.toInstant(ZoneOffset.UTC);
+        });
+  }
+
+  @SafeVarargs
+  private <T> T pick(T... choices) {
+    return choices[random.nextInt(choices.length)];
+  }
+}
