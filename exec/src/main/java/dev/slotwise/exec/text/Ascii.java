@@ -4,7 +4,7 @@ import dev.slotwise.exec.memory.OffHeap;
 import java.nio.charset.StandardCharsets;
 
 /** Steps of the parsers, on bytes between two addresses. */
-final class Ascii {
+public final class Ascii {
   private Ascii() {}
 
   /** A digit's value, or more than 9 for any other byte. */
@@ -12,7 +12,7 @@ final class Ascii {
     return (OffHeap.getByte(at) - '0') & 0xFF;
   }
 
-  static long skipDigits(long start, long end) {
+  public static long skipDigits(long start, long end) {
     long at = start;
     while (at < end && digit(at) <= 9) {
       at++;
@@ -20,7 +20,7 @@ final class Ascii {
     return at;
   }
 
-  static long skipSpace(long start, long end) {
+  public static long skipSpace(long start, long end) {
     long at = start;
     while (at < end && isSpace(OffHeap.getByte(at))) {
       at++;
@@ -29,7 +29,7 @@ final class Ascii {
   }
 
   /** The end of the text without its trailing white space. */
-  static long trimSpace(long start, long end) {
+  public static long trimSpace(long start, long end) {
     long at = end;
     while (at > start && isSpace(OffHeap.getByte(at - 1))) {
       at--;
