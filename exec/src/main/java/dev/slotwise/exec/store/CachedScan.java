@@ -6,7 +6,7 @@ import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.memory.MemoryAccount;
-import dev.slotwise.exec.store.CachedTable.Key;
+import dev.slotwise.exec.store.CachedTable.PieceColumn;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.ScanReader;
 import java.util.ArrayList;
@@ -57,7 +57,7 @@ final class CachedScan implements Scan {
     private final List<Vector> vectors = new ArrayList<>();
     private @Nullable ScanReader file;
     private @Nullable PieceFill fill;
-    private List<Key> keys = List.of();
+    private List<PieceColumn> keys = List.of();
     private int piece;
     private int position;
     private int next;
@@ -72,7 +72,8 @@ final class CachedScan implements Scan {
       piece = index;
       next = 0;
       long id = direct.pieceId(index);
-      keys = id < 0 ? List.of() : columns.stream().map(column -> new Key(id, column)).toList();
+      keys =
+          id < 0 ? List.of() : columns.stream().map(column -> new PieceColumn(id, column)).toList();
       if (!pinAll()) {
         startFill(openFile());
       }
@@ -87,7 +88,7 @@ final class CachedScan implements Scan {
     }
 
     private boolean pinAll() {
-      for (Key key : keys) {
+      for (PieceColumn key : keys) {
         StoredColumn column = table.find(key);
         if (column == null || !budget.tryHold(column.memoryBytes())) {
           continue;
@@ -113,7 +114,7 @@ final class CachedScan implements Scan {
               .filter(i -> table.find(keys.get(i)) == null)
               .boxed()
               .toList();
-      List<Key> missingKeys = missing.stream().map(keys::get).toList();
+      List<PieceColumn> missingKeys = missing.stream().map(keys::get).toList();
       if (!missing.isEmpty() && missingKeys.stream().allMatch(table::isWanted)) {
         fill = new PieceFill(table, budget, account, source, missing, missingKeys);
       }

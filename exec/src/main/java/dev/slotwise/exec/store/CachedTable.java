@@ -22,11 +22,11 @@ final class CachedTable implements Table {
   private final Table file;
   private final CacheBudget budget;
   private final List<ColumnEncoder> encoders;
-  private final Map<Key, Entry> entries = new HashMap<>();
+  private final Map<PieceColumn, Entry> entries = new HashMap<>();
   private boolean retired;
 
   /** One column of the piece with this {@link Scan#pieceId}. */
-  record Key(long piece, int column) {}
+  record PieceColumn(long piece, int column) {}
 
   private static final class Entry {
     @Nullable StoredColumn column;
@@ -95,18 +95,18 @@ final class CachedTable implements Table {
   }
 
   /** The cached column, which may turn out to be lost when it is pinned. */
-  synchronized @Nullable StoredColumn find(Key key) {
+  synchronized @Nullable StoredColumn find(PieceColumn key) {
     Entry entry = entries.get(key);
     return entry == null ? null : entry.column;
   }
 
-  synchronized boolean isWanted(Key key) {
+  synchronized boolean isWanted(PieceColumn key) {
     Entry entry = entries.get(key);
     return entry != null && entry.reads >= entry.patience;
   }
 
   /** Notes that the column was read from the file, to the end of the piece. */
-  synchronized void noteRead(Key key) {
+  synchronized void noteRead(PieceColumn key) {
     if (!retired) {
       Entry entry = entries.computeIfAbsent(key, unused -> new Entry());
       entry.reads = Math.min(entry.reads + 1, MOST_PATIENCE);
@@ -114,7 +114,7 @@ final class CachedTable implements Table {
   }
 
   /** Notes that the column was lost, or could not be filled, in which case it is null. */
-  synchronized void noteFailure(Key key, @Nullable StoredColumn lost) {
+  synchronized void noteFailure(PieceColumn key, @Nullable StoredColumn lost) {
     Entry entry = entries.get(key);
     if (entry != null && Objects.equals(entry.column, lost)) {
       entry.backOff();
@@ -126,7 +126,7 @@ final class CachedTable implements Table {
   }
 
   /** Takes over the caller's reference. */
-  synchronized void put(Key key, StoredColumn column) {
+  synchronized void put(PieceColumn key, StoredColumn column) {
     Entry entry = entries.get(key);
     if (entry == null || entry.column != null) {
       column.release();

@@ -26,6 +26,7 @@ final class ColumnEncoder {
   private volatile @Nullable StoredDictionary latest;
 
   /** A reference to a dictionary, and what each of a column's own codes is in it. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Coding(StoredDictionary dictionary, int[] mapping) {}
 
   ColumnEncoder(ChunkPool pool) {

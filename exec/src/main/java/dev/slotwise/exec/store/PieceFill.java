@@ -4,7 +4,7 @@ import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.RowBuffer;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.memory.MemoryAccount;
-import dev.slotwise.exec.store.CachedTable.Key;
+import dev.slotwise.exec.store.CachedTable.PieceColumn;
 import dev.slotwise.exec.table.ScanReader;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +22,7 @@ final class PieceFill implements AutoCloseable {
   private final MemoryAccount account;
   private final ScanReader source;
   private final List<Integer> indexes;
-  private final List<Key> keys;
+  private final List<PieceColumn> keys;
   private final RowBuffer rows;
   private long held;
   private boolean decoded;
@@ -35,7 +35,7 @@ final class PieceFill implements AutoCloseable {
       MemoryAccount account,
       ScanReader source,
       List<Integer> indexes,
-      List<Key> keys) {
+      List<PieceColumn> keys) {
     this.table = table;
     this.budget = budget;
     this.account = account;
@@ -52,7 +52,7 @@ final class PieceFill implements AutoCloseable {
     if (!decoded) {
       return decodeBatch();
     }
-    Key key = keys.get(encoded);
+    PieceColumn key = keys.get(encoded);
     Vector flat = rows.vectors()[encoded];
     table.put(key, table.encoder(key.column()).encode(flat, rows.count(), null, null, account));
     return ++encoded < keys.size();
