@@ -1,0 +1,58 @@
+package dev.slotwise.bench;
+
+import dev.slotwise.bench.harness.BadCall;
+import dev.slotwise.bench.micro.MicroSuite;
+import dev.slotwise.bench.spill.SpillSuite;
+import dev.slotwise.bench.tpch.TpchSuite;
+import java.util.Set;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Exits with 0, with 1 for a failed query or a wrong answer, or with 2 for a wrong call. */
+@Command(
+    name = "bench/run",
+    description = "Runs one of Slotwise's benchmark suites.",
+    synopsisSubcommandLabel = "SUITE",
+    commandListHeading = "Suites:%n",
+    subcommands = {TpchSuite.class, SpillSuite.class, MicroSuite.class})
+public final class Main {
+  private static final Set<String> PLANNED = Set.of("tpcds", "fairness");
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Shows this text.")
+  boolean help;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(run(arguments));
+  }
+
+  static int run(String... arguments) {
+    CommandLine command = new CommandLine(new Main()).setCaseInsensitiveEnumValuesAllowed(true);
+    Set<String> suites = command.getSubcommands().keySet();
+    String suite = arguments.length == 0 ? "" : arguments[0];
+    if (!suites.contains(suite) && !suite.startsWith("-")) {
+      String problem =
+          suite.isEmpty()
+              ? "Name a suite"
+              : PLANNED.contains(suite)
+                  ? "The suite '" + suite + "' does not exist yet"
+                  : "There is no suite '" + suite + "'";
+      System.err.println(problem + ". The suites are " + String.join(", ", suites) + ".");
+      return 2;
+    }
+    return command
+        .setExecutionExceptionHandler(
+            (failure, unused, parsed) -> {
+              System.err.println(
+                  failure instanceof BadCall ? failure.getMessage() : failure.toString());
+              return failure instanceof BadCall ? 2 : 1;
+            })
+        .execute(arguments);
+  }
+}

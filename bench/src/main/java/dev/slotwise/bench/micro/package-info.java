@@ -1,0 +1,5 @@
+/** JMH benchmarks of single operators, reached through prepared statements. */
+@NullMarked
+package dev.slotwise.bench.micro;
+
+import org.jspecify.annotations.NullMarked;
