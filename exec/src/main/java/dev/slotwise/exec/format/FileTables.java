@@ -2,6 +2,7 @@ package dev.slotwise.exec.format;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.format.csv.CsvTable;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.format.file.Glob;
 import dev.slotwise.exec.format.parquet.ParquetTable;
@@ -71,6 +72,9 @@ public final class FileTables {
               "Parquet files take no options, but got " + String.join(", ", options.keySet()));
         }
         return ParquetTable.open(paths, name);
+      }
+      case "csv" -> {
+        return CsvTable.open(paths, name, options);
       }
       default ->
           throw new QueryException(

@@ -34,15 +34,17 @@ public final class TableRows {
     List<List<Object>> rows = new ArrayList<>();
     visit(
         table.scan(columns, ranges),
-        (reader, count) -> {
-          Vector[] vectors = new Vector[columns.size()];
-          Arrays.setAll(vectors, i -> reader.column(i, null, count));
-          for (int i = 0; i < count; i++) {
-            int position = i;
-            rows.add(Arrays.stream(vectors).map(v -> Values.get(v, position)).toList());
-          }
-        });
+        (reader, count) -> addBatch(reader, columns.size(), count, rows));
     return rows;
+  }
+
+  public static void addBatch(ScanReader reader, int columns, int count, List<List<Object>> rows) {
+    Vector[] vectors = new Vector[count == 0 ? 0 : columns];
+    Arrays.setAll(vectors, i -> reader.column(i, null, count));
+    for (int i = 0; i < count; i++) {
+      int position = i;
+      rows.add(Arrays.stream(vectors).map(v -> Values.get(v, position)).toList());
+    }
   }
 
   /** Checks that random selections of random columns give the values of a full read. */

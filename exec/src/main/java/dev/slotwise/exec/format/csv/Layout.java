@@ -1,0 +1,24 @@
+package dev.slotwise.exec.format.csv;
+
+import dev.slotwise.exec.format.file.DataFile;
+import dev.slotwise.exec.table.TableStatistics;
+import dev.slotwise.exec.type.Field;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * All that is needed to read some files, whether it was given or detected.
+ *
+ * @param guessed the columns whose types were detected
+ */
+record Layout(
+    List<Body> bodies,
+    byte delimiter,
+    String nullString,
+    List<Field> fields,
+    Set<Integer> guessed,
+    TableStatistics statistics) {
+
+  /** The rows of a file, which run from {@code start} to its end. */
+  record Body(DataFile file, long start) {}
+}
