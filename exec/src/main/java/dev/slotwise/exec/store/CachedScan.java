@@ -11,6 +11,7 @@ import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.ScanReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,16 +20,21 @@ import org.jspecify.annotations.Nullable;
  * is filled before its first row goes out, so a fill that fails costs time and nothing else.
  */
 final class CachedScan implements Scan {
+  /** Filling takes a few times as long as reading, so it is spread over this many scans. */
+  private static final int SCANS_TO_FILL = 3;
+
   private final CachedTable table;
   private final Scan direct;
   private final List<Integer> columns;
   private final CacheBudget budget;
+  private final AtomicInteger fillsLeft;
 
   CachedScan(CachedTable table, Scan direct, List<Integer> columns, CacheBudget budget) {
     this.table = table;
     this.direct = direct;
     this.columns = columns;
     this.budget = budget;
+    this.fillsLeft = new AtomicInteger(direct.pieceCount() / SCANS_TO_FILL + 2);
   }
 
   @Override
@@ -115,7 +121,9 @@ final class CachedScan implements Scan {
               .boxed()
               .toList();
       List<PieceColumn> missingKeys = missing.stream().map(keys::get).toList();
-      if (!missing.isEmpty() && missingKeys.stream().allMatch(table::isWanted)) {
+      if (!missing.isEmpty()
+          && missingKeys.stream().allMatch(table::isWanted)
+          && fillsLeft.getAndDecrement() > 0) {
         fill = new PieceFill(table, budget, account, source, missing, missingKeys);
       }
     }
