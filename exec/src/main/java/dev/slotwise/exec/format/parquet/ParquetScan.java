@@ -22,6 +22,9 @@ final class ParquetScan implements Scan {
   /** A slice starts inside a page that its neighbour also decompresses, so it should span a few. */
   private static final int PAGES_PER_SLICE = 4;
 
+  /** Assumed where the footer does not count pages. Writers mostly aim at 1 MB. */
+  private static final long LARGE_PAGE_BYTES = 4 << 20;
+
   private record Piece(long id, RowGroup group, long from, long to) {}
 
   private final List<Piece> pieces = new ArrayList<>();
@@ -87,6 +90,9 @@ final class ParquetScan implements Scan {
   }
 
   private static long pageBytes(Chunk chunk, long chunkBytes) {
+    if (chunk.dataPages() < 0) {
+      return Math.min(chunkBytes, LARGE_PAGE_BYTES);
+    }
     return chunk.dataPages() > 2 ? 2 * chunkBytes / chunk.dataPages() : chunkBytes;
   }
 

@@ -2,76 +2,134 @@ package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.memory.OffHeap;
+import java.util.stream.IntStream;
 
 /**
- * Decompresses a Snappy block between off-heap addresses. Columns of numbers compress to elements
- * of a few bytes, so the cost is per element: each moves whole words and lets them run over into
- * what comes next, or into the padding that both blocks have.
+ * Decompresses a Snappy block between off-heap addresses. Columns compress to elements of a few
+ * bytes, so the time goes to mispredicted branches rather than to copying. Short elements therefore
+ * move whole words whatever their length, running over into what comes next or into the padding
+ * that both blocks have.
  */
 final class Snappy {
-  private static final int LONGEST_SHORT_LITERAL = 60;
+  private static final int LITERAL = 0;
+  private static final int LONGEST_UNPREFIXED_LITERAL = 60;
 
-  private Snappy() {}
+  /** Sixteen bits for each kind of element: the mask of the offset that follows its tag. */
+  private static final long OFFSET_MASKS = 0xFFFF_00FF_0000L;
+
+  /** By tag, a short copy's length and above it the offset's bits in the tag; otherwise -1. */
+  private static final int[] SHORT_COPIES =
+      IntStream.range(0, 256).map(Snappy::shortCopy).toArray();
+
+  private final long inputEnd;
+  private final long outputStart;
+  private final long outputEnd;
+  private long input;
+  private long output;
+
+  private Snappy(Bytes elements, long output, int size) {
+    this.input = elements.position();
+    this.inputEnd = elements.end();
+    this.output = output;
+    this.outputStart = output;
+    this.outputEnd = output + size;
+  }
 
   static void decompress(long input, int length, long output, int size) {
-    Bytes preamble = new Bytes(input, input + length);
-    if (preamble.varint() != size) {
+    Bytes in = new Bytes(input, input + length);
+    if (in.varint() != size) {
       throw malformed();
     }
-    long in = preamble.position();
-    long inEnd = input + length;
+    Snappy block = new Snappy(in, output, size);
+    while (block.decodeShortElements()) {
+      block.decodeAnyElement();
+    }
+    if (block.input != block.inputEnd || block.output != block.outputEnd) {
+      throw malformed();
+    }
+  }
+
+  private static int shortCopy(int tag) {
+    return switch (tag & 3) {
+      case 1 -> ((tag >>> 2 & 7) + 4) | (tag >>> 5) << 16;
+      case 2 -> tag >>> 2 < 16 ? (tag >>> 2) + 1 : -1;
+      default -> -1;
+    };
+  }
+
+  /**
+   * Each turn takes an optional literal and then a copy, which is how writers emit them. Returns
+   * true at an element that is long, overlaps itself or is malformed, and false at either end.
+   */
+  private boolean decodeShortElements() {
+    long in = input;
     long out = output;
-    long outEnd = output + size;
+    long inEnd = inputEnd;
+    long outStart = outputStart;
+    long outEnd = outputEnd;
     while (in < inEnd && out < outEnd) {
-      long word = OffHeap.getLong(in);
-      int tag = (int) word & 0xFF;
-      int kind = tag & 3;
-      long count = (tag >>> 2) + 1;
-      if (kind == 0) {
-        in++;
-        if (count <= 16) {
-          OffHeap.putLong(out, OffHeap.getLong(in));
-          OffHeap.putLong(out + 8, OffHeap.getLong(in + 8));
-        } else {
-          if (count > LONGEST_SHORT_LITERAL) {
-            int bytes = (int) count - LONGEST_SHORT_LITERAL;
-            count = (word >>> 8 & Views.lowBytes(bytes)) + 1;
-            in += bytes;
-          }
-          if (count > inEnd - in || count > outEnd - out) {
-            throw malformed();
-          }
-          OffHeap.copy(in, out, count);
+      long word = OffHeap.getInt(in);
+      if ((word & 3) == LITERAL) {
+        long count = (word >>> 2 & 63) + 1;
+        if (count > 8) {
+          break;
         }
-        in += count;
-      } else {
-        long offset;
-        if (kind == 1) {
-          count = (tag >>> 2 & 7) + 4;
-          offset = (tag & 0xE0) << 3 | (word >>> 8 & 0xFF);
-          in += 2;
-        } else if (kind == 2) {
-          offset = word >>> 8 & 0xFFFF;
-          in += 3;
-        } else {
-          offset = word >>> 8 & 0xFFFFFFFFL;
-          in += 5;
-        }
-        if (offset > out - output) {
-          throw malformed();
-        }
-        if (offset >= 8 && count <= 16) {
-          OffHeap.putLong(out, OffHeap.getLong(out - offset));
-          OffHeap.putLong(out + 8, OffHeap.getLong(out - offset + 8));
-        } else if (count <= outEnd - out) {
-          repeat(out, offset, (int) count);
+        OffHeap.putLong(out, OffHeap.getLong(in + 1));
+        out += count;
+        in += count + 1;
+        word = OffHeap.getInt(in);
+        if (in >= inEnd) {
+          break;
         }
       }
+      long kind = word & 3;
+      int copy = SHORT_COPIES[(int) word & 0xFF];
+      long count = copy & 0xFF;
+      long offset = (word >>> 8 & OFFSET_MASKS >>> (kind << 4) & 0xFFFF) + (copy >> 8);
+      if ((copy | (out - outStart - offset) | (offset - count)) < 0) {
+        break;
+      }
+      long first = OffHeap.getLong(out - offset);
+      long second = OffHeap.getLong(out - offset + 8);
+      OffHeap.putLong(out, first);
+      OffHeap.putLong(out + 8, second);
       out += count;
+      in += kind + 1;
     }
-    if (in != inEnd || out != outEnd) {
-      throw malformed();
+    input = in;
+    output = out;
+    return in < inEnd && out < outEnd;
+  }
+
+  private void decodeAnyElement() {
+    long word = OffHeap.getLong(input++);
+    int kind = (int) word & 3;
+    long count = (word >>> 2 & 63) + 1;
+    if (kind == LITERAL) {
+      if (count > LONGEST_UNPREFIXED_LITERAL) {
+        int bytes = (int) count - LONGEST_UNPREFIXED_LITERAL;
+        count = (word >>> 8 & Views.lowBytes(bytes)) + 1;
+        input += bytes;
+      }
+      if (count > inputEnd - input || count > outputEnd - output) {
+        throw malformed();
+      }
+      OffHeap.copy(input, output, count);
+      input += count;
+    } else {
+      int bytes = 1 << (kind - 1);
+      long offset = word >>> 8 & Views.lowBytes(bytes);
+      input += bytes;
+      if (kind == 1) {
+        count = (word >>> 2 & 7) + 4;
+        offset |= (word & 0xE0) << 3;
+      }
+      if (offset == 0 || offset > output - outputStart || count > outputEnd - output) {
+        throw malformed();
+      }
+      repeat(output, offset, (int) count);
     }
+    output += count;
   }
 
   /** Appends up to 64 bytes from {@code offset} back, which may overlap what is being written. */
@@ -81,8 +139,6 @@ final class Snappy {
         OffHeap.putLong(out + i, OffHeap.getLong(out - offset + i));
       }
       return;
-    } else if (offset == 0) {
-      throw malformed();
     }
     int period = (int) offset;
     long pattern = OffHeap.getLong(out - offset) & Views.lowBytes(period);
@@ -90,7 +146,7 @@ final class Snappy {
       pattern |= pattern << bits;
     }
     int step = period > 4 ? period : period == 3 ? 6 : 8;
-    for (int i = 0; i < count - 8 + step; i += step) {
+    for (int i = 0; i < count; i += step) {
       OffHeap.putLong(out + i, pattern);
     }
   }
