@@ -6,8 +6,8 @@ import dev.slotwise.exec.memory.OffHeap;
 /**
  * A run of bytes made ready to be searched for. Up to 16 bytes past the searched text may be read.
  *
- * <p>A search tests 16 places at a time for two of the needle's bytes, those likely to be rarest,
- * and compares the whole needle only where both are present.
+ * <p>A search tests 16 places at a time for three of the needle's bytes, those likely to be rarest,
+ * and compares the whole needle only where those are present.
  */
 public final class Needle {
   public static final long NOT_FOUND = -1;
@@ -21,8 +21,10 @@ public final class Needle {
   private final long firstMask;
   private final int offsetA;
   private final int offsetB;
+  private final int offsetC;
   private final long repeatedA;
   private final long repeatedB;
+  private final long repeatedC;
 
   public Needle(byte[] bytes) {
     length = bytes.length;
@@ -32,10 +34,12 @@ public final class Needle {
     }
     firstWord = words[0];
     firstMask = length == 0 ? 0 : Views.lowBytes(Math.min(8, length));
-    offsetA = rarest(bytes, -1);
-    offsetB = rarest(bytes, offsetA);
-    repeatedA = length == 0 ? 0 : (bytes[offsetA] & 0xFFL) * Utf8.LOW_BITS;
-    repeatedB = length == 0 ? 0 : (bytes[offsetB] & 0xFFL) * Utf8.LOW_BITS;
+    offsetA = rarest(bytes, -1, -1);
+    offsetB = rarest(bytes, offsetA, -1);
+    offsetC = rarest(bytes, offsetA, offsetB);
+    repeatedA = repeated(bytes, offsetA);
+    repeatedB = repeated(bytes, offsetB);
+    repeatedC = repeated(bytes, offsetC);
   }
 
   public static Needle prepare(long view) {
@@ -73,7 +77,9 @@ public final class Needle {
   /** Sets the top bit of each byte of a word where the needle may start. */
   private long candidates(long at) {
     long differences =
-        (OffHeap.getLong(at + offsetA) ^ repeatedA) | (OffHeap.getLong(at + offsetB) ^ repeatedB);
+        (OffHeap.getLong(at + offsetA) ^ repeatedA)
+            | (OffHeap.getLong(at + offsetB) ^ repeatedB)
+            | (OffHeap.getLong(at + offsetC) ^ repeatedC);
     return (differences - Utf8.LOW_BITS) & ~differences & Utf8.HIGH_BITS;
   }
 
@@ -97,16 +103,19 @@ public final class Needle {
     return (OffHeap.getLong(at + 8L * whole) & ~(-1L << (8 * (length % 8)))) == words[whole];
   }
 
-  /** The position of the rarest byte. Neighbours go together in text, so they count for less. */
-  private static int rarest(byte[] bytes, int taken) {
+  private static long repeated(byte[] bytes, int offset) {
+    return bytes.length == 0 ? 0 : (bytes[offset] & 0xFFL) * Utf8.LOW_BITS;
+  }
+
+  /** The position of the rarest byte apart from two already taken, or 0 if there is no other. */
+  private static int rarest(byte[] bytes, int taken, int alsoTaken) {
     int best = 0;
-    int bestScore = Integer.MIN_VALUE;
+    int bestScore = 0;
     for (int i = 0; i < bytes.length; i++) {
       int rank = FREQUENT.indexOf(bytes[i] & 0xFF);
       // The first byte of a longer UTF-8 sequence is shared by a whole alphabet.
       int score = (bytes[i] & 0xC0) == 0xC0 ? 0 : rank < 0 ? FREQUENT.length() : rank;
-      score -= taken >= 0 && Math.abs(i - taken) == 1 ? FREQUENT.length() / 4 : 0;
-      if (i != taken && score >= bestScore) {
+      if (i != taken && i != alsoTaken && score >= bestScore) {
         best = i;
         bestScore = score;
       }
