@@ -44,6 +44,13 @@ final class ColumnGuess {
     }
   }
 
+  void include(ColumnGuess other) {
+    exact &= other.exact;
+    loose &= other.loose;
+    values += other.values;
+    bytes += other.bytes;
+  }
+
   boolean isEmpty() {
     return values == 0;
   }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 record CsvOptions(
     @Nullable Boolean header,
-    @Nullable Byte delimiter,
+    @Nullable Delimiter delimiter,
     Map<String, Type> types,
     boolean allVarchar,
     String nullString,
@@ -75,14 +75,17 @@ record CsvOptions(
     return type.cast(value);
   }
 
-  private static Byte delimiter(String written) {
+  private static Delimiter delimiter(String written) {
+    boolean padded = written.length() == 2 && written.charAt(0) != ' ' && written.endsWith(" ");
     String text = written.equals("\\t") ? "\t" : written;
-    if (text.length() != 1 || text.charAt(0) > 127 || "\"\r\n".contains(text)) {
+    if ((text.length() != 1 && !padded)
+        || text.charAt(0) > 127
+        || "\"\r\n".indexOf(text.charAt(0)) >= 0) {
       throw bad(
           "A CSV delimiter is one ASCII character other than a quote or a line end, not '%s'"
               .formatted(written));
     }
-    return (byte) text.charAt(0);
+    return new Delimiter((byte) text.charAt(0), padded);
   }
 
   private static Map<String, Type> types(String text) {

@@ -75,7 +75,7 @@ final class CsvReader implements ScanReader {
     records.release();
     rows = 0;
     for (int left = batchRows(width); left > 0 && records.offset() < end; left--) {
-      int fields = records.next();
+      int fields = width == 1 ? records.next() : records.nextOfSeveral();
       if (fields == width) {
         rows++;
       } else if (fields < 0) {

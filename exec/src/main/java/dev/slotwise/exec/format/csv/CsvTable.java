@@ -1,5 +1,7 @@
 package dev.slotwise.exec.format.csv;
 
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.table.ColumnRange;
@@ -49,6 +51,12 @@ public final class CsvTable implements Table {
   @Override
   public Scan scan(List<Integer> columns, List<ColumnRange> ranges) {
     List<Integer> wanted = List.copyOf(columns);
+    for (int column : wanted) {
+      String refusal = layout.refusals().get(column);
+      if (refusal != null) {
+        throw new QueryException(SqlState.UNSUPPORTED, refusal);
+      }
+    }
     return new Scan() {
       @Override
       public int pieceCount() {

@@ -41,7 +41,7 @@ final class Pieces {
   }
 
   /** Moves to a piece's first record; or skims one earlier piece, and returns false. */
-  boolean seek(int piece, Records records, byte delimiter) {
+  boolean seek(int piece, Records records, Delimiter delimiter) {
     int known = piece;
     while (starts.get(known) == UNKNOWN) {
       known--;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * What comes before a file's first record: a byte-order mark, Excel's {@code sep=;} line, and the
  * lines that the user skips.
  */
-record Preamble(long end, @Nullable Byte delimiter) {
+record Preamble(long end, @Nullable Delimiter delimiter) {
   private static final int LOOKED_AT = 64;
 
   static Preamble of(DataFile file, long skippedLines) {
@@ -32,7 +32,7 @@ record Preamble(long end, @Nullable Byte delimiter) {
       }
       if (head.substring(start).matches("(?s)sep=[\\p{Punct}\\t &&[^\"]][\r\n].*")) {
         long end = Lines.skip(in, start, Math.max(1, skippedLines));
-        return new Preamble(end, (byte) head.charAt(start + 4));
+        return new Preamble(end, new Delimiter((byte) head.charAt(start + 4), false));
       }
       return new Preamble(Lines.skip(in, start, skippedLines), null);
     }
@@ -50,6 +50,8 @@ record Preamble(long end, @Nullable Byte delimiter) {
     } else if (head.startsWith("PK\3\4")) {
       return "a zip archive or a spreadsheet";
     }
-    return head.indexOf(0) >= 0 ? "UTF-16 or binary data, to judge by its NUL bytes" : null;
+    return head.chars().filter(c -> c == 0).count() > 1
+        ? "UTF-16 or binary data, to judge by its NUL bytes"
+        : null;
   }
 }

@@ -9,6 +9,7 @@ import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.text.Ascii;
 import dev.slotwise.exec.text.Utf8;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,7 @@ final class Records implements AutoCloseable {
   private final int[] bounds = new int[2 * MOST_FIELDS];
 
   private @Nullable OpenFile file;
-  private byte delimiter;
+  private Delimiter separator = new Delimiter((byte) ',', false);
 
   /** The window holds {@code limit} bytes of the file from {@code origin}, then a line feed. */
   private long origin;
@@ -57,12 +58,12 @@ final class Records implements AutoCloseable {
   }
 
   /** Goes to {@code offset}, which must be the start of a record. */
-  void seek(DataFile source, long offset, byte separator) {
+  void seek(DataFile source, long offset, Delimiter delimiter) {
     if (file == null || !file.file().equals(source)) {
       closeFile();
       file = source.open();
     }
-    delimiter = separator;
+    separator = delimiter;
     origin = offset;
     position = 0;
     limit = 0;
@@ -100,12 +101,26 @@ final class Records implements AutoCloseable {
     }
   }
 
-  /** Releases what is held, and splits the next record that is not an empty line. */
+  /** As {@link #next}, for a file of several columns, where a line of spaces is an empty line. */
+  int nextOfSeveral() {
+    int fields = next();
+    if (fields != 1 || isQuoted(held - 1)) {
+      return fields;
+    }
+    long end = address(held - 1) + length(held - 1);
+    if (Ascii.skipSpace(address(held - 1), end) < end) {
+      return fields;
+    }
+    held--;
+    return 0;
+  }
+
+  /** Releases what is held, and splits the next record that is not blank. */
   int nextFilled() {
     int fields;
     do {
       release();
-      fields = next();
+      fields = nextOfSeveral();
     } while (fields == 0);
     return fields;
   }
@@ -118,11 +133,16 @@ final class Records implements AutoCloseable {
 
   private int split() {
     long base = window.address();
+    byte delimiter = separator.symbol();
+    boolean padded = separator.padded();
     long delimiters = delimiter * Utf8.LOW_BITS;
     int at = position;
     int field = held;
     byte after;
     do {
+      while (padded && field > held && OffHeap.getByte(base + at) == ' ') {
+        at++;
+      }
       int start = at << 2;
       int end;
       if (OffHeap.getByte(base + at) == '"') {
@@ -284,12 +304,7 @@ final class Records implements AutoCloseable {
         held - fields,
         String.valueOf(Math.min(fields, expected) + 1),
         "the row has %d value%s separated by '%s', but the first row has %d%s"
-            .formatted(
-                fields,
-                fields == 1 ? "" : "s",
-                delimiter == '\t' ? "\\t" : String.valueOf((char) delimiter),
-                expected,
-                advice));
+            .formatted(fields, fields == 1 ? "" : "s", separator, expected, advice));
   }
 
   private QueryException malformed(int at, int column, String reason) {

@@ -12,8 +12,10 @@ import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -27,6 +29,10 @@ final class Sniffer {
 
   private static final long LEAST_SAMPLE_BYTES = 16 << 10;
 
+  private static final String TITLE_ADVICE =
+      ". If lines come before the header, set skip => their number; if the delimiter is another,"
+          + " set delimiter";
+
   private final Records records;
   private final Cells cells;
   private final CsvOptions options;
@@ -34,7 +40,9 @@ final class Sniffer {
   private final List<Layout.Body> bodies = new ArrayList<>();
   private List<ColumnGuess> guesses = List.of();
   private List<String> firstRow = List.of();
-  private byte delimiter;
+  private List<String> names = List.of();
+  private List<SpellingWatch> watches = List.of();
+  private Delimiter delimiter = new Delimiter((byte) ',', false);
   private boolean header;
   private long sampledRows;
   private double estimatedRows;
@@ -67,8 +75,8 @@ final class Sniffer {
   private void add(DataFile file) {
     Preamble preamble = Preamble.of(file, options.skip());
     if (bodies.isEmpty()) {
-      Byte given = options.delimiter() != null ? options.delimiter() : preamble.delimiter();
-      delimiter = given != null ? given : Delimiters.detect(records, file, preamble.end());
+      Delimiter given = options.delimiter() != null ? options.delimiter() : preamble.delimiter();
+      delimiter = given != null ? given : Delimiter.detect(records, file, preamble.end());
     }
     records.seek(file, preamble.end(), delimiter);
     int width = records.nextFilled();
@@ -79,9 +87,14 @@ final class Sniffer {
           SqlState.LIMIT_EXCEEDED, 0, "1", "the row has more than " + MOST_COLUMNS + " values");
     }
     if (bodies.isEmpty()) {
-      firstRow = names(width);
+      firstRow = heldRow(width);
       header = options.header() != null ? options.header() : detectHeader(file, preamble.end());
+      names = ColumnNames.distinct(header ? firstRow : Collections.nCopies(width, ""));
       guesses = newGuesses();
+      watches =
+          IntStream.range(0, width)
+              .mapToObj(i -> new SpellingWatch(i, names.get(i), delimiter))
+              .toList();
       records.seek(file, preamble.end(), delimiter);
       records.nextFilled();
     }
@@ -93,8 +106,8 @@ final class Sniffer {
     records.seek(file, start, delimiter);
     long rows =
         options.sampleRows() == null
-            ? sample(guesses, Long.MAX_VALUE, sampleBytes)
-            : sample(guesses, options.sampleRows(), file.size());
+            ? sample(guesses, Long.MAX_VALUE, sampleBytes, "")
+            : sample(guesses, options.sampleRows(), file.size(), "");
     sampledRows += rows;
     boolean whole = records.offset() == file.size();
     sawAll &= whole;
@@ -104,7 +117,7 @@ final class Sniffer {
             : (double) rows * (double) (file.size() - start) / (double) (records.offset() - start);
   }
 
-  private List<String> names(int width) {
+  private List<String> heldRow(int width) {
     return IntStream.range(0, width).mapToObj(i -> records.text(i, LONGEST_NAME).strip()).toList();
   }
 
@@ -113,14 +126,14 @@ final class Sniffer {
   }
 
   private void checkHeader(int width) {
-    List<String> names = names(width);
+    List<String> found = heldRow(width);
     for (int i = 0; i < Math.max(width, firstRow.size()); i++) {
       int field = Math.min(i, width - 1);
       if (!cells.parse(field, Type.STRING, false)) {
         throw records.error(SqlState.BAD_FILE, field, String.valueOf(i + 1), CsvReader.NOT_UTF8);
       } else if (i != field
           || i >= firstRow.size()
-          || !names.get(i).equalsIgnoreCase(firstRow.get(i))) {
+          || !found.get(i).equalsIgnoreCase(firstRow.get(i))) {
         throw records.error(
             SqlState.TYPE_MISMATCH,
             field,
@@ -132,76 +145,51 @@ final class Sniffer {
   }
 
   /** Adds rows to the guesses until either limit is reached, and returns their number. */
-  private long sample(List<ColumnGuess> into, long mostRows, long mostBytes) {
+  private long sample(List<ColumnGuess> into, long mostRows, long mostBytes, String advice) {
     long end = records.offset() + mostBytes;
     int width = into.size();
     long rows = 0;
     while (rows < mostRows && records.offset() < end) {
       records.release();
-      int fields = records.next();
+      int fields = width == 1 ? records.next() : records.nextOfSeveral();
       if (fields == Records.END) {
         break;
       } else if (fields != 0 && fields != width) {
-        String advice =
-            rows > 0
-                ? ""
-                : ". If lines come before the header, set skip => their number; if the delimiter"
-                    + " is another, set delimiter";
         throw records.wrongWidth(fields, width, advice);
       }
       for (int i = 0; i < fields; i++) {
         into.get(i).add(cells, records, i);
+      }
+      for (int i = 0; i < Math.min(fields, watches.size()); i++) {
+        watches.get(i).add(cells, records, i);
       }
       rows += fields > 0 || width == 1 ? 1 : 0;
     }
     return rows;
   }
 
-  /** Each column votes by whether its first value, which is held, is of a kind with the rest. */
+  /** The first row is held. */
   private boolean detectHeader(DataFile file, long start) {
     List<ColumnGuess> first = newGuesses();
     for (int i = 0; i < first.size(); i++) {
       first.get(i).add(cells, records, i);
     }
+    List<ColumnGuess> second = newGuesses();
     List<ColumnGuess> rest = newGuesses();
-    sample(rest, Long.MAX_VALUE, LEAST_SAMPLE_BYTES);
-    int forHeader = 0;
-    int forData = 0;
-    for (int i = 0; i < first.size(); i++) {
-      if (first.get(i).isEmpty() || rest.get(i).isText()) {
-        continue;
-      } else if (first.get(i).resembles(rest.get(i))) {
-        forData++;
-      } else if (!rest.get(i).isEmpty()) {
-        forHeader++;
-      }
-    }
-    boolean title =
-        first.size() > 1
-            && forData == 0
-            && first.stream().skip(1).allMatch(ColumnGuess::isEmpty)
-            && !rest.stream().skip(1).allMatch(ColumnGuess::isEmpty);
-    if (title || (forHeader > 0 && forHeader <= forData)) {
+    sample(second, 1, file.size(), TITLE_ADVICE);
+    sample(rest, Long.MAX_VALUE, LEAST_SAMPLE_BYTES, "");
+    Header evidence = new Header(first, second, rest);
+    String doubt = evidence.doubt();
+    if (doubt != null) {
       records.seek(file, start, delimiter);
       records.nextFilled();
-      throw records.error(
-          SqlState.BAD_FILE,
-          0,
-          "1",
-          title
-              ? "the first row looks like a title. Set skip => the number of lines above the"
-                  + " header, or else header => TRUE or FALSE"
-              : "the first row may be names or data. Set header => TRUE or FALSE");
+      throw records.error(SqlState.BAD_FILE, 0, "1", doubt);
     }
-    if (forHeader > 0 || forData > 0) {
-      return forHeader > forData;
-    }
-    return firstRow.stream().noneMatch(name -> name.contains("\n") || name.contains("\r"));
+    return evidence.isPresent(firstRow);
   }
 
   private Layout layout() {
-    List<String> names =
-        ColumnNames.distinct(header ? firstRow : Collections.nCopies(firstRow.size(), ""));
+
     for (String name : options.types().keySet()) {
       if (names.stream().noneMatch(name::equalsIgnoreCase)) {
         throw CsvOptions.bad(
@@ -212,6 +200,7 @@ final class Sniffer {
     long rows = Math.round(estimatedRows);
     List<Field> fields = new ArrayList<>();
     Set<Integer> guessed = new HashSet<>();
+    Map<Integer, String> refusals = new HashMap<>();
     List<ColumnStatistics> columns = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
       ColumnGuess guess = guesses.get(i);
@@ -219,6 +208,10 @@ final class Sniffer {
       if (type == null) {
         type = options.allVarchar() ? Type.STRING : guess.type();
         guessed.add(i);
+        String refusal = watches.get(i).refusal();
+        if (refusal != null && !options.allVarchar()) {
+          refusals.put(i, refusal);
+        }
       }
       fields.add(new Field(names.get(i), type, true));
       long textBytes = type.kind().isView() ? guess.bytes() / Math.max(1, sampledRows) : 0;
@@ -230,6 +223,7 @@ final class Sniffer {
         options.nullString(),
         List.copyOf(fields),
         guessed,
+        refusals,
         new TableStatistics(rows, sawAll, List.copyOf(columns)));
   }
 }

@@ -57,6 +57,7 @@ final class CsvTest {
         "a;b\nx;1\ny;\n",
         "a\tb\nx\t1\ny\t\n",
         "\"a\"|\"b\"\n\"x\"|\"1\"\n\"y\"|\"\"",
+        "a, b\nx, \"1\"\n  \ny, \n",
         "sep=:\r\na:b\r\nx:1\r\ny:\r\n",
         "\n a , b \n\nx, 1 \n\r\ny, \n\n"
       })
@@ -133,6 +134,26 @@ final class CsvTest {
     assertRefused("a\nx\n", List.of("types", "a DATE"), "line 2", "'x' is not a valid DATE");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"1,5", "1.234,5", "1,234.5", "1 234", "1.200", "03/04/2024", "4 Mar 2024 10:15"})
+  void aLocalSpellingNeedsItsTypeGiven(String value) throws IOException {
+    String text = "id;v\n1;\n2;" + value + "\n";
+    assertRefused(text, List.of(), "line 3, column 2 (v)", value, "'v STRING'");
+    assertThat(TableRows.of(open(text), List.of(0), List.of())).hasToString("[[1], [2]]");
+    assertThat(TableRows.of(open(text, "types", "v STRING")).get(1)).containsExactly(2L, value);
+    assertThat(TableRows.of(open(text + "3;text\n")).get(1)).containsExactly(2L, value);
+  }
+
+  @Test
+  void paddingAndPointsAreTakenOnlyWhereTheFileShowsThem() throws IOException {
+    assertThat(show(open("a;b\n1.200; x\n0.5;y")))
+        .isEqualTo("[a FLOAT64, b STRING] [[1.2,  x], [0.5, y]]");
+    assertThat(show(open("a, b\n1.200, x"))).isEqualTo("[a FLOAT64, b STRING] [[1.2, x]]");
+    assertThat(show(open("a, b\n1, x", "delimiter", ","))).endsWith("[[1,  x]]");
+    assertThat(show(open("a,b\n1, x", "delimiter", ", "))).endsWith("[[1, x]]");
+  }
+
   @Test
   void badRowsAreReportedWithTheirPlace() {
     assertRefused("a,b\r\n\"x\r\ny\",1\r\n2\r\n", List.of(), ".csv' at line 4, column 2");
@@ -142,6 +163,7 @@ final class CsvTest {
     assertRefused("a,b\n1,2\n3,\"x\"y\n", List.of(), "line 3, column 2", "text follows");
     assertRefused("Report\na;b\n1;2\n", List.of(), "line 2", "skip");
     assertRefused("Report,,\na,b,c\n1,2,3\n", List.of(), "line 1", "skip");
+    assertRefused("a,b\nkg,m\n1,2\n", List.of(), "line 1", "two rows");
     assertRefused("\n", List.of(), "empty");
   }
 

@@ -6,20 +6,22 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** Finds the delimiter that gives the first records the most even number of fields. */
-final class Delimiters {
+/** What separates fields: a character and, if {@code padded}, any spaces after it. */
+record Delimiter(byte symbol, boolean padded) {
   /** The first wins a tie. Commas are last, because they also occur in numbers and in prose. */
   private static final String CANDIDATES = "\t;|,";
 
   private static final int SAMPLED_RECORDS = 200;
 
-  private Delimiters() {}
-
-  static byte detect(Records records, DataFile file, long start) {
-    byte best = ',';
+  /** Finds the delimiter that gives the first records the most even number of fields. */
+  static Delimiter detect(Records records, DataFile file, long start) {
+    Delimiter best = new Delimiter((byte) ',', false);
     double bestScore = 0;
-    for (byte candidate : CANDIDATES.getBytes(StandardCharsets.US_ASCII)) {
+    for (byte symbol : CANDIDATES.getBytes(StandardCharsets.US_ASCII)) {
+      records.seek(file, start, new Delimiter(symbol, false));
+      Delimiter candidate = new Delimiter(symbol, isPadded(records));
       records.seek(file, start, candidate);
       double score = score(records);
       if (score > bestScore) {
@@ -28,6 +30,19 @@ final class Delimiters {
       }
     }
     return best;
+  }
+
+  /** Whether the first record has delimiters, and a space after each. */
+  private static boolean isPadded(Records records) {
+    try {
+      int fields = Math.min(records.nextFilled(), Records.MOST_FIELDS);
+      return fields > 1
+          && IntStream.range(1, fields)
+              .allMatch(i -> !records.isQuoted(i) && records.text(i, 1).equals(" "));
+    } catch (QueryException e) {
+      // Scoring meets the same error.
+      return false;
+    }
   }
 
   private static double score(Records records) {
@@ -59,5 +74,10 @@ final class Delimiters {
     }
     // Rows under a title must not pass for one column of text, so this wins and is then refused.
     return evenness > 0.5 ? evenness : 0;
+  }
+
+  @Override
+  public String toString() {
+    return (symbol == '\t' ? "\\t" : String.valueOf((char) symbol)) + (padded ? " " : "");
   }
 }

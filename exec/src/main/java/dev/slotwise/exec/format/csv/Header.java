@@ -1,0 +1,69 @@
+package dev.slotwise.exec.format.csv;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Tells whether a file's first row names its columns, from what kinds of values lie below it. */
+final class Header {
+  private final List<ColumnGuess> first;
+  private final List<ColumnGuess> second;
+  private final List<ColumnGuess> rest;
+
+  /** The columns whose value in one row is, and is not, of a kind with the typed values below. */
+  private record Votes(int like, int unlike) {}
+
+  /** Takes the guesses from the first row, from the second, and from some rows after those. */
+  Header(List<ColumnGuess> first, List<ColumnGuess> second, List<ColumnGuess> rest) {
+    this.first = first;
+    this.second = second;
+    this.rest = rest;
+  }
+
+  private static Votes vote(List<ColumnGuess> row, List<List<ColumnGuess>> below) {
+    int like = 0;
+    int unlike = 0;
+    for (int i = 0; i < row.size(); i++) {
+      ColumnGuess column = new ColumnGuess();
+      for (List<ColumnGuess> part : below) {
+        column.include(part.get(i));
+      }
+      if (row.get(i).isEmpty() || column.isText()) {
+        continue;
+      } else if (row.get(i).resembles(column)) {
+        like++;
+      } else if (!column.isEmpty()) {
+        unlike++;
+      }
+    }
+    return new Votes(like, unlike);
+  }
+
+  /** Why the rows do not settle it, and what to set; or null if they do. */
+  @Nullable String doubt() {
+    Votes top = vote(first, List.of(second, rest));
+    Votes next = vote(second, List.of(rest));
+    if (top.like() == 0 && isBare(first) && !isBare(second)) {
+      return "the first row looks like a title. Set skip => the number of lines above the header,"
+          + " or else header => TRUE or FALSE";
+    } else if (top.like() == 0 && next.like() == 0 && next.unlike() > 1) {
+      return "the first two rows both look like headers. Set skip => 1 to use the second, or"
+          + " skip => 2 to use neither, or header => TRUE to read the second as data";
+    } else if (top.unlike() > 0 && top.unlike() <= top.like()) {
+      return "the first row may be names or data. Set header => TRUE or FALSE";
+    }
+    return null;
+  }
+
+  private static boolean isBare(List<ColumnGuess> row) {
+    return row.stream().skip(1).allMatch(ColumnGuess::isEmpty);
+  }
+
+  /** Where every column is text, the first row is a header unless it has a line break. */
+  boolean isPresent(List<String> firstRow) {
+    Votes top = vote(first, List.of(second, rest));
+    if (top.like() > 0 || top.unlike() > 0) {
+      return top.unlike() > top.like();
+    }
+    return firstRow.stream().noneMatch(name -> name.contains("\n") || name.contains("\r"));
+  }
+}
