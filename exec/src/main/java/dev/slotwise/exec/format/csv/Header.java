@@ -29,7 +29,8 @@ final class Header {
       }
       if (row.get(i).isEmpty() || column.isText()) {
         continue;
-      } else if (row.get(i).resembles(column)) {
+      }
+      if (row.get(i).resembles(column)) {
         like++;
       } else if (!column.isEmpty()) {
         unlike++;

@@ -7,7 +7,7 @@ import dev.slotwise.exec.table.TableStatistics;
 import dev.slotwise.exec.type.Type;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -42,7 +42,7 @@ final class FooterStatistics {
   }
 
   private static Map<Chunk, Long> sampleDictionaries(List<RowGroup> groups) {
-    Map<Chunk, Long> sizes = new IdentityHashMap<>();
+    Map<Chunk, Long> sizes = new HashMap<>();
     int step = Math.max(1, (groups.size() + SAMPLED_GROUPS - 1) / SAMPLED_GROUPS);
     for (int i = 0; i < groups.size(); i += step) {
       RowGroup group = groups.get(i);

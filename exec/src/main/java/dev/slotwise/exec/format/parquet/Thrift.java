@@ -13,6 +13,8 @@ import shaded.parquet.org.apache.thrift.transport.TIOStreamTransport;
 /** Parses the Thrift structures in a range of a file, reading only about as far as each goes. */
 final class Thrift extends InputStream {
   private static final int DEEPEST = 64;
+  private static final long LONGEST_STRING = 32 << 20;
+  private static final long LONGEST_LIST = 4 << 20;
 
   private final OpenFile file;
   private final long end;
@@ -30,11 +32,12 @@ final class Thrift extends InputStream {
   static long parse(
       TBase<?, ?> struct, String what, OpenFile file, long start, long end, int bufferBytes) {
     Thrift in = new Thrift(file, start, end, bufferBytes);
-    // No string or list can be longer than the range, which keeps a false length from allocating.
-    long longest = Math.max(0, end - start);
+    // Thrift allocates as soon as it has read a length, true or not.
+    long string = Math.max(0, Math.min(LONGEST_STRING, end - start));
+    long list = Math.min(LONGEST_LIST, string);
     try {
       TConfiguration limits = new TConfiguration(Integer.MAX_VALUE, Integer.MAX_VALUE, DEEPEST);
-      struct.read(new TCompactProtocol(new TIOStreamTransport(limits, in), longest, longest));
+      struct.read(new TCompactProtocol(new TIOStreamTransport(limits, in), string, list));
     } catch (QueryException e) {
       throw e;
     } catch (TException | RuntimeException | StackOverflowError e) {
