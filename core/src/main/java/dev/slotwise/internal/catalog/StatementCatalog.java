@@ -2,9 +2,9 @@ package dev.slotwise.internal.catalog;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.format.FileTables;
 import dev.slotwise.exec.store.StoredTable;
 import dev.slotwise.exec.table.Table;
-import dev.slotwise.internal.pending.FileTables;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Name;
 import java.util.ArrayList;

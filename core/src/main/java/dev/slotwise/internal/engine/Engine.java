@@ -2,6 +2,7 @@ package dev.slotwise.internal.engine;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.format.FileTables;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.MemoryArbiter;
 import dev.slotwise.exec.spill.SpillSpace;
@@ -11,7 +12,6 @@ import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.StatementCatalog;
 import dev.slotwise.internal.job.Jobs;
 import dev.slotwise.internal.pending.Executor;
-import dev.slotwise.internal.pending.FileTables;
 import dev.slotwise.internal.plan.PlanCache;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;

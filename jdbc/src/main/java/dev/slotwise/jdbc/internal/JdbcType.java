@@ -1,0 +1,72 @@
+package dev.slotwise.jdbc.internal;
+
+import java.math.BigDecimal;
+import java.sql.Date;
+import java.sql.SQLException;
+import java.sql.Time;
+import java.sql.Timestamp;
+import java.sql.Types;
+import java.time.OffsetDateTime;
+import org.jspecify.annotations.Nullable;
+
+/** How each type looks through JDBC. */
+enum JdbcType {
+  BOOL(Types.BOOLEAN, Boolean.class, 1, 0),
+  INT64(Types.BIGINT, Long.class, 19, 0),
+  FLOAT64(Types.DOUBLE, Double.class, 17, 0),
+  DECIMAL(Types.DECIMAL, BigDecimal.class, 38, 38),
+  STRING(Types.VARCHAR, String.class, Integer.MAX_VALUE, 0),
+  BYTES(Types.VARBINARY, byte[].class, Integer.MAX_VALUE, 0),
+  DATE(Types.DATE, Date.class, 10, 0),
+  TIME(Types.TIME, Time.class, 15, 6),
+  DATETIME(Types.TIMESTAMP, Timestamp.class, 26, 6),
+  TIMESTAMP(Types.TIMESTAMP_WITH_TIMEZONE, OffsetDateTime.class, 32, 6),
+  /** Only in the results of {@link DatabaseMetaData}. */
+  INTEGER(Types.INTEGER, Integer.class, 10, 0);
+
+  final int code;
+
+  /** The class of what {@code getObject} returns. */
+  final Class<?> javaClass;
+
+  /** The most digits, characters or bytes. */
+  final int precision;
+
+  /** The most digits after the point. */
+  final int scale;
+
+  JdbcType(int code, Class<?> javaClass, int precision, int scale) {
+    this.code = code;
+    this.javaClass = javaClass;
+    this.precision = precision;
+    this.scale = scale;
+  }
+
+  /** The type that holds values of one of {@link Types}; null for those that say nothing. */
+  static @Nullable JdbcType forCode(int code) throws SQLException {
+    return switch (code) {
+      case Types.BIT, Types.BOOLEAN -> BOOL;
+      case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT -> INT64;
+      case Types.REAL, Types.FLOAT, Types.DOUBLE -> FLOAT64;
+      case Types.NUMERIC, Types.DECIMAL -> DECIMAL;
+      case Types.CHAR,
+          Types.VARCHAR,
+          Types.LONGVARCHAR,
+          Types.NCHAR,
+          Types.NVARCHAR,
+          Types.LONGNVARCHAR ->
+          STRING;
+      case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY -> BYTES;
+      case Types.DATE -> DATE;
+      case Types.TIME -> TIME;
+      case Types.TIMESTAMP -> DATETIME;
+      case Types.TIMESTAMP_WITH_TIMEZONE -> TIMESTAMP;
+      case Types.NULL, Types.OTHER, Types.JAVA_OBJECT -> null;
+      default -> throw Errors.unsupported("the java.sql.Types code " + code);
+    };
+  }
+
+  boolean isNumber() {
+    return this == INT64 || this == FLOAT64 || this == DECIMAL || this == INTEGER;
+  }
+}

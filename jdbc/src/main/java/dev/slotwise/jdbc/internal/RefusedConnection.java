@@ -1,0 +1,93 @@
+package dev.slotwise.jdbc.internal;
+
+import java.sql.Array;
+import java.sql.Blob;
+import java.sql.CallableStatement;
+import java.sql.Clob;
+import java.sql.Connection;
+import java.sql.NClob;
+import java.sql.SQLException;
+import java.sql.SQLXML;
+import java.sql.Savepoint;
+import java.sql.Struct;
+import java.util.Map;
+import java.util.concurrent.Executor;
+
+/** Refuses what a connection cannot do at all. */
+abstract class RefusedConnection extends JdbcWrapper implements Connection {
+  @Override
+  public CallableStatement prepareCall(String sql) throws SQLException {
+    throw Errors.unsupported("stored procedures");
+  }
+
+  @Override
+  public CallableStatement prepareCall(String sql, int type, int concurrency) throws SQLException {
+    throw Errors.unsupported("stored procedures");
+  }
+
+  @Override
+  public void setTypeMap(Map<String, Class<?>> typeMap) throws SQLException {
+    throw Errors.unsupported("type maps");
+  }
+
+  @Override
+  public Savepoint setSavepoint() throws SQLException {
+    throw Errors.unsupported("savepoints");
+  }
+
+  @Override
+  public Savepoint setSavepoint(String name) throws SQLException {
+    throw Errors.unsupported("savepoints");
+  }
+
+  @Override
+  public void rollback(Savepoint savepoint) throws SQLException {
+    throw Errors.unsupported("savepoints");
+  }
+
+  @Override
+  public void releaseSavepoint(Savepoint savepoint) throws SQLException {
+    throw Errors.unsupported("savepoints");
+  }
+
+  @Override
+  public CallableStatement prepareCall(String sql, int type, int concurrency, int holdability)
+      throws SQLException {
+    throw Errors.unsupported("stored procedures");
+  }
+
+  @Override
+  public Clob createClob() throws SQLException {
+    throw Errors.unsupported("large objects");
+  }
+
+  @Override
+  public Blob createBlob() throws SQLException {
+    throw Errors.unsupported("large objects");
+  }
+
+  @Override
+  public NClob createNClob() throws SQLException {
+    throw Errors.unsupported("large objects");
+  }
+
+  @Override
+  public SQLXML createSQLXML() throws SQLException {
+    throw Errors.unsupported("XML");
+  }
+
+  @Override
+  public Array createArrayOf(String type, Object[] elements) throws SQLException {
+    throw Errors.unsupported("arrays yet");
+  }
+
+  @Override
+  public Struct createStruct(String type, Object[] fields) throws SQLException {
+    throw Errors.unsupported("structs yet");
+  }
+
+  @Override
+  public void setNetworkTimeout(Executor executor, int millis) throws SQLException {
+    throw Errors.unsupported("network timeouts: it uses no network");
+  }
+}
