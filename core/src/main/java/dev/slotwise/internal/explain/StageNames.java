@@ -41,8 +41,9 @@ public final class StageNames {
     if (source instanceof Source.Sort) {
       return "Sort+";
     }
-    if (source instanceof Source.Read) {
-      return stage.steps().isEmpty() && !sink.keys().isEmpty() ? "Repartition" : "Compute+";
+    if (source instanceof Source.Read read) {
+      boolean moves = stage.steps().isEmpty() || !read.partitions().isEmpty();
+      return moves && !sink.keys().isEmpty() ? "Repartition" : "Compute+";
     }
     return "Input";
   }

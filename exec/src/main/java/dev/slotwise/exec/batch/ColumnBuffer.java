@@ -120,24 +120,6 @@ final class ColumnBuffer implements AutoCloseable {
     count += added;
   }
 
-  /**
-   * Puts row {@code order[i]} at {@code i}, using {@code spare} and leaving its contents undefined.
-   */
-  void reorder(int[] order, Buffer spare) {
-    long bytes = (long) count * width;
-    OffHeap.copy(values.address(), spare.reserve(Math.max(bytes, Validity.bytes(count))), bytes);
-    Gather.dense(spare.address(), width, order, count, values.address());
-    if (nulls > 0) {
-      OffHeap.copy(validity.address(), spare.address(), Validity.bytes(count));
-      Validity.setAllValid(validity.address(), count);
-      for (int i = 0; i < count; i++) {
-        if (!Validity.isValid(spare.address(), order[i])) {
-          Validity.setNull(validity.address(), i);
-        }
-      }
-    }
-  }
-
   int nullCount() {
     return nulls;
   }

@@ -1,7 +1,6 @@
 package dev.slotwise.exec.batch;
 
 import dev.slotwise.exec.memory.Arena;
-import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.type.Type;
 import java.util.List;
@@ -98,13 +97,6 @@ public final class RowBuffer implements AutoCloseable {
       codes = new int[Math.max(added, Math.min(2 * codes.length, Batch.CAPACITY))];
     }
     return codes;
-  }
-
-  /** Puts row {@code order[i]} at {@code i}, for a permutation of all rows. */
-  public void reorder(int[] order, Buffer spare) {
-    for (ColumnBuffer column : columns) {
-      column.reorder(order, spare);
-    }
   }
 
   /** Flat vectors over all rows, so with positions that may pass {@link Batch#CAPACITY}. */

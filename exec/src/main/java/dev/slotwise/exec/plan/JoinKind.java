@@ -29,6 +29,11 @@ public enum JoinKind {
     return this == LEFT || this == FULL || this == ANTI || this == MARK;
   }
 
+  /** Whether a build row with no match shows in the output. */
+  public boolean keepsUnmatchedBuild() {
+    return this == RIGHT || this == FULL || this == RIGHT_ANTI;
+  }
+
   /** Whether build rows are output after the probing, according to whether they matched. */
   public boolean tracksBuild() {
     return this == RIGHT || this == FULL || this == RIGHT_SEMI || this == RIGHT_ANTI;

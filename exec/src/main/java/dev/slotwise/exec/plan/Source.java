@@ -5,6 +5,7 @@ import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Where a stage's rows come from. */
 public sealed interface Source extends Serializable {
@@ -33,12 +34,18 @@ public sealed interface Source extends Serializable {
     public List<Integer> shuffles() {
       return joinFilters.stream().map(JoinFilter::build).toList();
     }
+
+    public TableScan withJoinFilters(List<JoinFilter> filters) {
+      return new TableScan(table, name, columns, fields, filter, filters);
+    }
   }
 
   /**
    * Says that scanned column {@code column} must be in column {@code key} of shuffle {@code build}.
+   * Below an aggregation it is {@code binding}: applying it to only some rows would leave part of a
+   * group, on which a later expression might fail.
    */
-  record JoinFilter(int column, int build, int key) implements Serializable {}
+  record JoinFilter(int column, int build, int key, boolean binding) implements Serializable {}
 
   /** Rows of constant expressions. */
   record Rows(List<Type> types, List<List<Expr>> rows) implements Source {}
@@ -48,8 +55,12 @@ public sealed interface Source extends Serializable {
    */
   record Series(Expr start, Expr stop, Expr step) implements Source {}
 
-  /** Reads a shuffle as it is. */
-  record Read(int shuffle) implements Source {
+  /** Reads a shuffle as it is: the given partitions, or all of it if none are given. */
+  record Read(int shuffle, List<Integer> partitions) implements Source {
+    public Read(int shuffle) {
+      this(shuffle, List.of());
+    }
+
     @Override
     public List<Integer> shuffles() {
       return List.of(shuffle);
@@ -57,13 +68,26 @@ public sealed interface Source extends Serializable {
   }
 
   /**
+   * Says that a source's skewed {@code partitions} were divided at run time by the next byte of
+   * their hash, into one of {@code shuffles} for each that it reads.
+   */
+  record Divided(List<Integer> partitions, List<Integer> shuffles) implements Serializable {
+    public static final Divided NONE = new Divided(List.of(), List.of());
+  }
+
+  /**
    * Finishes an aggregation, partition by partition. The shuffle holds {@code keyCount} keys and
    * then one state per call, and so does the output. With no keys there is exactly one row.
    */
-  record MergeAggregate(int shuffle, int keyCount, List<AggregateCall> calls) implements Source {
+  record MergeAggregate(int shuffle, int keyCount, List<AggregateCall> calls, Divided divided)
+      implements Source {
+    public MergeAggregate(int shuffle, int keyCount, List<AggregateCall> calls) {
+      this(shuffle, keyCount, calls, Divided.NONE);
+    }
+
     @Override
     public List<Integer> shuffles() {
-      return List.of(shuffle);
+      return Stream.concat(Stream.of(shuffle), divided.shuffles().stream()).toList();
     }
   }
 
@@ -78,10 +102,14 @@ public sealed interface Source extends Serializable {
   /**
    * Joins two shuffles partition by partition. It replaces a join step whose table does not fit.
    */
-  record PartitionedJoin(JoinSpec spec, int probe, int build) implements Source {
+  record PartitionedJoin(JoinSpec spec, int probe, int build, Divided divided) implements Source {
+    public PartitionedJoin(JoinSpec spec, int probe, int build) {
+      this(spec, probe, build, Divided.NONE);
+    }
+
     @Override
     public List<Integer> shuffles() {
-      return List.of(probe, build);
+      return Stream.concat(Stream.of(probe, build), divided.shuffles().stream()).toList();
     }
   }
 }

@@ -31,4 +31,22 @@ public record Stage(
     }
     return List.copyOf(shuffles);
   }
+
+  /** The same stage reading something else that has the same columns. */
+  public Stage withSource(Source other) {
+    return new Stage(id, other, steps, sink, estimatedRows, outputTypes);
+  }
+
+  public Stage withSink(Sink other) {
+    return new Stage(id, source, steps, other, estimatedRows, outputTypes);
+  }
+
+  /** The shuffle that it writes, or -1 for the result. */
+  public int outputShuffle() {
+    return sink instanceof Sink.ToShuffle shuffle ? shuffle.shuffle() : -1;
+  }
+
+  public double estimatedOutputRows() {
+    return estimatedRows.get(steps.size());
+  }
 }

@@ -20,6 +20,11 @@ public sealed interface Relation {
   /** The estimated number of rows. */
   double rows();
 
+  /** A relation with one input. */
+  sealed interface Unary extends Relation {
+    Relation input();
+  }
+
   /**
    * Some columns of a table, possibly none. A filter directly above it is applied as it is read.
    */
@@ -50,7 +55,7 @@ public sealed interface Relation {
    * Conjuncts that can fail run in the given order, after all that precede them. The executor
    * orders the others by their measured cost.
    */
-  record Filter(Relation input, Expr condition, double rows) implements Relation {
+  record Filter(Relation input, Expr condition, double rows) implements Unary {
     @Override
     public List<Type> types() {
       return input.types();
@@ -58,7 +63,7 @@ public sealed interface Relation {
   }
 
   /** Computes new columns, and keeps the order of a sort below it. */
-  record Project(Relation input, List<Expr> columns) implements Relation {
+  record Project(Relation input, List<Expr> columns) implements Unary {
     @Override
     public List<Type> types() {
       return Exprs.types(columns);
@@ -71,7 +76,7 @@ public sealed interface Relation {
   }
 
   /** Each row once per projection: the base of grouping sets and of several DISTINCT aggregates. */
-  record Expand(Relation input, List<List<Expr>> projections) implements Relation {
+  record Expand(Relation input, List<List<Expr>> projections) implements Unary {
     @Override
     public List<Type> types() {
       return Exprs.types(projections.get(0));
@@ -85,7 +90,7 @@ public sealed interface Relation {
 
   /** Returns the keys and then the calls. With no keys there is exactly one row. */
   record Aggregate(Relation input, List<Integer> keys, List<AggregateCall> calls, double rows)
-      implements Relation {
+      implements Unary {
     @Override
     public List<Type> types() {
       return new Step.PartialAggregate(keys, calls).outputTypes(input.types());
@@ -101,7 +106,7 @@ public sealed interface Relation {
   }
 
   /** Orders the rows. Projections, filters and limits above it keep the order. */
-  record Sort(Relation input, List<SortKey> keys) implements Relation {
+  record Sort(Relation input, List<SortKey> keys) implements Unary {
     @Override
     public List<Type> types() {
       return input.types();
@@ -117,7 +122,7 @@ public sealed interface Relation {
    * Directly above a sort, a top-N. Both bounds are constant INT64 expressions; no limit is a count
    * of {@link Long#MAX_VALUE}.
    */
-  record Limit(Relation input, Expr offset, Expr count, double rows) implements Relation {
+  record Limit(Relation input, Expr offset, Expr count, double rows) implements Unary {
     @Override
     public List<Type> types() {
       return input.types();

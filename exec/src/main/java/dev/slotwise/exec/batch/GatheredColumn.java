@@ -1,0 +1,52 @@
+package dev.slotwise.exec.batch;
+
+import dev.slotwise.exec.memory.Buffer;
+import dev.slotwise.exec.memory.MemoryAccount;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Picks rows of a vector into a buffer of its own. A dictionary stays one, and strings keep
+ * pointing at the source's bytes, so the result lives no longer than the source.
+ */
+public final class GatheredColumn implements AutoCloseable {
+  private static final long BITMAP_BYTES = Validity.bytes(Batch.CAPACITY);
+
+  private final Buffer buffer;
+
+  public GatheredColumn(MemoryAccount account) {
+    this.buffer = new Buffer(account);
+  }
+
+  /** Puts row {@code rows[i]} at position {@code targets[i]}, which ascend, or at {@code i}. */
+  public Vector gather(Vector source, int[] rows, int count, int @Nullable [] targets) {
+    if (source.form() == Vector.Form.CONSTANT) {
+      return source;
+    }
+    int extent = targets == null ? count : targets[count - 1] + 1;
+    long validity = buffer.reserve(BITMAP_BYTES + (long) extent * source.width());
+    long values = validity + BITMAP_BYTES;
+    if (targets == null) {
+      Gather.dense(source.values(), source.width(), rows, count, values);
+    } else {
+      Gather.sparse(source.values(), source.width(), rows, count, values, targets);
+    }
+    if (source.mayHaveNulls()) {
+      Validity.setAllValid(validity, extent);
+      for (int i = 0; i < count; i++) {
+        if (!Validity.isValid(source.validity(), rows[i])) {
+          Validity.setNull(validity, targets == null ? i : targets[i]);
+        }
+      }
+    } else {
+      validity = 0;
+    }
+    return source.form() == Vector.Form.DICTIONARY
+        ? Vector.coded(source.dictionary(), source.width(), values, validity)
+        : Vector.flat(source.type(), source.width(), values, validity);
+  }
+
+  @Override
+  public void close() {
+    buffer.close();
+  }
+}

@@ -1,0 +1,177 @@
+package dev.slotwise.exec.memory;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bounds the memory that cannot be spilled. A worker claims its working memory once, before it
+ * starts, and waits if there is too little; since it never asks for more, waiting cannot deadlock.
+ * A shared join table is claimed without waiting, and the join is partitioned if that fails.
+ *
+ * <p>Claims are promises rather than allocations. What they leave unused serves shuffles and
+ * caches.
+ */
+public final class Admission {
+  private static final double LARGE_CLAIMS = 0.65;
+
+  /** Small claims may go further, so that a short query does not queue behind long ones. */
+  private static final double ALL_CLAIMS = 0.78;
+
+  private static final double SMALL_CLAIM = 1.0 / 16;
+  private static final double TABLES = 0.45;
+
+  private final long limit;
+  private final List<Claim> waiting = new ArrayList<>();
+  private int holders;
+  private long claimed;
+  private long tableBytes;
+
+  /** The granted claims whose workers can make progress, and so will give them back unaided. */
+  private int active;
+
+  public Admission(long limit) {
+    this.limit = limit;
+  }
+
+  public synchronized Holder newHolder() {
+    holders++;
+    return new Holder();
+  }
+
+  /** One job's claims. */
+  public final class Holder implements AutoCloseable {
+    private long held;
+    private long heldByTables;
+
+    private Holder() {}
+
+    /** Asks for a worker's memory. The claim may not be granted yet. */
+    public Claim request(long bytes) {
+      synchronized (Admission.this) {
+        Claim claim = new Claim(this, bytes, false);
+        waiting.add(claim);
+        grantWhatFits();
+        return claim;
+      }
+    }
+
+    /** Claims memory for a join table, or returns null if that would pass this job's share. */
+    public @Nullable Claim tryTable(long bytes) {
+      synchronized (Admission.this) {
+        double share = limit * TABLES / holders;
+        if (heldByTables + bytes > share || tableBytes + bytes > limit * TABLES || !fits(bytes)) {
+          return null;
+        }
+        Claim claim = new Claim(this, bytes, true);
+        claim.account(bytes);
+        claim.granted.complete(null);
+        return claim;
+      }
+    }
+
+    @Override
+    public void close() {
+      synchronized (Admission.this) {
+        holders--;
+      }
+    }
+  }
+
+  /** A promise of memory. */
+  public final class Claim implements AutoCloseable {
+    private final Holder holder;
+    private final long bytes;
+    private final boolean table;
+    private final CompletableFuture<@Nullable Void> granted = new CompletableFuture<>();
+    private boolean counted;
+    private boolean closed;
+
+    private Claim(Holder holder, long bytes, boolean table) {
+      this.holder = holder;
+      this.bytes = bytes;
+      this.table = table;
+    }
+
+    public CompletableFuture<?> granted() {
+      return granted;
+    }
+
+    /** Says whether the worker can run, or is waiting for something such as a slow reader. */
+    public void setActive(boolean now) {
+      synchronized (Admission.this) {
+        if (granted.isDone() && !closed && now != counted) {
+          counted = now;
+          active += now ? 1 : -1;
+          grantWhatFits();
+        }
+      }
+    }
+
+    private void account(long change) {
+      claimed += change;
+      holder.held += change;
+      if (table) {
+        tableBytes += change;
+        holder.heldByTables += change;
+      }
+    }
+
+    @Override
+    public void close() {
+      synchronized (Admission.this) {
+        if (closed) {
+          return;
+        }
+        closed = true;
+        if (granted.isDone()) {
+          account(-bytes);
+          active -= counted ? 1 : 0;
+        } else {
+          waiting.remove(this);
+        }
+        grantWhatFits();
+      }
+    }
+  }
+
+  private boolean isSmall(long bytes) {
+    return bytes <= limit * SMALL_CLAIM;
+  }
+
+  private boolean fits(long bytes) {
+    return claimed + bytes <= limit * (isSmall(bytes) ? ALL_CLAIMS : LARGE_CLAIMS);
+  }
+
+  /**
+   * Grants in order of who holds least. Only small claims pass one that does not fit. When no
+   * worker is active nothing would ever be given back, so the first is granted whatever its size.
+   */
+  private void grantWhatFits() {
+    boolean onlySmall = false;
+    while (true) {
+      Claim first = null;
+      for (Claim claim : waiting) {
+        if ((!onlySmall || isSmall(claim.bytes))
+            && (first == null || claim.holder.held < first.holder.held)) {
+          first = claim;
+        }
+      }
+      if (first == null) {
+        return;
+      }
+      if (active == 0 || fits(first.bytes)) {
+        waiting.remove(first);
+        first.account(first.bytes);
+        first.counted = true;
+        active++;
+        first.granted.complete(null);
+      } else if (onlySmall) {
+        return;
+      } else {
+        onlySmall = true;
+      }
+    }
+  }
+}

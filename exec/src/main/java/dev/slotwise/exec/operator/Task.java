@@ -1,0 +1,42 @@
+package dev.slotwise.exec.operator;
+
+import dev.slotwise.exec.memory.Block;
+import dev.slotwise.exec.memory.OffHeap;
+
+/** Work that is done in steps of a few milliseconds, by one worker. */
+public interface Task extends AutoCloseable {
+  /** Does one step, and returns whether the task is complete. */
+  boolean step();
+
+  /** Called after the last step, or instead of the remaining ones. Not if no step was taken. */
+  @Override
+  default void close() {}
+
+  /** Handles the numbers from {@code from} up to but not including {@code to}. */
+  interface Span {
+    void run(long from, long to);
+  }
+
+  /** A task that goes through a range of numbers, {@code stride} in each step. */
+  static Task sweep(long from, long to, long stride, Span span) {
+    return new Task() {
+      private long next = from;
+
+      @Override
+      public boolean step() {
+        long end = Math.min(to, next + stride);
+        if (next < end) {
+          span.run(next, end);
+        }
+        next = end;
+        return next >= to;
+      }
+    };
+  }
+
+  /** A task that sets the first {@code bytes} of a block to zero. */
+  static Task zero(Block block, long bytes) {
+    return sweep(
+        0, bytes, 1 << 20, (from, to) -> OffHeap.fill(block.address() + from, to - from, (byte) 0));
+  }
+}

@@ -1,0 +1,31 @@
+package dev.slotwise.exec.operator.join;
+
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.compile.Environment;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the build rows that may match a probe row. They form a chain. */
+interface JoinIndex extends Structure {
+  /** One worker's way to search the index. */
+  interface Lookup extends AutoCloseable {
+    /**
+     * Lists the positions of the probe rows that have a chain, ascending, and returns their number.
+     * Unless {@code rows} is null, it gets the first build row of each chain.
+     */
+    int find(Batch probe, int[] positions, int @Nullable [] rows);
+
+    @Override
+    default void close() {}
+  }
+
+  Lookup newLookup(Environment environment);
+
+  /** The row after {@code row} in its chain, or -1. */
+  int next(int row);
+
+  /** Whether a chain's keys are known to equal the probe row's. */
+  boolean isExact();
+
+  /** Whether every chain is known to have one row. */
+  boolean isUnique();
+}

@@ -1,0 +1,280 @@
+package dev.slotwise.exec.operator.join;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.slotwise.exec.batch.Dictionary;
+import dev.slotwise.exec.batch.RowBuffer;
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.memory.Buffer;
+import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.operator.KeyFilter;
+import dev.slotwise.exec.operator.StageContext;
+import dev.slotwise.exec.operator.Task;
+import dev.slotwise.exec.operator.Teamwork;
+import dev.slotwise.exec.plan.JoinKey;
+import dev.slotwise.exec.plan.JoinSpec;
+import dev.slotwise.exec.shuffle.Range;
+import dev.slotwise.exec.shuffle.Shuffle;
+import dev.slotwise.exec.shuffle.ShuffleReader;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a join's build side, or of a part of it, and their index. Read-only once built. */
+public final class JoinTable implements AutoCloseable {
+  /** Row numbers are ints, and a hash index has up to 2.5 buckets for each. */
+  public static final long MOST_ROWS = 1 << 28;
+
+  /** What an index, filters and match flags take for a row, at most and roughly. */
+  private static final int INDEX_BYTES = 28;
+
+  private static final int ROWS_PER_WORKER = 1 << 16;
+
+  final JoinShape shape;
+
+  /** Whether the whole build side, of which this may be a part, has rows, and NULL keys. */
+  final BuildFacts facts;
+
+  private final Range range;
+  private final Set<Integer> filtered;
+  private final long bitmapAllowance;
+  private final StageContext stage;
+  private final RowBuffer rows;
+  private final Buffer matched;
+  private final List<Structure> structures = new ArrayList<>();
+  private final Map<Integer, KeyColumn> keyColumns = new HashMap<>();
+  private final Map<Integer, KeyFilter> filters = new HashMap<>();
+  private JoinIndex index = new AllRowsIndex(0);
+  private Vector[] columns = new Vector[0];
+  private @Nullable Dictionary[] dictionaries = new Dictionary[0];
+
+  /** What a NULL-aware join needs to know of its whole build side. */
+  record BuildFacts(boolean hasRows, boolean hasNullKey) {
+    static BuildFacts of(JoinShape shape, Shuffle build) {
+      return new BuildFacts(
+          build.sizes().rows() > 0,
+          shape.nullAware() && build.sizes().nullCount(shape.buildKeys()[0]) > 0);
+    }
+  }
+
+  /**
+   * A table of a whole shuffle, to be built by {@link #construction}.
+   *
+   * @param filtered the build columns that scans want a {@link KeyFilter} of
+   * @param expectedProbes about how many rows will be looked up, which decides what an index may
+   *     cost
+   */
+  public JoinTable(
+      JoinShape shape,
+      Shuffle build,
+      Set<Integer> filtered,
+      long expectedProbes,
+      StageContext stage) {
+    this(shape, build.all(), BuildFacts.of(shape, build), filtered, expectedProbes, stage);
+  }
+
+  JoinTable(
+      JoinShape shape,
+      Range range,
+      BuildFacts facts,
+      Set<Integer> filtered,
+      long expectedProbes,
+      StageContext stage) {
+    this.shape = shape;
+    this.range = range;
+    this.facts = facts;
+    this.filtered = filtered;
+    this.stage = stage;
+    this.bitmapAllowance =
+        Math.max(
+            16 * range.rows() + 4096, Math.min(expectedProbes, stage.budgets().operator() / 4));
+    this.rows = new RowBuffer(shape.spec().buildTypes(), stage.account());
+    this.matched = new Buffer(stage.account());
+  }
+
+  /** About the memory that a table of these rows takes. */
+  public static long bytesFor(Range range) {
+    return range.bytes() * 9 / 8 + range.rows() * INDEX_BYTES;
+  }
+
+  /** How many workers can usefully build it. */
+  public int usefulWorkers() {
+    return (int) Math.max(1, Math.min(stage.slots(), range.rows() / ROWS_PER_WORKER));
+  }
+
+  public Teamwork construction(int workers) {
+    List<Supplier<List<Task>>> phases = new ArrayList<>();
+    phases.add(() -> List.of(loading()));
+    phases.add(this::measuring);
+    for (int number = 0; number < Structure.PHASES; number++) {
+      int phase = number;
+      phases.add(
+          () -> {
+            List<Task> tasks = new ArrayList<>(phase == 0 ? chooseStructures() : List.of());
+            structures.forEach(structure -> tasks.addAll(structure.tasks(phase, workers)));
+            return tasks;
+          });
+    }
+    return new Teamwork(phases);
+  }
+
+  private Task loading() {
+    ShuffleReader reader = new ShuffleReader(rows.types(), stage.shuffles());
+    reader.open(range);
+    rows.expect(Math.toIntExact(range.rows()));
+    return new Task() {
+      @Override
+      public boolean step() {
+        reader.readInto(rows);
+        return !reader.hasNext();
+      }
+
+      @Override
+      public void close() {
+        reader.close();
+      }
+    };
+  }
+
+  /** Finds the bounds of the keys that may get a bitmap. */
+  private List<Task> measuring() {
+    columns = rows.vectors();
+    Set<Integer> wanted = new TreeSet<>(filtered);
+    if (mayRank()) {
+      wanted.add(shape.buildKeys()[0]);
+    }
+    List<Task> tasks = new ArrayList<>();
+    for (int column : wanted) {
+      KeyColumn unbounded = new KeyColumn(columns[column], rows.count(), 1, 0);
+      long[] bounds = {Long.MAX_VALUE, Long.MIN_VALUE};
+      Task sweep =
+          unbounded.sweep(0, rows.count(), (keys, present, count) -> widen(bounds, keys, count));
+      tasks.add(
+          () -> {
+            boolean done = sweep.step();
+            synchronized (keyColumns) {
+              keyColumns.put(
+                  column, new KeyColumn(columns[column], rows.count(), bounds[0], bounds[1]));
+            }
+            return done;
+          });
+    }
+    return tasks;
+  }
+
+  private static void widen(long[] bounds, long[] keys, int count) {
+    long min = bounds[0];
+    long max = bounds[1];
+    for (int i = 0; i < count; i++) {
+      min = Math.min(min, keys[i]);
+      max = Math.max(max, keys[i]);
+    }
+    bounds[0] = min;
+    bounds[1] = max;
+  }
+
+  private boolean mayRank() {
+    JoinSpec spec = shape.spec();
+    if (spec.keys().size() != 1) {
+      return false;
+    }
+    JoinKey key = spec.keys().get(0);
+    return JoinShape.isNarrowInteger(spec.probeTypes().get(key.probe()))
+        && JoinShape.isNarrowInteger(spec.buildTypes().get(key.build()))
+        && (!key.nullsMatch() || rows.nullCount(key.build()) == 0);
+  }
+
+  private List<Task> chooseStructures() {
+    MemoryAccount account = stage.account();
+    keyColumns.forEach(
+        (column, keys) -> {
+          if (KeyBitmap.bytes(keys) <= bitmapAllowance) {
+            filters.put(column, add(new KeyBitmap(keys, account)));
+          } else if (filtered.contains(column)) {
+            filters.put(column, add(new KeyBloom(keys, account)));
+          }
+        });
+    if (shape.spec().keys().isEmpty()) {
+      index = new AllRowsIndex(rows.count());
+    } else if (mayRank() && filters.get(shape.buildKeys()[0]) instanceof KeyBitmap bitmap) {
+      int key = shape.buildKeys()[0];
+      index =
+          add(
+              new RankIndex(
+                  bitmap,
+                  requireNonNull(keyColumns.get(key)),
+                  rows.count() - rows.nullCount(key),
+                  shape.probeKeys()[0],
+                  !onlyTestsExistence(),
+                  account));
+    } else {
+      index = add(new HashIndex(shape, rows, stage.environment()));
+    }
+    dictionaries = new Dictionary[columns.length];
+    for (int column = 0; column < columns.length; column++) {
+      if (columns[column].type().kind().isView() && !columns[column].mayHaveNulls()) {
+        dictionaries[column] = new Dictionary(columns[column], rows.count());
+      }
+    }
+    if (!shape.kind().tracksBuild()) {
+      return List.of();
+    }
+    long flags = matched.reserve(rows.count());
+    return List.of(
+        Task.sweep(
+            0,
+            rows.count(),
+            1 << 20,
+            (from, to) -> OffHeap.fill(flags + from, to - from, (byte) 0)));
+  }
+
+  private <S extends Structure> S add(S structure) {
+    structures.add(structure);
+    return structure;
+  }
+
+  /** Whether, given an exact index, it is enough to know that a probe row has a chain. */
+  boolean onlyTestsExistence() {
+    return shape.matchesOnKeysAlone() && !shape.kind().emitsPairs() && !shape.kind().tracksBuild();
+  }
+
+  /** The filter of one of the columns that were asked for. */
+  public KeyFilter filter(int column) {
+    return requireNonNull(filters.get(column));
+  }
+
+  JoinIndex index() {
+    return index;
+  }
+
+  int rowCount() {
+    return rows.count();
+  }
+
+  Vector column(int column) {
+    return columns[column];
+  }
+
+  /** A string column with no NULLs as a dictionary whose codes are row numbers, or else null. */
+  @Nullable Dictionary dictionary(int column) {
+    return dictionaries[column];
+  }
+
+  /** The address of a byte for each row, set once it has matched. Workers only ever write a 1. */
+  long matchedFlags() {
+    return matched.address();
+  }
+
+  @Override
+  public void close() {
+    structures.forEach(Structure::close);
+    matched.close();
+    rows.close();
+  }
+}

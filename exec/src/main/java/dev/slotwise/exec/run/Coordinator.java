@@ -1,0 +1,175 @@
+package dev.slotwise.exec.run;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.operator.Input;
+import dev.slotwise.exec.operator.Teamwork;
+import dev.slotwise.exec.shuffle.Range;
+import dev.slotwise.exec.stats.ExecutionStatistics;
+import dev.slotwise.exec.stats.StageStatistics;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Takes a job from stage to stage. It has no thread: it acts on the slot of the worker that has
+ * just ended, and does nothing heavy.
+ */
+final class Coordinator {
+  private final Job job;
+  private final StageGraph graph;
+  private final JoinPlanning joins;
+  private final SkewPlanning skew;
+  private final Pipelines pipelines;
+
+  /** The stages whose workers are building a table, and the rows that it takes. */
+  private final Map<StageRun, Range> building = new HashMap<>();
+
+  private boolean ended;
+
+  Coordinator(Job job) {
+    this.job = job;
+    this.graph = new StageGraph(job);
+    this.joins = new JoinPlanning(job, graph);
+    this.skew = new SkewPlanning(graph);
+    this.pipelines = new Pipelines(job, graph::shuffle, joins::table);
+  }
+
+  void start() {
+    react(
+        () -> {
+          joins.partitionLargeBuilds();
+          startReadyStages();
+        });
+  }
+
+  /** Handles an event under the lock, and ends the job if that leaves it with no worker. */
+  private void react(Runnable event) {
+    synchronized (this) {
+      try {
+        event.run();
+      } catch (RuntimeException | Error e) {
+        job.fail(e);
+      }
+      if (ended || !job.workers.isEmpty()) {
+        return;
+      }
+      ended = true;
+      QueryException failure = job.failure();
+      boolean cancelled = failure != null && failure.state() == SqlState.CANCELLED;
+      for (StageRun run : graph.runs()) {
+        job.close(run.input);
+        run.input = null;
+        if (run.state == StageStatistics.State.RUNNING) {
+          run.end(cancelled ? StageStatistics.State.CANCELLED : StageStatistics.State.FAILED);
+        }
+        assert failure != null || run.isComplete();
+      }
+      joins.close();
+    }
+    job.end();
+  }
+
+  private void startReadyStages() {
+    List<StageRun> runs = graph.runs();
+    for (int index = 0; index < runs.size() && job.failure() == null; index++) {
+      StageRun run = runs.get(index);
+      if (graph.isReady(run)) {
+        if (skew.divideSkew(run)) {
+          index--;
+        } else {
+          start(run);
+        }
+      }
+    }
+  }
+
+  private void start(StageRun run) {
+    run.begin();
+    Input input = pipelines.input(run.stage().source(), run.context);
+    run.read(input);
+    launch(
+        run,
+        pipelines.pipeline(run.stage(), input, run.context),
+        pipelines.workerCount(run.stage(), input));
+  }
+
+  private void launch(StageRun run, Pipeline pipeline, int count) {
+    for (int i = 0; i < count; i++) {
+      Worker worker =
+          new Worker(job, pipeline, run.context, done -> react(() -> workerEnded(run, done)));
+      run.workers.add(worker);
+      run.meters.add(worker.meter);
+      job.workers.add(worker);
+      worker.wake();
+    }
+  }
+
+  /**
+   * A worker ends when no input is left to start on or none is wanted. So those that have not
+   * started are not needed, and those that wait may have nothing to wait for.
+   */
+  private void workerEnded(StageRun run, Worker ended) {
+    for (Worker worker : List.copyOf(run.workers)) {
+      if (worker == ended || worker.dismiss()) {
+        run.workers.remove(worker);
+        job.workers.remove(worker);
+      } else {
+        worker.wake();
+      }
+    }
+    if (run.workers.isEmpty() && job.failure() == null && !startBuilding(run)) {
+      run.end(StageStatistics.State.COMPLETE);
+      Set<Integer> needed = graph.neededShuffles();
+      graph.closeShufflesExcept(needed);
+      joins.closeTablesExcept(needed);
+      startReadyStages();
+    }
+  }
+
+  /** After a stage's workers are through, starts more to build a join's table if that is due. */
+  private boolean startBuilding(StageRun run) {
+    Range loaded = building.remove(run);
+    if (loaded != null) {
+      loaded.consume();
+      return false;
+    }
+    job.close(run.input);
+    run.input = null;
+    int shuffle = run.stage().outputShuffle();
+    if (shuffle < 0
+        || graph.writersOf(shuffle).stream()
+            .anyMatch(writer -> writer != run && !writer.isComplete())) {
+      return false;
+    }
+    JoinPlanning.Construction construction = joins.written(shuffle, run);
+    if (construction == null) {
+      return false;
+    }
+    building.put(run, construction.rows());
+    int workers = construction.table().usefulWorkers();
+    Teamwork teamwork = construction.table().construction(workers);
+    launch(
+        run,
+        new Pipeline(teamwork::newMember, List.of(), 2 * job.facilities.budgets().block(), true),
+        workers);
+    return true;
+  }
+
+  synchronized long rowsProduced() {
+    return graph.writersOf(-1).stream()
+        .mapToLong(run -> run.rows(run.stage().steps().size()))
+        .sum();
+  }
+
+  synchronized ExecutionStatistics statistics() {
+    List<StageStatistics> stages = graph.runs().stream().map(StageRun::statistics).toList();
+    return new ExecutionStatistics(
+        graph.plan(),
+        stages,
+        stages.stream().mapToLong(StageStatistics::slotNanos).sum(),
+        job.environment.account().peakBytes(),
+        stages.stream().mapToLong(StageStatistics::shuffleOutputBytesSpilled).sum());
+  }
+}

@@ -1,0 +1,77 @@
+package dev.slotwise.exec.run;
+
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.stats.ExecutionStatistics;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A running or finished job, as its caller sees it. Any thread may cancel or close it. */
+public final class Execution implements AutoCloseable {
+  private final Job job;
+  private final Coordinator coordinator;
+  private final Consumer<Execution> onClose;
+
+  Execution(JobRequest request, Facilities facilities, Consumer<Execution> onClose) {
+    this.job = new Job(request, facilities);
+    this.coordinator = new Coordinator(job);
+    this.onClose = onClose;
+  }
+
+  void start() {
+    coordinator.start();
+  }
+
+  /**
+   * Waits for the next rows, and returns null at the end. They are flat vectors with no selection,
+   * valid until the next call or {@link #close}.
+   *
+   * @throws QueryException if the job has failed or was cancelled
+   */
+  public @Nullable Batch next() {
+    try {
+      return job.results.take();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      QueryException reason =
+          new QueryException(
+              SqlState.CANCELLED, "The query was cancelled because its thread was interrupted");
+      cancel(reason);
+      throw reason;
+    }
+  }
+
+  /** Makes the job fail with {@code reason}, unless it has failed already. It does not wait. */
+  public void cancel(QueryException reason) {
+    job.fail(reason);
+  }
+
+  /**
+   * Completes, exceptionally on failure, once no worker runs and their memory and files are gone.
+   */
+  public CompletableFuture<Void> done() {
+    return job.done;
+  }
+
+  /** The rows that have reached the result or the table writer so far. */
+  public long rowsProduced() {
+    return coordinator.rowsProduced();
+  }
+
+  public ExecutionStatistics statistics() {
+    return coordinator.statistics();
+  }
+
+  /** Cancels the job if it is running, waits for its workers, and frees the rows not yet taken. */
+  @Override
+  public void close() {
+    cancel(
+        new QueryException(
+            SqlState.CANCELLED, "The query was cancelled because its result was closed"));
+    job.done.handle((result, failure) -> true).join();
+    job.results.close();
+    onClose.accept(this);
+  }
+}

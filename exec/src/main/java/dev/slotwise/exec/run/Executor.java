@@ -1,0 +1,73 @@
+package dev.slotwise.exec.run;
+
+import dev.slotwise.exec.compile.KernelCache;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.memory.Admission;
+import dev.slotwise.exec.memory.Budgets;
+import dev.slotwise.exec.memory.MemoryArbiter;
+import dev.slotwise.exec.slot.SlotPool;
+import dev.slotwise.exec.spill.SpillSpace;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** An engine's slots, and the jobs that run on them. Safe across threads. */
+public final class Executor implements AutoCloseable {
+  /** For tests: makes every query take the paths that spill, however little data it has. */
+  public static final String FORCE_SPILL = "slotwise.internal.forceSpill";
+
+  private final Facilities facilities;
+  private final Set<Execution> open = new HashSet<>();
+  private boolean closed;
+
+  public Executor(int slots, MemoryArbiter memory, SpillSpace spill) {
+    Budgets budgets =
+        Boolean.getBoolean(FORCE_SPILL)
+            ? Budgets.forcingSpills()
+            : Budgets.of(memory.limit(), slots);
+    this.facilities =
+        new Facilities(
+            new SlotPool(slots),
+            memory,
+            new Admission(memory.limit()),
+            spill,
+            new KernelCache(),
+            budgets);
+  }
+
+  /** Queues the first stages and returns at once. */
+  public Execution start(JobRequest request) {
+    Execution execution;
+    synchronized (this) {
+      if (closed) {
+        throw closedError();
+      }
+      execution = new Execution(request, facilities, this::forget);
+      open.add(execution);
+    }
+    execution.start();
+    return execution;
+  }
+
+  private synchronized void forget(Execution execution) {
+    open.remove(execution);
+  }
+
+  private static QueryException closedError() {
+    return new QueryException(SqlState.CLOSED, "The engine is closed");
+  }
+
+  /** Cancels all jobs, waits for them and ends the threads. */
+  @Override
+  public void close() {
+    List<Execution> executions;
+    synchronized (this) {
+      closed = true;
+      executions = List.copyOf(open);
+    }
+    executions.forEach(execution -> execution.cancel(closedError()));
+    executions.forEach(Execution::close);
+    facilities.slots().close();
+  }
+}

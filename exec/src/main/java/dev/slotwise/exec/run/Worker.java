@@ -1,0 +1,208 @@
+package dev.slotwise.exec.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.memory.Admission;
+import dev.slotwise.exec.operator.Cursor;
+import dev.slotwise.exec.operator.Operator;
+import dev.slotwise.exec.operator.StageContext;
+import dev.slotwise.exec.operator.WorkerContext;
+import dev.slotwise.exec.slot.SlotPool;
+import dev.slotwise.exec.slot.Unit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A resumable cursor through one stage. It moves each batch as far down its operators as it goes
+ * before it takes another, and it is where timing, cancellation and waiting are handled for them
+ * all.
+ */
+final class Worker implements Unit {
+  /** Its counters are read by other threads without a lock, so they may lag while it runs. */
+  final WorkerMeter meter;
+
+  private final Job job;
+  private final Pipeline pipeline;
+  private final WorkerContext context;
+  private final Consumer<Worker> onEnd;
+  private final SlotPool.Handle handle;
+
+  /** Set by whoever decides that this worker starts, or that it never will. */
+  private final AtomicBoolean taken = new AtomicBoolean();
+
+  private final List<Operator> operators = new ArrayList<>();
+  private volatile Admission.@Nullable Claim claim;
+  private @Nullable Cursor cursor;
+  private long claimedAt;
+  private boolean started;
+  private boolean resting;
+
+  /** The first producer that is not exhausted, where the source is -1. */
+  private int head = -1;
+
+  /** The last producer that may have output. */
+  private int level = -1;
+
+  Worker(Job job, Pipeline pipeline, StageContext stage, Consumer<Worker> onEnd) {
+    this.job = job;
+    this.pipeline = pipeline;
+    this.context = new WorkerContext(stage);
+    this.meter = new WorkerMeter(pipeline.operators().size(), context);
+    this.onEnd = onEnd;
+    this.handle = job.share.add(this);
+  }
+
+  void wake() {
+    handle.wake();
+  }
+
+  /**
+   * Returns whether the worker had not started, in which case it never will, nor report its end.
+   */
+  boolean dismiss() {
+    boolean dismissed = taken.compareAndSet(false, true);
+    if (dismissed) {
+      job.close(claim);
+    }
+    return dismissed;
+  }
+
+  @Override
+  public Outcome run(long readySince, long deadline) {
+    long start = System.nanoTime();
+    Outcome outcome = Outcome.FINISHED;
+    try {
+      if (started) {
+        meter.waiting += start - readySince;
+        outcome = work(deadline);
+      } else {
+        outcome = start(readySince, start, deadline);
+      }
+    } catch (RuntimeException | Error e) {
+      job.fail(e);
+    }
+    if (outcome == Outcome.FINISHED) {
+      retireBefore(operators.size());
+      job.close(claim);
+    }
+    meter.slot += System.nanoTime() - start;
+    if (outcome == Outcome.FINISHED && (started || dismiss())) {
+      onEnd.accept(this);
+    }
+    return outcome;
+  }
+
+  private Outcome start(long readySince, long now, long deadline) {
+    if (job.failure() != null || taken.get()) {
+      return Outcome.FINISHED;
+    }
+    Admission.Claim requested = claim;
+    if (requested == null) {
+      requested = job.claims.request(pipeline.workerBytes());
+      claim = requested;
+      claimedAt = readySince;
+    }
+    if (!requested.granted().isDone() && !taken.get()) {
+      return sleepUntil(requested.granted());
+    }
+    if (!taken.compareAndSet(false, true)) {
+      return Outcome.FINISHED;
+    }
+    started = true;
+    meter.started = true;
+    meter.waiting += now - claimedAt;
+    pipeline.operators().forEach(operator -> operators.add(operator.apply(context)));
+    cursor = pipeline.source().apply(context);
+    return work(deadline);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Waking does not fail.
+  private Outcome sleepUntil(CompletableFuture<?> event) {
+    event.thenRun(handle::wake);
+    return Outcome.WAITING;
+  }
+
+  private Outcome work(long deadline) {
+    setResting(false);
+    long now = System.nanoTime();
+    while (job.failure() == null) {
+      if (level == head) {
+        skipUnwantedInput();
+      }
+      Batch batch = level < 0 ? requireNonNull(cursor).next() : operators.get(level).pull();
+      now = charge(now);
+      if (batch == null) {
+        if (level > head && !operators.get(level).isSatisfied()) {
+          level--;
+        } else if (level > head) {
+          finishAt(level);
+        } else if (head + 1 < operators.size()) {
+          finishAt(head + 1);
+        } else {
+          break;
+        }
+      } else if (batch.count() > 0) {
+        meter.rows[++level] += batch.count();
+        operators.get(level).push(batch);
+      } else {
+        CompletableFuture<?> event = context.takeAwaited();
+        if (event != null) {
+          setResting(true);
+          return sleepUntil(event);
+        }
+      }
+      if (now - deadline >= 0) {
+        charge(now);
+        return Outcome.YIELDED;
+      }
+    }
+    return Outcome.FINISHED;
+  }
+
+  private void setResting(boolean now) {
+    if (resting != now) {
+      resting = now;
+      requireNonNull(claim).setActive(!now);
+    }
+  }
+
+  /** Charges the time since {@code since} to the current producer, and returns the time now. */
+  private long charge(long since) {
+    long now = System.nanoTime();
+    if (level < 0 && !pipeline.sourceComputes()) {
+      meter.reading += now - since;
+    } else if (level >= 0 && level == operators.size() - 1) {
+      meter.writing += now - since;
+    } else {
+      meter.computing += now - since;
+    }
+    return now;
+  }
+
+  private void skipUnwantedInput() {
+    for (int index = operators.size() - 1; index > head; index--) {
+      if (operators.get(index).isSatisfied()) {
+        finishAt(index);
+        return;
+      }
+    }
+  }
+
+  /** Ends the input of an operator, and frees those before it. */
+  private void finishAt(int index) {
+    retireBefore(index);
+    level = index;
+    operators.get(index).finish();
+  }
+
+  private void retireBefore(int index) {
+    for (; head < index; head++) {
+      job.close(head < 0 ? cursor : operators.get(head));
+    }
+  }
+}

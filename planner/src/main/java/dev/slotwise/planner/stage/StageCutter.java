@@ -1,0 +1,253 @@
+package dev.slotwise.planner.stage;
+
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.operator.join.JoinShape;
+import dev.slotwise.exec.plan.AggregateCall;
+import dev.slotwise.exec.plan.JoinKey;
+import dev.slotwise.exec.plan.JoinSpec;
+import dev.slotwise.exec.plan.Sink;
+import dev.slotwise.exec.plan.Source;
+import dev.slotwise.exec.plan.Stage;
+import dev.slotwise.exec.plan.StagedPlan;
+import dev.slotwise.exec.plan.Step;
+import dev.slotwise.exec.table.Table;
+import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.relation.Relation;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Cuts a tree into stages. A stage ends where all rows are needed before any can go on: at a join's
+ * build side, an aggregation or a sort.
+ */
+public final class StageCutter {
+  private static final Expr ZERO = new Expr.Literal(0L, Type.INT64);
+
+  private final SharedSubtrees shared;
+  private final Map<Integer, Integer> sharedShuffles = new HashMap<>();
+  private final List<Table> tables = new ArrayList<>();
+  private final List<Closed> closed = new ArrayList<>();
+  private int shuffles;
+
+  private record Closed(Flow.Branch branch, Sink sink, List<Type> types) {}
+
+  private StageCutter(Relation root) {
+    this.shared = new SharedSubtrees(root);
+  }
+
+  public static CutPlan cut(Relation root, List<Field> output) {
+    StageCutter cutter = new StageCutter(root);
+    cutter.close(cutter.flow(root), new Sink.ToResult());
+    return new CutPlan(new StagedPlan(cutter.stages(), output), List.copyOf(cutter.tables));
+  }
+
+  /**
+   * A join's build side is cut before its probe side, so every stage comes after those it needs.
+   */
+  private List<Stage> stages() {
+    List<Stage> stages = new ArrayList<>();
+    for (Closed stage : closed) {
+      stages.add(
+          new Stage(
+              stages.size(),
+              stage.branch.source().get(),
+              stage.branch.steps(),
+              stage.sink,
+              stage.branch.estimates(),
+              stage.types));
+    }
+    return List.copyOf(stages);
+  }
+
+  private void close(Flow flow, Sink sink) {
+    flow.branches().forEach(branch -> closed.add(new Closed(branch, sink, flow.types())));
+  }
+
+  private int shuffle(Flow flow, List<Integer> keys) {
+    int shuffle = shuffles++;
+    close(flow, new Sink.ToShuffle(shuffle, keys));
+    return shuffle;
+  }
+
+  /** Makes one stage of a union's branches, for a step whose workers share state. */
+  private Flow single(Flow flow, Relation relation) {
+    if (flow.branches().size() == 1) {
+      return flow;
+    }
+    Source read = new Source.Read(shuffle(flow, List.of()));
+    return Flow.from(() -> read, relation, flow.lineage());
+  }
+
+  private Flow flow(Relation relation) {
+    int id = shared.idOf(relation);
+    if (id < 0) {
+      return compute(relation);
+    }
+    Integer shuffle = sharedShuffles.get(id);
+    if (shuffle == null) {
+      Flow flow = compute(relation);
+      if (flow.ordered()) {
+        // A shuffle would lose the order, so each use sorts for itself.
+        return flow;
+      }
+      shuffle = shuffle(flow, List.of());
+      sharedShuffles.put(id, shuffle);
+    }
+    Source read = new Source.Read(shuffle);
+    return Flow.from(() -> read, relation, Lineage.none(relation.types().size()));
+  }
+
+  private Flow compute(Relation relation) {
+    if (relation instanceof Relation.Read read) {
+      return scan(read, Expr.TRUE, read);
+    }
+    if (relation instanceof Relation.Rows rows) {
+      return Flow.from(
+          () -> new Source.Rows(rows.types(), rows.values()),
+          rows,
+          Lineage.none(rows.types().size()));
+    }
+    if (relation instanceof Relation.Series series) {
+      return Flow.from(
+          () -> new Source.Series(series.start(), series.stop(), series.step()),
+          series,
+          Lineage.none(1));
+    }
+    if (relation instanceof Relation.Filter filter) {
+      if (filter.input() instanceof Relation.Read read) {
+        return scan(read, filter.condition(), filter);
+      }
+      Flow input = flow(filter.input());
+      return input.then(new Step.Filter(filter.condition()), filter.rows(), input.lineage());
+    }
+    if (relation instanceof Relation.Project project) {
+      Flow input = flow(project.input());
+      return isIdentity(project)
+          ? input
+          : input.then(
+              new Step.Project(project.columns()),
+              project.rows(),
+              input.lineage().project(project.columns()));
+    }
+    if (relation instanceof Relation.Expand expand) {
+      return flow(expand.input())
+          .then(
+              new Step.Expand(expand.projections()),
+              expand.rows(),
+              Lineage.none(expand.types().size()));
+    }
+    if (relation instanceof Relation.Aggregate aggregate) {
+      return aggregate(aggregate);
+    }
+    if (relation instanceof Relation.Join join) {
+      return join(join);
+    }
+    if (relation instanceof Relation.Sort sort) {
+      return sort(flow(sort.input()), sort);
+    }
+    return relation instanceof Relation.Limit limit
+        ? limit(limit)
+        : union((Relation.Union) relation);
+  }
+
+  private static boolean isIdentity(Relation.Project project) {
+    List<Expr> columns = project.columns();
+    return columns.size() == project.input().types().size()
+        && IntStream.range(0, columns.size())
+            .allMatch(i -> columns.get(i) instanceof Expr.Column column && column.index() == i);
+  }
+
+  private Flow scan(Relation.Read read, Expr filter, Relation result) {
+    Table table = read.table();
+    if (!tables.contains(table)) {
+      tables.add(table);
+    }
+    List<Field> fields = read.columns().stream().map(table.fields()::get).toList();
+    ScanDraft scan =
+        new ScanDraft(
+            new Source.TableScan(
+                tables.indexOf(table), table.name(), read.columns(), fields, filter, List.of()));
+    return Flow.from(scan::source, result, Lineage.of(scan, fields.size()));
+  }
+
+  private Flow aggregate(Relation.Aggregate aggregate) {
+    Flow input = flow(aggregate.input());
+    int keyCount = aggregate.keys().size();
+    List<AggregateCall> calls = aggregate.calls();
+    Lineage lineage = input.lineage().aggregate(aggregate.keys(), calls.size());
+    Flow partial =
+        input.then(new Step.PartialAggregate(aggregate.keys(), calls), aggregate.rows(), lineage);
+    List<AggregateCall> merges =
+        IntStream.range(0, calls.size())
+            .mapToObj(call -> calls.get(call).merge(keyCount + call))
+            .toList();
+    Source merge =
+        new Source.MergeAggregate(
+            shuffle(partial, IntStream.range(0, keyCount).boxed().toList()), keyCount, merges);
+    return Flow.from(() -> merge, aggregate, lineage);
+  }
+
+  private Flow join(Relation.Join join) {
+    JoinSpec spec = join.spec();
+    Flow build = flow(join.build());
+    int shuffle = shuffle(build, List.of());
+    Flow probe = single(flow(join.probe()), join.probe());
+    for (JoinKey key : spec.keys()) {
+      if (!spec.kind().keepsUnmatchedProbe()
+          && !key.nullsMatch()
+          && JoinShape.isNarrowInteger(spec.probeTypes().get(key.probe()))
+          && JoinShape.isNarrowInteger(spec.buildTypes().get(key.build()))) {
+        probe
+            .lineage()
+            .columns()
+            .get(key.probe())
+            .forEach(origin -> origin.filterBy(shuffle, key.build()));
+      }
+    }
+    return probe.then(
+        new Step.Join(spec, shuffle), join.rows(), probe.lineage().join(build.lineage(), spec));
+  }
+
+  private Flow sort(Flow input, Relation.Sort sort) {
+    Source source = new Source.Sort(shuffle(input, List.of()), sort.keys());
+    Flow.Branch branch = new Flow.Branch(() -> source, List.of(), List.of(input.rows()));
+    return new Flow(List.of(branch), input.types(), input.lineage(), true);
+  }
+
+  private Flow limit(Relation.Limit limit) {
+    Lineage none = Lineage.none(limit.types().size());
+    Flow input;
+    if (limit.input() instanceof Relation.Sort sort) {
+      input =
+          sort(
+              flow(sort.input())
+                  .then(
+                      new Step.TopN(sort.keys(), limit.offset(), limit.count()),
+                      limit.rows(),
+                      none),
+              sort);
+    } else {
+      input = flow(limit.input());
+      if (input.branches().size() > 1 && limit.offset().equals(ZERO)) {
+        input = input.then(new Step.Limit(ZERO, limit.count()), limit.rows(), none);
+      }
+      input = single(input, limit.input());
+    }
+    return input.then(new Step.Limit(limit.offset(), limit.count()), limit.rows(), none);
+  }
+
+  private Flow union(Relation.Union union) {
+    List<Flow.Branch> branches = new ArrayList<>();
+    Lineage lineage = Lineage.none(union.types().size());
+    for (Relation input : union.inputs()) {
+      Flow flow = flow(input);
+      branches.addAll(flow.branches());
+      lineage = lineage.union(flow.lineage());
+    }
+    return new Flow(branches, union.types(), lineage, false);
+  }
+}
