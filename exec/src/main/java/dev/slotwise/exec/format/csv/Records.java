@@ -1,9 +1,8 @@
 package dev.slotwise.exec.format.csv;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.format.file.CurrentFile;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.memory.Buffer;
@@ -12,7 +11,6 @@ import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.text.Ascii;
 import dev.slotwise.exec.text.Utf8;
 import java.nio.charset.StandardCharsets;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Splits a file into records and fields by RFC 4180, through a window that moves along it. A quote
@@ -42,7 +40,7 @@ final class Records implements AutoCloseable {
   /** For each field, its start shifted left by two with its flags, and then its end. */
   private final int[] bounds = new int[2 * MOST_FIELDS];
 
-  private @Nullable OpenFile file;
+  private final CurrentFile file = new CurrentFile();
   private Delimiter separator = new Delimiter((byte) ',', false);
 
   /** The window holds {@code limit} bytes of the file from {@code origin}, then a line feed. */
@@ -59,10 +57,7 @@ final class Records implements AutoCloseable {
 
   /** Goes to {@code offset}, which must be the start of a record. */
   void seek(DataFile source, long offset, Delimiter delimiter) {
-    if (file == null || !file.file().equals(source)) {
-      closeFile();
-      file = source.open();
-    }
+    file.moveTo(source);
     separator = delimiter;
     origin = offset;
     position = 0;
@@ -214,7 +209,7 @@ final class Records implements AutoCloseable {
   }
 
   private void refill() {
-    OpenFile in = requireNonNull(file);
+    OpenFile in = file.get();
     int unfinished = limit - position;
     if (unfinished >= LONGEST_RECORD) {
       throw errorAt(
@@ -312,24 +307,16 @@ final class Records implements AutoCloseable {
   }
 
   private QueryException errorAt(SqlState state, long offset, String column, String reason) {
-    OpenFile in = requireNonNull(file);
+    OpenFile in = file.get();
     return new QueryException(
         state,
         "Cannot read the CSV file '%s' at line %d%s: %s"
             .formatted(in.file().path(), Lines.numberAt(in, offset), column, reason));
   }
 
-  private void closeFile() {
-    OpenFile open = file;
-    file = null;
-    if (open != null) {
-      open.close();
-    }
-  }
-
   @Override
   public void close() {
     window.close();
-    closeFile();
+    file.close();
   }
 }

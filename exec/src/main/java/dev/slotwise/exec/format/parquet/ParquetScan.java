@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.format.file.CurrentFile;
 import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.table.ColumnRange;
@@ -107,7 +108,7 @@ final class ParquetScan implements Scan {
   private final class Reader implements ScanReader {
     private final PageLoader loader;
     private final ColumnReader[] readers;
-    private @Nullable OpenFile file;
+    private final CurrentFile file = new CurrentFile();
     private @Nullable RowGroup group;
     private long row;
     private int rows;
@@ -127,13 +128,10 @@ final class ParquetScan implements Scan {
       // A later slice of the same row group keeps the dictionaries and goes on from this page.
       if (piece.group() != group || piece.from() < row + rows) {
         group = null;
-        if (file == null || !file.file().equals(piece.group().file())) {
-          closeFile();
-          file = piece.group().file().open();
-        }
+        OpenFile in = file.moveTo(piece.group().file());
         group = piece.group();
         for (int i = 0; i < readers.length; i++) {
-          readers[i].open(file, group.columns().get(columns.get(i)), group.chunk(columns.get(i)));
+          readers[i].open(in, group.columns().get(columns.get(i)), group.chunk(columns.get(i)));
         }
       }
       row = piece.from();
@@ -158,21 +156,13 @@ final class ParquetScan implements Scan {
       }
     }
 
-    private void closeFile() {
-      OpenFile open = file;
-      file = null;
-      if (open != null) {
-        open.close();
-      }
-    }
-
     @Override
     public void close() {
       for (ColumnReader reader : readers) {
         reader.close();
       }
       loader.close();
-      closeFile();
+      file.close();
     }
   }
 }
