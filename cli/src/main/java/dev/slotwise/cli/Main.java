@@ -31,6 +31,7 @@ public final class Main {
   }
 
   /** Some versions of Java have a console even without a terminal, and a method that tells. */
+  @SuppressWarnings("SystemConsoleNull")
   private static boolean isTerminal() {
     Console console = System.console();
     try {

@@ -25,7 +25,7 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
   private final FileTables files;
   private final UnaryOperator<Table> caching;
   private final Map<Name, Database.Found> byName = new HashMap<>();
-  private final Map<Member, Database.Found> byMember = new IdentityHashMap<>();
+  private final IdentityHashMap<Member, Database.Found> byMember = new IdentityHashMap<>();
   private final List<StoredTable> retained = new ArrayList<>();
 
   public StatementCatalog(Database database, FileTables files, UnaryOperator<Table> caching) {

@@ -5,6 +5,7 @@ import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.memory.MemoryArbiter;
 import dev.slotwise.exec.spill.SpillSpace;
 
+@SuppressWarnings("DoNotCallSuggester")
 public final class Executor {
   public Executor(int slots, MemoryArbiter arbiter, SpillSpace space) {}
 

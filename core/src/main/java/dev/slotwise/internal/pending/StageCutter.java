@@ -6,6 +6,7 @@ import dev.slotwise.exec.type.Field;
 import dev.slotwise.planner.relation.Relation;
 import java.util.List;
 
+@SuppressWarnings("DoNotCallSuggester")
 public final class StageCutter {
   private StageCutter() {}
 

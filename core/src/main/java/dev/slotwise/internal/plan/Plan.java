@@ -7,8 +7,12 @@ import dev.slotwise.internal.pending.CutPlan;
 import dev.slotwise.internal.pending.StageCutter;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Lookup;
+import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.statement.PlannedQuery;
 import dev.slotwise.planner.statement.Statement;
+import dev.slotwise.planner.text.Lexer;
+import dev.slotwise.planner.text.SqlText;
+import dev.slotwise.planner.text.Token;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,22 +22,41 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cut the stages of the statement's query, if it has one
  * @param lookups what the plan rests on
+ * @param target for an INSERT that reads no table, all that it rests on instead: the table's rows
+ *     change at every run, and a batch would otherwise be planned once for each
  */
 public record Plan(
     PlanKey key,
     Statement statement,
     @Nullable CutPlan cut,
     List<Type> parameters,
-    List<Lookup> lookups) {
+    List<Lookup> lookups,
+    @Nullable Target target) {
+  /** The table that an INSERT was planned for. */
+  public record Target(Name name, List<Field> columns) {
+    boolean holds(Catalog catalog) {
+      return catalog.find(name) instanceof Catalog.TableEntry found
+          && found.table().fields().equals(columns);
+    }
+  }
+
   private static final List<Field> EXPLAIN_COLUMNS = List.of(new Field("plan", Type.STRING, false));
 
   public static Plan of(PlanKey key, Statement statement) {
     PlannedQuery query = queryOf(statement);
     if (query == null) {
-      return new Plan(key, statement, null, List.of(), List.of());
+      return new Plan(key, statement, null, List.of(), List.of(), null);
     }
     CutPlan cut = StageCutter.cut(query.relation(), query.output());
-    return new Plan(key, statement, cut, query.parameters(), query.lookups());
+    if (statement instanceof Statement.Insert
+        && query.lookups().size() == 1
+        && query.lookups().get(0) instanceof Lookup.Named named
+        && named.entry() instanceof Catalog.TableEntry entry
+        && !mayReadTables(key)) {
+      Target target = new Target(named.name(), entry.table().fields());
+      return new Plan(key, statement, cut, query.parameters(), List.of(), target);
+    }
+    return new Plan(key, statement, cut, query.parameters(), query.lookups(), null);
   }
 
   /** The columns that the caller gets; none if the statement returns no rows. */
@@ -47,11 +70,25 @@ public record Plan(
   /** Whether the plan may be run now. One with no query does not say what it rests on. */
   public boolean holds(Catalog catalog) {
     try {
-      return cut != null && lookups.stream().allMatch(lookup -> lookup.holds(catalog));
+      return cut != null
+          && (target == null || target.holds(catalog))
+          && lookups.stream().allMatch(lookup -> lookup.holds(catalog));
     } catch (QueryException fileIsGone) {
       // Planning again reports it, with its place in the text.
       return false;
     }
+  }
+
+  /** The stages cannot tell, since the optimizer may have answered from a table's statistics. */
+  private static boolean mayReadTables(PlanKey key) {
+    Lexer lexer = new Lexer(SqlText.of(key.sql(), key.dialect()));
+    for (Token token = lexer.next(); token.category() != Token.Category.END; token = lexer.next()) {
+      String text = key.sql().substring(token.start(), token.end());
+      if (text.equalsIgnoreCase("FROM") || text.equalsIgnoreCase("TABLE")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static @Nullable PlannedQuery queryOf(Statement statement) {

@@ -7,6 +7,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.time.temporal.ChronoField;
 import java.util.Calendar;
 import java.util.GregorianCalendar;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,7 @@ final class LegacyTimes {
 
   static Timestamp timestamp(LocalDateTime dateTime, @Nullable Calendar zone) {
     Timestamp timestamp = new Timestamp(millis(dateTime, zone));
-    timestamp.setNanos(dateTime.getNano());
+    timestamp.setNanos(dateTime.get(ChronoField.NANO_OF_SECOND));
     return timestamp;
   }
 
