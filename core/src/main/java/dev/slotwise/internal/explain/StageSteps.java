@@ -75,16 +75,16 @@ final class StageSteps {
       String bounds = constants.list(List.of(series.start(), series.stop(), series.step()));
       add("READ", List.of(listed(columns), "FROM generate_series(" + bounds + ")"), 0);
     } else if (source instanceof Source.Read read) {
-      read(read.shuffle(), 0);
+      read(read.shuffle(), partitions("ONLY", read.partitions()), 0);
     } else if (source instanceof Source.MergeAggregate merge) {
-      read(merge.shuffle(), ShownStep.RECORDS_READ);
+      read(merge.shuffle(), divided(merge.divided()), ShownStep.RECORDS_READ);
       aggregate(IntStream.range(0, merge.keyCount()).boxed().toList(), merge.calls(), "", 0);
     } else if (source instanceof Source.Sort sort) {
-      read(sort.shuffle(), ShownStep.RECORDS_READ);
+      read(sort.shuffle(), List.of(), ShownStep.RECORDS_READ);
       add("SORT", List.of(order(sort.keys())), 0);
     } else {
       Source.PartitionedJoin join = (Source.PartitionedJoin) source;
-      read(join.probe(), ShownStep.UNCOUNTED);
+      read(join.probe(), divided(join.divided()), ShownStep.UNCOUNTED);
       join(join.spec(), "EACH WITH EACH", join.build(), 0);
     }
   }
@@ -107,9 +107,21 @@ final class StageSteps {
     }
   }
 
-  private void read(int shuffle, int rows) {
+  private void read(int shuffle, List<String> remarks, int rows) {
     columns = columnsOf(shuffle);
-    add("READ", List.of(listed(columns), "FROM " + writers(shuffle)), rows);
+    List<String> lines = new ArrayList<>(List.of(listed(columns), "FROM " + writers(shuffle)));
+    lines.addAll(remarks);
+    add("READ", lines, rows);
+  }
+
+  private List<String> divided(Source.Divided divided) {
+    List<String> from = divided.shuffles().stream().map(this::writers).toList();
+    return partitions("AND FROM " + String.join(", ", from) + " FOR", divided.partitions());
+  }
+
+  private static List<String> partitions(String lead, List<Integer> skewed) {
+    String noun = skewed.size() == 1 ? " SKEWED PARTITION" : " SKEWED PARTITIONS";
+    return skewed.isEmpty() ? List.of() : List.of(lead + " " + skewed.size() + noun);
   }
 
   private void step(Step step, int rows) {

@@ -1,6 +1,6 @@
 package dev.slotwise.internal.job;
 
-import dev.slotwise.internal.pending.Executor;
+import dev.slotwise.exec.run.Executor;
 import dev.slotwise.internal.result.Page;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.Reference;

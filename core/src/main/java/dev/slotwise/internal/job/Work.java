@@ -1,6 +1,6 @@
 package dev.slotwise.internal.job;
 
-import dev.slotwise.internal.pending.JobRequest;
+import dev.slotwise.exec.run.JobRequest;
 import java.util.function.LongSupplier;
 
 /**
