@@ -1,11 +1,16 @@
 package dev.slotwise.planner;
 
+import com.google.common.base.Throwables;
+import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.statement.Statement;
 import dev.slotwise.planner.text.Script;
 import dev.slotwise.planner.text.SqlText;
+import dev.slotwise.planner.text.Token;
+import dev.slotwise.planner.text.Tokens;
+import dev.slotwise.planner.typing.Folder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +25,30 @@ public final class Planner {
    *     value is NULL or not yet known. A parameter with no hint takes its type from its context.
    */
   public Statement plan(SqlText text, Catalog catalog, List<@Nullable Type> parameterHints) {
-    throw text.error(SqlState.UNSUPPORTED, "Statements cannot be planned yet", text.start());
+    try (Folder folder = new Folder()) {
+      return new StatementReader(
+              withoutSemicolons(text), new QueryPlanner(catalog, parameterHints, folder))
+          .read();
+    } catch (StackOverflowError e) {
+      throw text.error(SqlState.LIMIT_EXCEEDED, "The statement is nested too deeply", text.start());
+    } catch (RuntimeException | AssertionError e) {
+      // Calcite wraps what is thrown inside some of its steps.
+      throw Throwables.getCausalChain(e).stream()
+          .filter(QueryException.class::isInstance)
+          .findFirst()
+          .map(QueryException::of)
+          .orElseGet(() -> QueryException.of(e));
+    }
+  }
+
+  private static SqlText withoutSemicolons(SqlText text) {
+    Tokens tokens = new Tokens(text);
+    int end = text.start();
+    while (tokens.peek().category() != Token.Category.END) {
+      if (!tokens.accept(";")) {
+        end = tokens.take().end();
+      }
+    }
+    return text.slice(text.start(), end);
   }
 }

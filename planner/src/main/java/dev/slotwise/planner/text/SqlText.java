@@ -2,6 +2,7 @@ package dev.slotwise.planner.text;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import java.util.function.Supplier;
 
 /**
  * One statement, or a part of one, as the characters {@code start} to {@code end} of a script.
@@ -23,6 +24,15 @@ public record SqlText(String script, int start, int end, Dialect dialect) {
   /** Another range of the same script. */
   public SqlText slice(int from, int to) {
     return new SqlText(script, from, to, dialect);
+  }
+
+  /** Runs {@code action}, whose failures have no position yet, and places them at an offset. */
+  public <T> T at(int offset, Supplier<T> action) {
+    try {
+      return action.get();
+    } catch (QueryException e) {
+      throw e.state() == SqlState.INTERNAL ? e : error(e.state(), e.getMessage(), offset);
+    }
   }
 
   /** An error at an offset into the script, with its line, its column and a caret under it. */

@@ -1,0 +1,41 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Changes to Calcite's grammar template where it has no hook. A missing anchor fails the build. -->
+<project name="grammar" default="patch">
+  <property name="stamp" value="${target}/codegen/patched"/>
+  <uptodate property="current" targetfile="${stamp}">
+    <srcresources>
+      <fileset dir="${ours}"/>
+      <file file="${calcite.jar}"/>
+    </srcresources>
+  </uptodate>
+
+  <macrodef name="change">
+    <attribute name="anchor"/>
+    <attribute name="to"/>
+    <sequential>
+      <replace file="${target}/codegen/templates/Parser.jj" encoding="UTF-8" token="@{anchor}"
+               value="@{to}" failOnNoReplacements="true"/>
+    </sequential>
+  </macrodef>
+
+  <target name="patch" unless="current">
+    <unzip src="${calcite.jar}" dest="${target}" overwrite="true">
+      <patternset includes="codegen/templates/Parser.jj,codegen/default_config.fmpp"/>
+    </unzip>
+    <copy todir="${target}/codegen" overwrite="true">
+      <fileset dir="${ours}" excludes="patch.xml"/>
+    </copy>
+
+    <!-- WHERE and the other clauses with no FROM. -->
+    <change anchor="&lt;FROM&gt; fromClause = FromClause()"
+            to="LOOKAHEAD(1, &lt;FROM&gt; | &lt;WHERE&gt; | &lt;GROUP&gt; | &lt;HAVING&gt;) ( &lt;FROM&gt; fromClause = FromClause() | { fromClause = null; } )"/>
+    <!-- FROM 'file'. -->
+    <change anchor="tableRef = ExtendedTableRef()" to="tableRef = FileTable()"/>
+    <!-- Any expression as the amount of an interval. -->
+    <change anchor="e = IntervalLiteralOrExpression()" to="e = Interval()"/>
+    <!-- CASE x WHEN evaluates x once. -->
+    <change anchor="SqlCase.createSwitched(" to="new SqlCase("/>
+
+    <touch file="${stamp}"/>
+  </target>
+</project>

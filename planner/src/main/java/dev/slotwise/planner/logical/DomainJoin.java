@@ -1,0 +1,258 @@
+package dev.slotwise.planner.logical;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Expr.Column;
+import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.function.Functions;
+import dev.slotwise.exec.plan.AggregateCall.Op;
+import dev.slotwise.exec.plan.JoinKind;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.logical.Node.Measure;
+import dev.slotwise.planner.logical.PlanBuilder.Columns;
+import dev.slotwise.planner.typing.Calls;
+import dev.slotwise.planner.typing.Coercion;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Runs a correlated plan once for all outer rows. The distinct values of the outer columns that it
+ * reads, its domain, are joined in at the bottom and carried to the top as further columns.
+ */
+final class DomainJoin {
+  /** Each round of {@link #firstRow} doubles the plan. */
+  private static final int MAX_ROUNDS = 4;
+
+  private final PlanBuilder builder;
+  private final List<Column> referenced;
+  private final BitSet referencedIds;
+  private final Node domain;
+
+  DomainJoin(PlanBuilder builder, Node outer, List<Column> referenced) {
+    this.builder = builder;
+    this.referenced = referenced;
+    this.referencedIds = Plans.ids(referenced);
+    this.domain = PlanBuilder.distinct(repeatable(source(outer)), referenced);
+  }
+
+  /** Leaves out the earlier subqueries of the outer plan, where they add nothing that is read. */
+  private Node source(Node outer) {
+    if (outer instanceof Node.Join join
+        && (join.kind() == JoinKind.MARK || join.kind() == JoinKind.LEFT)) {
+      BitSet left = Plans.ids(join.left().columns());
+      if (referenced.stream().allMatch(column -> left.get(column.index()))) {
+        return source(join.left());
+      }
+    }
+    return outer;
+  }
+
+  /**
+   * The domain is computed from a copy of the outer plan. It may have too many values but never too
+   * few, so what could keep other rows the second time is left out.
+   */
+  private Node repeatable(Node node) {
+    if (node instanceof Node.Filter filter) {
+      return Node.Filter.of(
+          repeatable(filter.input()),
+          filter.conditions().stream().filter(c -> !Functions.isVolatile(c)).toList());
+    }
+    if (node instanceof Node.Limit || node instanceof Node.Sort) {
+      return repeatable(node.inputs().get(0));
+    }
+    if (node instanceof Node.Join join && join.kind() == JoinKind.INNER && !isVolatile(join)) {
+      return Plans.over(join, repeatable(join.left()), repeatable(join.right()));
+    }
+    if (node instanceof Node.Compute compute && !isVolatile(compute)) {
+      return Plans.over(node, repeatable(compute.input()));
+    }
+    if (anyVolatile(node)) {
+      throw unsupported("This correlated subquery over random values");
+    }
+    return node;
+  }
+
+  private static boolean isVolatile(Node node) {
+    return node.reads().stream().anyMatch(Functions::isVolatile);
+  }
+
+  private static boolean anyVolatile(Node node) {
+    return isVolatile(node) || node.inputs().stream().anyMatch(DomainJoin::anyVolatile);
+  }
+
+  /** The plan, uncorrelated, and the columns that say which outer values each row is for. */
+  Columns push(Node node) {
+    if (!isCorrelated(node)) {
+      Columns values = builder.copy(domain, referenced);
+      return new Columns(
+          new Node.Join(JoinKind.INNER, node, values.node(), List.of()), values.columns());
+    }
+    if (node instanceof Node.Join join) {
+      return join(join);
+    }
+    if (node instanceof Node.Union union) {
+      return union(union);
+    }
+    if (node instanceof Node.Limit limit) {
+      return firstRow(limit);
+    }
+    Columns input = push(node.inputs().get(0));
+    if (node instanceof Node.Aggregate aggregate) {
+      return aggregate(aggregate, input);
+    }
+    return node instanceof Node.Sort
+        ? input
+        : new Columns(node.rebuild(List.of(input.node()), local(input)), input.columns());
+  }
+
+  private boolean isCorrelated(Node node) {
+    return Plans.readAnywhere(node).intersects(referencedIds);
+  }
+
+  private UnaryOperator<Column> local(Columns input) {
+    return c -> referencedIds.get(c.index()) ? input.columns().get(referenced.indexOf(c)) : c;
+  }
+
+  private Columns join(Node.Join join) {
+    if (join.kind() == JoinKind.INNER && !isCorrelated(join.left()) && isCorrelated(join.right())) {
+      return join(new Node.Join(JoinKind.INNER, join.right(), join.left(), join.conditions()));
+    }
+    Columns left = push(join.left());
+    if (join.kind() != JoinKind.FULL && !isCorrelated(join.right())) {
+      return new Columns(
+          join.rebuild(List.of(left.node(), join.right()), local(left)), left.columns());
+    }
+    Columns right = push(join.right());
+    Node.Join both = (Node.Join) join.rebuild(List.of(left.node(), right.node()), local(left));
+    List<Expr> conditions =
+        Plans.concat(PlanBuilder.notDistinct(left.columns(), right.columns()), both.conditions());
+    Node node = new Node.Join(both.kind(), both.left(), both.right(), conditions, both.mark());
+    if (join.kind() != JoinKind.FULL) {
+      return new Columns(node, left.columns());
+    }
+    return builder.compute(
+        node,
+        IntStream.range(0, referenced.size())
+            .mapToObj(
+                i ->
+                    builder.calls().bind("COALESCE", left.columns().get(i), right.columns().get(i)))
+            .toList());
+  }
+
+  private Columns union(Node.Union union) {
+    List<Node> inputs = new ArrayList<>();
+    List<List<Column>> sources = new ArrayList<>();
+    for (int i = 0; i < union.inputs().size(); i++) {
+      Columns input = push(union.inputs().get(i));
+      inputs.add(input.node());
+      sources.add(Plans.concat(union.sources().get(i), input.columns()));
+    }
+    List<Column> values = builder.newColumns(Exprs.types(referenced));
+    return new Columns(
+        new Node.Union(inputs, sources, Plans.concat(union.columns(), values)), values);
+  }
+
+  private Columns aggregate(Node.Aggregate aggregate, Columns input) {
+    List<Column> keys = Plans.concat(aggregate.keys(), input.columns());
+    if (!aggregate.keys().isEmpty()) {
+      return new Columns(
+          new Node.Aggregate(input.node(), keys, aggregate.measures()), input.columns());
+    }
+    // There is a row even for outer values that have no group, and its counts are 0.
+    List<Measure> measures = new ArrayList<>();
+    List<Column> counts = new ArrayList<>();
+    List<Expr> zeroed = new ArrayList<>();
+    for (Measure measure : aggregate.measures()) {
+      Column target = measure.isCount() ? builder.newColumn(Type.INT64) : measure.target();
+      measures.add(new Measure(target, measure.op(), measure.argument()));
+      if (measure.isCount()) {
+        counts.add(measure.target());
+        zeroed.add(builder.calls().bind("COALESCE", target, Plans.integer(0)));
+      }
+    }
+    Columns all = builder.copy(domain, referenced);
+    Node join =
+        new Node.Join(
+            JoinKind.LEFT,
+            all.node(),
+            new Node.Aggregate(input.node(), keys, measures),
+            PlanBuilder.notDistinct(all.columns(), input.columns()));
+    return new Columns(new Node.Compute(join, counts, zeroed), all.columns());
+  }
+
+  /** LIMIT 1 for each outer value: keeps the rows that are best by each key in turn, then one. */
+  private Columns firstRow(Node.Limit limit) {
+    List<Node.Order> order =
+        new ArrayList<>(limit.input() instanceof Node.Sort sort ? sort.keys() : List.of());
+    List<Column> rest = new ArrayList<>(limit.columns());
+    order.forEach(key -> rest.remove(key.column()));
+    // Two columns could otherwise come from different rows.
+    while (rest.size() > 1) {
+      order.add(new Node.Order(rest.remove(0), false, false));
+    }
+    if (limit.firstRows() != 1 || order.size() > MAX_ROUNDS) {
+      throw unsupported("In a correlated subquery, a LIMIT other than LIMIT 1 of a few columns");
+    }
+    Columns input = push(limit.input());
+    Node node = input.node();
+    for (Node.Order key : order) {
+      List<Column> compared = Plans.concat(input.columns(), List.of(key.column()));
+      Bound best = best(builder.copy(node, compared), key);
+      node =
+          new Node.Join(
+              JoinKind.SEMI, node, best.node(), PlanBuilder.notDistinct(compared, best.values()));
+    }
+    List<Column> keys =
+        Plans.concat(input.columns(), order.stream().map(Node.Order::column).toList());
+    if (rest.isEmpty()) {
+      return new Columns(PlanBuilder.distinct(node, keys), input.columns());
+    }
+    // The last column keeps its id, so its values are read from a renamed copy.
+    Columns copy = builder.copy(node, Plans.concat(keys, rest));
+    List<Column> copiedKeys = copy.columns().subList(0, keys.size());
+    Node one =
+        new Node.Aggregate(
+            copy.node(),
+            copiedKeys,
+            List.of(new Measure(rest.get(0), Op.ANY_VALUE, copy.columns().get(keys.size()))));
+    return new Columns(new Node.Compute(one, keys, List.copyOf(copiedKeys)), input.columns());
+  }
+
+  /** For each outer value, which is all but the last column, the first value of the last column. */
+  private Bound best(Columns input, Node.Order key) {
+    Calls calls = builder.calls();
+    List<Column> keys = input.columns().subList(0, referenced.size());
+    Column value = input.columns().get(referenced.size());
+    // MAX prefers NaN, but the order puts it below every number.
+    Columns number =
+        builder.compute(
+            input.node(),
+            List.of(
+                calls.bind("IF", calls.bind("=", value, value), value, Coercion.NULL),
+                calls.bind("IS NULL", value)));
+    Op op = key.descending() ? Op.MAX : Op.MIN;
+    Measure extreme = new Measure(builder.newColumn(value.type()), op, value);
+    Measure extremeNumber =
+        new Measure(builder.newColumn(value.type()), op, number.columns().get(0));
+    Measure anyNull = new Measure(builder.newColumn(Type.BOOL), Op.MAX, number.columns().get(1));
+    Expr best =
+        key.descending() && value.type().kind() == Kind.FLOAT64
+            ? calls.bind("COALESCE", extremeNumber.target(), extreme.target())
+            : extreme.target();
+    if (key.nullsFirst()) {
+      best = calls.bind("IF", anyNull.target(), Coercion.NULL, best);
+    }
+    return new Bound(
+        new Node.Aggregate(number.node(), keys, List.of(extreme, extremeNumber, anyNull)),
+        Plans.concat(keys, List.of(best)));
+  }
+
+  private static QueryException unsupported(String what) {
+    return new QueryException(SqlState.UNSUPPORTED, what + " is not supported yet");
+  }
+}

@@ -1,0 +1,215 @@
+package dev.slotwise.planner.logical;
+
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Expr.Column;
+import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.function.Functions;
+import dev.slotwise.exec.plan.AggregateCall.Op;
+import dev.slotwise.exec.plan.JoinKind;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.logical.Decorrelator.Detached;
+import dev.slotwise.planner.logical.Node.Measure;
+import dev.slotwise.planner.typing.Coercion;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * Joins subqueries to the plan whose expressions hold them. Each method extends that plan, keeping
+ * its rows, and returns the expression that stands for the subquery.
+ */
+public final class Subqueries {
+  private final PlanBuilder builder;
+  private Node plan;
+
+  public Subqueries(PlanBuilder builder, Node plan) {
+    this.builder = builder;
+    this.plan = plan;
+  }
+
+  /** The plan with all that was added to it. */
+  public Node plan() {
+    return plan;
+  }
+
+  /** Keeps only the rows that pass some conditions. */
+  public void filter(List<Expr> conditions) {
+    plan = Node.Filter.of(plan, conditions);
+  }
+
+  /** Makes an expression a column, so that it is evaluated once for a row. */
+  public Expr once(Expr expr) {
+    PlanBuilder.Columns computed = builder.compute(plan, List.of(expr));
+    plan = computed.node();
+    return computed.columns().get(0);
+  }
+
+  /** An INNER or LEFT join whose right side may read the left side's columns. */
+  public static Node lateral(
+      PlanBuilder builder, JoinKind kind, Node left, Node right, List<Expr> conditions) {
+    Detached detached = new Decorrelator(builder, left).detach(right);
+    return new Node.Join(
+        kind, left, detached.node(), Plans.concat(detached.conditions(), conditions));
+  }
+
+  public Expr exists(Bound query) {
+    Node node = query.node();
+    while (node instanceof Node.Compute
+        || node instanceof Node.Sort
+        || (node instanceof Node.Aggregate aggregate && !aggregate.keys().isEmpty())
+        || (node instanceof Node.Limit limit && limit.firstRows() > 0)) {
+      node = node.inputs().get(0);
+    }
+    Decorrelator decorrelator = new Decorrelator(builder, plan);
+    if (!decorrelator.isCorrelated(node)) {
+      return mark(
+          new Detached(
+              hasFreeColumns(node)
+                  ? node
+                  : new Node.Limit(node, List.of(), Plans.integer(0), Plans.integer(1)),
+              List.of()),
+          Expr.TRUE);
+    }
+    return mark(decorrelator.detach(node), Expr.TRUE);
+  }
+
+  /** {@code left comparison ANY (query)}; several values are compared pairwise, with AND. */
+  public Expr any(List<Expr> left, String comparison, Bound query) {
+    List<Expr> operands = left.stream().map(e -> Functions.isVolatile(e) ? once(e) : e).toList();
+    Decorrelator decorrelator = new Decorrelator(builder, plan);
+    Bound inner =
+        inline(query, compute -> compute.values().stream().anyMatch(decorrelator::isCorrelated));
+    List<Expr> tests = new ArrayList<>();
+    for (int i = 0; i < operands.size(); i++) {
+      tests.add(builder.calls().bind(comparison, operands.get(i), inner.values().get(i)));
+    }
+    return mark(decorrelator.detach(inner.node()), builder.folder().and(tests));
+  }
+
+  private Expr mark(Detached query, Expr membership) {
+    Column mark = builder.newColumn(Type.BOOL);
+    plan =
+        new Node.Join(
+            JoinKind.MARK, plan, query.node(), query.conditions(), new Node.Mark(mark, membership));
+    return mark;
+  }
+
+  /**
+   * A query of one value.
+   *
+   * @param conditional whether it is in a branch that rows may not take, so it must not fail early
+   */
+  public Expr scalar(Bound query, boolean conditional) {
+    Bound inner = inline(query, compute -> true);
+    Expr value = builder.calls().coercion().settle(inner.values().get(0));
+    if (inner.node().equals(Node.ONE_ROW)) {
+      return value;
+    }
+    Node.Aggregate aggregate;
+    if (inner.node() instanceof Node.Aggregate given && given.keys().isEmpty()) {
+      aggregate = given;
+    } else {
+      PlanBuilder.Columns rows = builder.compute(query.node(), query.values());
+      Measure any =
+          new Measure(builder.newColumn(value.type()), Op.ANY_VALUE, rows.columns().get(0));
+      Measure count = new Measure(builder.newColumn(Type.INT64), Op.COUNT, null);
+      aggregate = new Node.Aggregate(rows.node(), List.of(), List.of(any, count));
+      value =
+          builder
+              .calls()
+              .bind(
+                  "IF",
+                  builder.calls().bind("$SINGLE_ROW", count.target()),
+                  any.target(),
+                  Coercion.NULL);
+    }
+    Decorrelator decorrelator = new Decorrelator(builder, plan);
+    if (decorrelator.isCorrelated(aggregate)) {
+      return perGroup(decorrelator.detachGroups(aggregate), aggregate.measures(), value);
+    }
+    Node row = aggregate;
+    if (!conditional && Plans.readsOnly(value, Plans.ids(row.columns())) && !hasFreeColumns(row)) {
+      PlanBuilder.Columns computed = builder.compute(row, List.of(value));
+      row = computed.node();
+      value = computed.columns().get(0);
+    }
+    plan = new Node.Join(JoinKind.INNER, plan, row, List.of());
+    return value;
+  }
+
+  /**
+   * The value is computed above the join, so that groups which no outer row asks for cannot make it
+   * fail, and so that a missing group counts as 0 rows. Averages are safe to compute below it.
+   */
+  private Expr perGroup(Detached groups, List<Measure> measures, Expr value) {
+    BitSet counts =
+        Plans.ids(measures.stream().filter(Measure::isCount).map(Measure::target).toList());
+    BitSet sums =
+        Plans.ids(measures.stream().filter(m -> m.op() == Op.SUM).map(Measure::target).toList());
+    Subqueries below = new Subqueries(builder, groups.node());
+    Expr result =
+        builder
+            .folder()
+            .substitute(
+                below.computeAverages(value, measures, sums),
+                c ->
+                    counts.get(c.index())
+                        ? builder.calls().bind("COALESCE", c, Plans.integer(0))
+                        : c);
+    plan = new Node.Join(JoinKind.LEFT, plan, below.plan, groups.conditions());
+    return result;
+  }
+
+  private Expr computeAverages(Expr expr, List<Measure> measures, BitSet sums) {
+    if (Conditions.isCall(expr, "/")
+        && uncast(Exprs.arguments(expr).get(0)) instanceof Column sum
+        && sums.get(sum.index())
+        && measures.stream()
+            .anyMatch(
+                count ->
+                    isCountOfSum(count, sum, uncast(Exprs.arguments(expr).get(1)), measures))) {
+      return once(expr);
+    }
+    return Exprs.is(expr, Expr.Form.SAFE)
+        ? expr
+        : Exprs.mapArguments(expr, e -> computeAverages(e, measures, sums));
+  }
+
+  private static boolean isCountOfSum(
+      Measure count, Column sum, Expr divisor, List<Measure> measures) {
+    return count.isCount()
+        && count.target().equals(divisor)
+        && measures.contains(new Measure(sum, Op.SUM, count.argument()));
+  }
+
+  private static Expr uncast(Expr expr) {
+    return Conditions.isCall(expr, "CAST") ? Exprs.arguments(expr).get(0) : expr;
+  }
+
+  /** Writes the topmost computations of a query into its values, as long as they pass a test. */
+  private Bound inline(Bound query, Predicate<Node.Compute> test) {
+    Node node = query.node();
+    List<Expr> values = query.values();
+    while (true) {
+      if (node instanceof Node.Sort sort) {
+        node = sort.input();
+      } else if (node instanceof Node.Compute compute
+          && test.test(compute)
+          && compute.values().stream().noneMatch(Functions::isVolatile)) {
+        values =
+            values.stream().map(v -> builder.folder().substitute(v, compute::valueOf)).toList();
+        node = compute.input();
+      } else {
+        return new Bound(node, values);
+      }
+    }
+  }
+
+  /** Whether a plan reads columns of a query further out. */
+  private static boolean hasFreeColumns(Node node) {
+    BitSet free = Plans.ids(node.reads());
+    node.inputs().forEach(input -> free.andNot(Plans.ids(input.columns())));
+    return !free.isEmpty() || node.inputs().stream().anyMatch(Subqueries::hasFreeColumns);
+  }
+}

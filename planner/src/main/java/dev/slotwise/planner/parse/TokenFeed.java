@@ -1,0 +1,189 @@
+package dev.slotwise.planner.parse;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.parse.grammar.GrammarConstants;
+import dev.slotwise.planner.parse.grammar.GrammarTokenManager;
+import dev.slotwise.planner.text.Lexer;
+import dev.slotwise.planner.text.Literals;
+import dev.slotwise.planner.text.SqlText;
+import dev.slotwise.planner.text.Token;
+import dev.slotwise.planner.text.Token.Category;
+import dev.slotwise.planner.text.Tokens;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Gives the grammar the tokens of our lexer in place of its own, so that quotes and comments have
+ * one definition. Every position is on line 1, and its column is the offset in the script plus one.
+ */
+final class TokenFeed extends GrammarTokenManager {
+  private static final int MAX_NESTING = 200;
+  private static final Map<String, Integer> KINDS = kinds();
+  private static final Set<String> UNITS =
+      Set.of(
+          "YEAR",
+          "QUARTER",
+          "MONTH",
+          "WEEK",
+          "DAY",
+          "HOUR",
+          "MINUTE",
+          "SECOND",
+          "MILLISECOND",
+          "MICROSECOND");
+
+  private final SqlText text;
+  private final List<Token> tokens = new ArrayList<>();
+  private final List<String> words = new ArrayList<>();
+
+  /** The nesting depth of each INTERVAL that still waits for its unit. */
+  private final Deque<Integer> intervals = new ArrayDeque<>();
+
+  private int next;
+  private int depth;
+
+  TokenFeed(SqlText text) {
+    super(null);
+    this.text = text;
+    Lexer lexer = new Lexer(text);
+    Token token;
+    do {
+      token = lexer.next();
+      tokens.add(token);
+      words.add(
+          switch (token.category()) {
+            case WORD -> source(token).toUpperCase(Locale.ROOT);
+            case SYMBOL -> source(token).equals("?") ? "0" : source(token);
+            case NUMBER -> "0";
+            case STRING -> "'";
+            case QUOTED_NAME, UNCLOSED -> "`";
+            case END -> ";";
+          });
+    } while (token.category() != Category.END);
+  }
+
+  /** The token that starts at an offset, or else the end. */
+  Token at(int offset) {
+    return tokens.stream()
+        .filter(t -> t.start() == offset)
+        .findFirst()
+        .orElse(tokens.get(tokens.size() - 1));
+  }
+
+  @Override
+  public dev.slotwise.planner.parse.grammar.Token getNextToken() {
+    if (word(0).equals(",") && word(1).equals("FROM")) {
+      next++;
+    }
+    Token token = tokens.get(Math.min(next, tokens.size() - 1));
+    String feature = Keywords.unsupported(word(-1), word(0), word(1), word(2));
+    if (feature != null) {
+      throw text.error(SqlState.UNSUPPORTED, feature + " is not supported yet", token.start());
+    }
+    var result = new dev.slotwise.planner.parse.grammar.Token();
+    result.image = source(token);
+    switch (token.category()) {
+      case END -> result.kind = EOF;
+      case UNCLOSED -> throw Tokens.syntaxError(text, token, "");
+      case STRING -> result.kind = CONSTANT;
+      case NUMBER ->
+          result.kind =
+              result.image.chars().allMatch(c -> c >= '0' && c <= '9')
+                      && result.image.length() <= Type.MAX_PRECISION
+                  ? UNSIGNED_INTEGER_LITERAL
+                  : CONSTANT;
+      case QUOTED_NAME -> {
+        result.kind = BACK_QUOTED_IDENTIFIER;
+        result.image = '`' + Literals.name(text, token).replace("`", "``") + '`';
+      }
+      case WORD -> result.kind = wordKind();
+      case SYMBOL -> {
+        if (KINDS.containsKey(result.image + word(1))
+            && tokens.get(next + 1).start() == token.end()) {
+          result.image += word(1);
+          next++;
+        }
+        result.kind = symbolKind(token, result.image);
+      }
+    }
+    result.beginLine = 1;
+    result.endLine = 1;
+    result.beginColumn = token.start() + 1;
+    result.endColumn = Math.max(token.end(), result.beginColumn);
+    next++;
+    return result;
+  }
+
+  private int wordKind() {
+    String word = word(0);
+    String singular = word.endsWith("S") ? word.substring(0, word.length() - 1) : word;
+    if (!intervals.isEmpty()
+        && intervals.peek() == depth
+        && UNITS.contains(singular)
+        && !Set.of("INTERVAL", ".", "+", "-", "*").contains(word(-1))) {
+      intervals.pop();
+      return INTERVAL_UNIT;
+    }
+    if (!Keywords.isKeyword(word(-1), word, word(1), word(2))) {
+      return IDENTIFIER;
+    }
+    // A string such as '3 days' holds its own unit.
+    if (word.equals("INTERVAL")
+        && !(word(1).equals("'")
+            && source(tokens.get(next + 1)).matches(".*\\d\\s+\\p{Alpha}+\\s*."))) {
+      intervals.push(depth);
+    }
+    return requireNonNull(KINDS.get(word));
+  }
+
+  private int symbolKind(Token token, String symbol) {
+    if (symbol.equals("(") && ++depth > MAX_NESTING) {
+      throw text.error(
+          SqlState.LIMIT_EXCEEDED,
+          "Parentheses nest more than " + MAX_NESTING + " deep",
+          token.start());
+    }
+    if (symbol.equals(")")) {
+      depth--;
+    }
+    if (symbol.equals(";")) {
+      throw Tokens.syntaxError(text, token, "; only one statement can be run at a time");
+    }
+    Integer kind = KINDS.get(symbol);
+    if (kind == null) {
+      throw Tokens.syntaxError(text, token, "");
+    }
+    return kind;
+  }
+
+  private String word(int ahead) {
+    int index = next + ahead;
+    return index < 0 || index >= words.size() ? ";" : words.get(index);
+  }
+
+  private String source(Token token) {
+    return text.script().substring(token.start(), token.end());
+  }
+
+  /** The grammar's fixed tokens, by their spelling. */
+  private static Map<String, Integer> kinds() {
+    Map<String, Integer> kinds = new HashMap<>();
+    for (int kind = 0; kind < GrammarConstants.tokenImage.length; kind++) {
+      String image = GrammarConstants.tokenImage[kind];
+      if (image.startsWith("\"")) {
+        kinds.put(image.substring(1, image.length() - 1), kind);
+      }
+    }
+    kinds.keySet().removeAll(Set.of("->", "..", "*/", "{", "}", "$"));
+    return Map.copyOf(kinds);
+  }
+}

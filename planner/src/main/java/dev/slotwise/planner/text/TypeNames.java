@@ -1,0 +1,107 @@
+package dev.slotwise.planner.text;
+
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Reads the name of a type, in GoogleSQL's spelling or the standard's. */
+public final class TypeNames {
+  private static final Map<String, Kind> KINDS = kinds();
+  private static final Set<String> LATER =
+      Set.of(
+          "ARRAY",
+          "STRUCT",
+          "BIGNUMERIC",
+          "BIGDECIMAL",
+          "JSON",
+          "INTERVAL",
+          "GEOGRAPHY",
+          "RANGE",
+          "UUID");
+
+  private TypeNames() {}
+
+  /** Reads a type. A length, or the precision of a float or a time, is accepted and ignored. */
+  public static Type read(Tokens tokens) {
+    String word = tokens.word();
+    int start = tokens.peek().start();
+    Kind kind = KINDS.get(word);
+    if (kind == null) {
+      if (LATER.contains(word)) {
+        throw tokens.error(SqlState.UNSUPPORTED, "The type " + word + " is not supported yet");
+      }
+      if (tokens.peek().category() != Token.Category.WORD) {
+        throw tokens.expected("a type");
+      }
+      throw tokens.error(
+          SqlState.UNKNOWN_OBJECT, "Unknown type " + word + Spelling.suggest(word, KINDS.keySet()));
+    }
+    tokens.take();
+    tokens.accept(kind == Kind.FLOAT64 ? "PRECISION" : "VARYING");
+    Type type = Type.of(kind);
+    if (tokens.accept("(")) {
+      int precision = number(tokens);
+      int scale = kind == Kind.DECIMAL && tokens.accept(",") ? number(tokens) : 0;
+      tokens.expect(")");
+      if (kind == Kind.DECIMAL) {
+        type = tokens.text().at(start, () -> Type.decimal(precision, scale));
+      }
+    }
+    if (kind == Kind.TIMESTAMP || kind == Kind.TIME) {
+      if (tokens.accept("WITHOUT", "TIME")) {
+        tokens.expect("ZONE");
+        return kind == Kind.TIME ? type : Type.DATETIME;
+      }
+      if (kind == Kind.TIMESTAMP && tokens.accept("WITH", "TIME")) {
+        tokens.expect("ZONE");
+      }
+    }
+    return type;
+  }
+
+  /** Whether an upper-case word starts the name of a type, supported or not. */
+  public static boolean isKnown(String word) {
+    return KINDS.containsKey(word) || LATER.contains(word);
+  }
+
+  /** Reads a text that is a type and nothing more. */
+  public static Type parse(SqlText text) {
+    Tokens tokens = new Tokens(text);
+    Type type = read(tokens);
+    if (tokens.peek().category() != Token.Category.END) {
+      throw tokens.word().equals("FORMAT")
+          ? tokens.error(SqlState.UNSUPPORTED, "CAST with FORMAT is not supported yet")
+          : tokens.expected("\")\"");
+    }
+    return type;
+  }
+
+  private static int number(Tokens tokens) {
+    if (!tokens.source(tokens.peek()).matches("[0-9]{1,9}")) {
+      throw tokens.expected("a whole number");
+    }
+    return Integer.parseInt(tokens.source(tokens.take()));
+  }
+
+  private static Map<String, Kind> kinds() {
+    Map<String, Kind> kinds = new TreeMap<>();
+    for (Kind kind : Kind.values()) {
+      kinds.put(kind.name(), kind);
+    }
+    Map.of(
+            Kind.BOOL, "BOOLEAN",
+            Kind.INT64, "INT INTEGER BIGINT SMALLINT TINYINT BYTEINT",
+            Kind.FLOAT64, "DOUBLE FLOAT REAL",
+            Kind.DECIMAL, "NUMERIC DEC",
+            Kind.STRING, "VARCHAR CHAR CHARACTER TEXT",
+            Kind.BYTES, "VARBINARY BINARY BLOB",
+            Kind.TIMESTAMP, "TIMESTAMPTZ")
+        .forEach((kind, names) -> List.of(names.split(" ")).forEach(name -> kinds.put(name, kind)));
+    return Collections.unmodifiableMap(kinds);
+  }
+}

@@ -1,0 +1,93 @@
+package dev.slotwise.planner.typing;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.function.Functions;
+import dev.slotwise.exec.function.Overload;
+import dev.slotwise.exec.type.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Chooses among the signatures of a built-in function, and converts the arguments to fit. */
+final class Signatures {
+  private static final int MOST_LISTED = 6;
+
+  private Signatures() {}
+
+  /**
+   * The call of the signature that needs the least conversion.
+   *
+   * @param shown how the error names the function
+   */
+  static Expr.Call bind(String name, String shown, List<Expr> arguments, Coercion coercion) {
+    Overload best = null;
+    int least = Integer.MAX_VALUE;
+    for (Overload overload : Functions.overloads(name)) {
+      int cost = cost(overload, arguments);
+      if (cost < least) {
+        least = cost;
+        best = overload;
+      }
+    }
+    if (best == null) {
+      throw mismatch(name, shown, arguments);
+    }
+    List<Expr> converted = new ArrayList<>();
+    for (int i = 0; i < arguments.size(); i++) {
+      converted.add(coercion.convert(arguments.get(i), best.arguments().get(i)));
+    }
+    return new Expr.Call(name, List.copyOf(converted), best.resultType(Exprs.types(converted)));
+  }
+
+  private static int cost(Overload overload, List<Expr> arguments) {
+    if (overload.arguments().size() != arguments.size()) {
+      return Integer.MAX_VALUE;
+    }
+    boolean anyDecimal = arguments.stream().anyMatch(a -> a.type().kind() == Kind.DECIMAL);
+    int total = 0;
+    for (int i = 0; i < arguments.size(); i++) {
+      Expr argument = arguments.get(i);
+      Kind from = argument.type().kind();
+      Kind to = overload.arguments().get(i);
+      if (!Coercion.coerces(argument, to)) {
+        return Integer.MAX_VALUE;
+      }
+      if (Coercion.isUntyped(argument)) {
+        total += to == Kind.INT64 ? 0 : to == Kind.STRING || to == Kind.FLOAT64 ? 1 : 2;
+      } else if (from != to) {
+        // An integer becomes a DECIMAL beside another one, and otherwise a FLOAT64.
+        total +=
+            switch (to) {
+              case DECIMAL -> anyDecimal ? 10 : 30;
+              case DATETIME -> 21;
+              case TIMESTAMP -> 22;
+              case TIME -> 23;
+              default -> 20;
+            };
+      }
+    }
+    return total;
+  }
+
+  private static QueryException mismatch(String name, String shown, List<Expr> arguments) {
+    String given =
+        arguments.stream()
+            .map(a -> Coercion.name(a.type()))
+            .collect(Collectors.joining(", ", "(", ")"));
+    List<Overload> overloads = Functions.overloads(name);
+    String advice =
+        overloads.size() > MOST_LISTED
+            ? "; use CAST"
+            : overloads.stream()
+                .map(
+                    o ->
+                        o.arguments().stream()
+                            .map(Kind::name)
+                            .collect(Collectors.joining(", ", "(", ")")))
+                .collect(Collectors.joining(" or ", "; it takes ", ""));
+    return new QueryException(SqlState.TYPE_MISMATCH, shown + " cannot take " + given + advice);
+  }
+}

@@ -1,0 +1,87 @@
+package dev.slotwise.planner.validate;
+
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.typing.Coercion;
+import java.util.List;
+import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rel.type.RelDataTypeSystem;
+import org.apache.calcite.rel.type.RelDataTypeSystemImpl;
+import org.apache.calcite.sql.type.SqlTypeMappingRule;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** Our types as Calcite's. All are nullable there; the optimizer works out which are not. */
+final class CalciteTypes extends JavaTypeFactoryImpl {
+  private static final RelDataTypeSystem SYSTEM =
+      new RelDataTypeSystemImpl() {
+        @Override
+        public int getMaxPrecision(SqlTypeName name) {
+          return name == SqlTypeName.DECIMAL ? Type.MAX_PRECISION : super.getMaxPrecision(name);
+        }
+
+        @Override
+        public int getMaxScale(SqlTypeName name) {
+          return name == SqlTypeName.DECIMAL ? Type.MAX_PRECISION : super.getMaxScale(name);
+        }
+      };
+
+  CalciteTypes() {
+    super(SYSTEM);
+  }
+
+  static RelDataType toCalcite(Type type, RelDataTypeFactory factory) {
+    if (type.equals(Coercion.UNTYPED)) {
+      return factory.createSqlType(SqlTypeName.NULL);
+    }
+    RelDataType plain =
+        type.kind() == Kind.DECIMAL
+            ? factory.createSqlType(SqlTypeName.DECIMAL, type.precision(), type.scale())
+            : factory.createSqlType(name(type.kind()));
+    return factory.createTypeWithNullability(plain, true);
+  }
+
+  static Type fromCalcite(RelDataType type) {
+    if (type.getSqlTypeName() == SqlTypeName.DECIMAL) {
+      return Type.decimal(type.getPrecision(), type.getScale());
+    }
+    for (Kind kind : Kind.values()) {
+      if (name(kind) == type.getSqlTypeName()) {
+        return Type.of(kind);
+      }
+    }
+    return Coercion.UNTYPED;
+  }
+
+  private static SqlTypeName name(Kind kind) {
+    return switch (kind) {
+      case BOOL -> SqlTypeName.BOOLEAN;
+      case INT64 -> SqlTypeName.BIGINT;
+      case FLOAT64 -> SqlTypeName.DOUBLE;
+      case DECIMAL -> SqlTypeName.DECIMAL;
+      case STRING -> SqlTypeName.VARCHAR;
+      case BYTES -> SqlTypeName.VARBINARY;
+      case DATE -> SqlTypeName.DATE;
+      case TIME -> SqlTypeName.TIME;
+      case DATETIME -> SqlTypeName.TIMESTAMP;
+      case TIMESTAMP -> SqlTypeName.TIMESTAMP_WITH_LOCAL_TIME_ZONE;
+    };
+  }
+
+  @Override
+  public @Nullable RelDataType leastRestrictive(List<RelDataType> types, SqlTypeMappingRule rule) {
+    if (types.get(0).isStruct()) {
+      return leastRestrictiveStructuredType(types);
+    }
+    Type common = Coercion.UNTYPED;
+    for (RelDataType type : types) {
+      common = Coercion.common(common, fromCalcite(type));
+      if (common == null) {
+        return null;
+      }
+    }
+    return toCalcite(common, this);
+  }
+}

@@ -1,0 +1,433 @@
+package dev.slotwise.planner.validate;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.function.Functions;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.parse.Syntax;
+import dev.slotwise.planner.text.Literals;
+import dev.slotwise.planner.text.Spelling;
+import dev.slotwise.planner.typing.Calls;
+import dev.slotwise.planner.typing.Coercion;
+import dev.slotwise.planner.typing.Folder;
+import java.math.BigDecimal;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlFunction;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlNumericLiteral;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlBetweenOperator;
+import org.apache.calcite.sql.fun.SqlCase;
+import org.apache.calcite.sql.fun.SqlQuantifyOperator;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.util.Litmus;
+import org.apache.calcite.util.Util;
+
+/** Rewrites the expressions of one clause: looks up their columns and chooses their operators. */
+final class ExpressionRewriter {
+  /** An entry of a select list; {@code name} is empty if it has none. */
+  record SelectItem(String name, Supplier<SqlNode> value) {}
+
+  private static final Set<String> WITHOUT_PARENTHESES =
+      Set.of("CURRENT_DATE", "CURRENT_TIME", "CURRENT_DATETIME", "CURRENT_TIMESTAMP");
+
+  final Syntax syntax;
+  final Calls calls;
+  private final QueryRewriter queries;
+  private final Scope scope;
+  private final List<SelectItem> aliases;
+  private final Predicate<SelectItem> hidesColumn;
+
+  ExpressionRewriter(QueryRewriter queries, Scope scope) {
+    this(queries, scope, List.of(), item -> false);
+  }
+
+  private ExpressionRewriter(
+      QueryRewriter queries,
+      Scope scope,
+      List<SelectItem> aliases,
+      Predicate<SelectItem> hidesColumn) {
+    this.syntax = queries.syntax;
+    this.calls = queries.calls;
+    this.queries = queries;
+    this.scope = scope;
+    this.aliases = aliases;
+    this.hidesColumn = hidesColumn;
+  }
+
+  /** For a clause that sees the select list; those items that pass a test hide a column. */
+  ExpressionRewriter seeing(List<SelectItem> items, Predicate<SelectItem> hides) {
+    return new ExpressionRewriter(queries, scope, items, hides);
+  }
+
+  /** For the arguments of an aggregate, where a column always comes before an alias. */
+  ExpressionRewriter insideAggregate() {
+    return seeing(aliases, item -> false);
+  }
+
+  SqlNode condition(SqlNode node, String clause) {
+    return call(
+        "CONDITION",
+        node,
+        List.of(rewrite(node)),
+        a -> calls.condition(a.get(0), "The condition of " + clause));
+  }
+
+  List<SqlNode> rewrite(Collection<SqlNode> nodes) {
+    List<SqlNode> rewritten = new ArrayList<>();
+    for (SqlNode node : nodes) {
+      rewritten.add(rewrite(node));
+    }
+    return rewritten;
+  }
+
+  SqlNode rewrite(SqlNode node) {
+    if (node instanceof SqlIdentifier identifier) {
+      return column(identifier);
+    }
+    if (node instanceof SqlDynamicParam parameter) {
+      return constant(calls.coercion().parameter(parameter.getIndex()), node);
+    }
+    if (node instanceof SqlLiteral literal) {
+      return constant(literal(literal), node);
+    }
+    if (Syntax.is(node, Syntax.CONSTANT)) {
+      return constant(syntax.constant(node), node);
+    }
+    if (node.isA(SqlKind.QUERY)) {
+      return subquery(Operators.Use.SCALAR, "", List.of(), node, node);
+    }
+    if (node instanceof SqlCase choice) {
+      return choice(choice);
+    }
+    if (node instanceof SqlCall call) {
+      return call.getOperator() instanceof SqlFunction || call.getKind() == SqlKind.FILTER
+          ? new FunctionRewriter(this).rewrite(call)
+          : operator(call);
+    }
+    throw syntax.error(SqlState.SYNTAX, "Syntax error: expected one value here", node);
+  }
+
+  private Expr literal(SqlLiteral literal) {
+    if (literal instanceof SqlNumericLiteral number) {
+      return Literals.integer(number.getValueAs(BigDecimal.class));
+    }
+    return literal.getTypeName() == SqlTypeName.BOOLEAN
+        ? new Expr.Literal(literal.getValue(), Type.BOOL)
+        : Coercion.NULL;
+  }
+
+  static Constant constant(Expr expr, SqlNode origin) {
+    return new Constant(expr, origin.getParserPosition());
+  }
+
+  /** A call of what {@link Calls#bind} knows by that name. */
+  SqlNode call(String name, SqlNode origin, List<SqlNode> operands) {
+    return call(name, origin, operands, arguments -> calls.bind(name, arguments));
+  }
+
+  /** A call, or its value if the operands are constant. The name must identify the binder. */
+  SqlNode call(
+      String name, SqlNode origin, List<SqlNode> operands, Function<List<Expr>, Expr> binder) {
+    Place place = Place.of(syntax, origin);
+    if (operands.stream().allMatch(Constant.class::isInstance)) {
+      Expr value =
+          place.run(() -> binder.apply(operands.stream().map(o -> ((Constant) o).expr()).toList()));
+      if (!Functions.isVolatile(value)) {
+        return constant(value, origin);
+      }
+    }
+    return new Operators.Scalar(name, arguments -> place.run(() -> binder.apply(arguments)))
+        .createCall(origin.getParserPosition(), operands);
+  }
+
+  private SqlNode negate(boolean negated, SqlNode test) {
+    return negated ? call("NOT", test, List.of(test)) : test;
+  }
+
+  private SqlNode operator(SqlCall call) {
+    SqlOperator operator = call.getOperator();
+    List<SqlNode> operands = call.getOperandList();
+    String name = operator.getName();
+    boolean negated = name.startsWith("NOT ") || name.startsWith("IS NOT ");
+    return switch (call.getKind()) {
+      case AND, OR -> call(name, call, rewrite(flatten(call)));
+      case NOT, TIMES, DIVIDE, LESS_THAN, LESS_THAN_OR_EQUAL, GREATER_THAN, GREATER_THAN_OR_EQUAL ->
+          call(name, call, rewrite(operands));
+      case EQUALS -> equal(call.operand(0), call.operand(1), call);
+      case NOT_EQUALS -> negate(true, equal(call.operand(0), call.operand(1), call));
+      case PLUS, MINUS -> new FunctionRewriter(this).addition(call);
+      case MOD -> call("MOD", call, rewrite(operands));
+      case MINUS_PREFIX -> call("NEGATE", call, rewrite(operands));
+      case PLUS_PREFIX -> call("UNARY +", call, rewrite(operands), this::unaryPlus);
+      case IS_NULL, IS_NOT_NULL, IS_TRUE, IS_NOT_TRUE, IS_FALSE, IS_NOT_FALSE ->
+          negate(negated, call(name.replace(" NOT", ""), call, rewrite(operands)));
+      case IS_DISTINCT_FROM, IS_NOT_DISTINCT_FROM ->
+          negate(!negated, call("IS NOT DISTINCT FROM", call, rewrite(operands)));
+      case BETWEEN -> between(call, (SqlBetweenOperator) operator);
+      case LIKE -> negate(negated, like(call, name.endsWith("ILIKE")));
+      case IN, NOT_IN -> negate(negated, any(call, "="));
+      case SOME -> any(call, ((SqlQuantifyOperator) operator).comparisonKind.sql);
+      case ALL ->
+          negate(
+              true,
+              any(call, Folder.negated(((SqlQuantifyOperator) operator).comparisonKind.sql), true));
+      case EXISTS -> subquery(Operators.Use.EXISTS, "", List.of(), call.operand(0), call);
+      case ROW ->
+          throw syntax.unsupported("A list of values in parentheses, outside = and IN,", call);
+      case DOT -> throw syntax.unsupported("Reading a field of a value", call);
+      default -> {
+        if (!name.equals("||")) {
+          throw syntax.unsupported("The operator " + name, call);
+        }
+        yield call("CONCAT", call, rewrite(operands));
+      }
+    };
+  }
+
+  private Expr unaryPlus(List<Expr> operand) {
+    if (!Coercion.coerces(operand.get(0), Kind.FLOAT64)) {
+      throw new QueryException(
+          SqlState.TYPE_MISMATCH, "The operator + cannot take (" + operand.get(0).type() + ")");
+    }
+    return calls.coercion().settle(operand.get(0));
+  }
+
+  /** The operands of a chain of one operator, which may be thousands long. */
+  private static Collection<SqlNode> flatten(SqlCall chain) {
+    Deque<SqlNode> operands = new ArrayDeque<>();
+    SqlNode rest = chain;
+    while (rest.getKind() == chain.getKind()) {
+      operands.addFirst(((SqlCall) rest).operand(1));
+      rest = ((SqlCall) rest).operand(0);
+    }
+    operands.addFirst(rest);
+    return operands;
+  }
+
+  private static List<SqlNode> fields(SqlNode node) {
+    return node.getKind() == SqlKind.ROW ? ((SqlCall) node).getOperandList() : List.of(node);
+  }
+
+  private SqlNode equal(SqlNode left, SqlNode right, SqlNode origin) {
+    if (fields(left).size() != fields(right).size()) {
+      throw syntax.error(
+          SqlState.TYPE_MISMATCH,
+          "Cannot compare a list of %d with a list of %d"
+              .formatted(fields(left).size(), fields(right).size()),
+          origin);
+    }
+    List<SqlNode> tests = new ArrayList<>();
+    for (int i = 0; i < fields(left).size(); i++) {
+      tests.add(call("=", origin, rewrite(List.of(fields(left).get(i), fields(right).get(i)))));
+    }
+    return tests.size() == 1 ? tests.get(0) : call("AND", origin, tests);
+  }
+
+  private SqlNode between(SqlCall call, SqlBetweenOperator operator) {
+    if (operator.flag == SqlBetweenOperator.Flag.SYMMETRIC) {
+      throw syntax.unsupported("BETWEEN SYMMETRIC", call);
+    }
+    return negate(operator.isNegated(), call("BETWEEN", call, rewrite(call.getOperandList())));
+  }
+
+  private SqlNode like(SqlCall call, boolean anyCase) {
+    List<SqlNode> operands = rewrite(call.getOperandList());
+    if (anyCase) {
+      operands.replaceAll(operand -> call("LOWER", operand, List.of(operand)));
+    }
+    return call("LIKE", call, operands);
+  }
+
+  private SqlNode any(SqlCall call, String comparison) {
+    return any(call, comparison, false);
+  }
+
+  /** {@code opposite} says that the comparison stands for the negation of the one written. */
+  private SqlNode any(SqlCall call, String comparison, boolean opposite) {
+    SqlNode left = call.operand(0);
+    if (!(call.operand(1) instanceof SqlNodeList items)) {
+      if (left.getKind() == SqlKind.ROW && !comparison.equals("=")) {
+        throw syntax.unsupported("Comparing a list of values in this way", call);
+      }
+      String test = opposite ? Calls.NOT + Folder.negated(comparison) : comparison;
+      return subquery(Operators.Use.ANY, test, rewrite(fields(left)), call.operand(1), call);
+    }
+    if (!comparison.equals("=")) {
+      throw syntax.unsupported("ANY or ALL over a list of values", call);
+    }
+    if (left.getKind() == SqlKind.ROW) {
+      return call("OR", call, items.stream().map(item -> equal(left, item, call)).toList());
+    }
+    return call("IN", call, rewrite(Plans.concat(List.of(left), items)));
+  }
+
+  private SqlNode choice(SqlCase choice) {
+    List<SqlNode> operands = new ArrayList<>();
+    SqlNode value = choice.getValueOperand();
+    if (value != null) {
+      operands.add(rewrite(value));
+    }
+    for (int i = 0; i < choice.getWhenOperands().size(); i++) {
+      operands.add(rewrite(choice.getWhenOperands().get(i)));
+      operands.add(rewrite(choice.getThenOperands().get(i)));
+    }
+    SqlNode otherwise = choice.getElseOperand();
+    operands.add(otherwise == null ? constant(Coercion.NULL, choice) : rewrite(otherwise));
+    return call(value == null ? "CASE" : "SWITCH", choice, operands);
+  }
+
+  private SqlNode subquery(
+      Operators.Use use, String comparison, List<SqlNode> left, SqlNode query, SqlNode origin) {
+    QueryRewriter.Query rewritten = queries.query(query, scope);
+    int wanted = Math.max(1, left.size());
+    if (use != Operators.Use.EXISTS && rewritten.names().size() != wanted) {
+      throw syntax.error(
+          SqlState.INVALID_STATEMENT,
+          "This subquery must return %d column%s, not %d"
+              .formatted(wanted, wanted == 1 ? "" : "s", rewritten.names().size()),
+          query);
+    }
+    SqlNode wrapped = new Operators.Query().createCall(query.getParserPosition(), rewritten.node());
+    return new Operators.Subquery(use, comparison, calls, Place.of(syntax, origin))
+        .createCall(origin.getParserPosition(), Plans.concat(left, List.of(wrapped)));
+  }
+
+  /** The position of the select item that a bare name means here, or -1 if it means a column. */
+  int alias(SqlNode node) {
+    if (!(node instanceof SqlIdentifier identifier) || !identifier.isSimple()) {
+      return -1;
+    }
+    int found = -1;
+    for (int i = 0; i < aliases.size(); i++) {
+      SelectItem item = aliases.get(i);
+      if (item.name().equalsIgnoreCase(identifier.getSimple())
+          && (hidesColumn.test(item) || scope.find(List.of(), item.name()).size() != 1)) {
+        if (found >= 0
+            && !item.value().get().equalsDeep(aliases.get(found).value().get(), Litmus.IGNORE)) {
+          throw syntax.error(
+              SqlState.INVALID_STATEMENT,
+              "The select list has several columns named " + item.name(),
+              node);
+        }
+        found = i;
+      }
+    }
+    return found;
+  }
+
+  private SqlNode column(SqlIdentifier identifier) {
+    if (identifier.isStar()) {
+      throw syntax.error(
+          SqlState.SYNTAX, "* is allowed only in a select list and in COUNT(*)", identifier);
+    }
+    int alias = alias(identifier);
+    if (alias >= 0) {
+      return aliases.get(alias).value().get();
+    }
+    String name = Util.last(identifier.names);
+    List<String> qualifier = Util.skipLast(identifier.names);
+    for (Scope level : scope.chain()) {
+      List<Scope.Entry> found = level.find(qualifier, name);
+      if (found.size() > 1) {
+        throw ambiguous(identifier, found);
+      }
+      if (found.size() == 1) {
+        return reference(found.get(0), level != scope, identifier);
+      }
+      if (!qualifier.isEmpty() && !level.entries(qualifier).isEmpty()) {
+        break;
+      }
+    }
+    if (identifier.isSimple() && WITHOUT_PARENTHESES.contains(name.toUpperCase(Locale.ROOT))) {
+      return call(name.toUpperCase(Locale.ROOT), identifier, List.of());
+    }
+    throw unknown(identifier);
+  }
+
+  /** Reads a column of this clause's FROM or, if {@code outer}, of an enclosing query's. */
+  SqlNode reference(Scope.Entry entry, boolean outer, SqlNode origin) {
+    SqlParserPos position = origin.getParserPosition();
+    List<SqlNode> columns = new ArrayList<>();
+    for (Scope.Origin source : entry.origins()) {
+      SqlNode column =
+          new SqlIdentifier(List.of(source.item().id(), Scope.columnId(source.column())), position);
+      columns.add(
+          outer
+              ? new Operators.Outer(
+                      source.item().id(),
+                      source.column(),
+                      () -> Validator.notGrouped(syntax, entry.name(), origin))
+                  .createCall(position, column)
+              : column);
+    }
+    return columns.size() == 1 ? columns.get(0) : call("COALESCE", origin, columns);
+  }
+
+  private QueryException ambiguous(SqlIdentifier identifier, List<Scope.Entry> found) {
+    List<String> choices =
+        found.stream()
+            .filter(entry -> !entry.origins().get(0).item().name().isEmpty())
+            .map(entry -> Util.last(entry.origins().get(0).item().name()) + "." + entry.name())
+            .distinct()
+            .toList();
+    return syntax.error(
+        SqlState.INVALID_STATEMENT,
+        "Column "
+            + identifier
+            + " is ambiguous"
+            + (choices.size() > 1 ? "; write " + String.join(" or ", choices) : ""),
+        identifier);
+  }
+
+  /** The error for a column, or for {@code table.*}, that no scope has. */
+  QueryException unknown(SqlIdentifier identifier) {
+    List<String> qualifier = Util.skipLast(identifier.names);
+    List<String> columns = new ArrayList<>();
+    List<String> tables = new ArrayList<>();
+    for (Scope level : scope.chain()) {
+      level.entries(qualifier).forEach(entry -> columns.add(entry.name()));
+      level.items.stream()
+          .filter(item -> !item.name().isEmpty())
+          .forEach(item -> tables.add(Util.last(item.name())));
+    }
+    if (!qualifier.isEmpty() && columns.isEmpty()) {
+      return syntax.error(
+          SqlState.UNKNOWN_TABLE,
+          "There is no table "
+              + String.join(".", qualifier)
+              + " in FROM"
+              + Spelling.suggest(Util.last(qualifier), tables),
+          identifier);
+    }
+    aliases.forEach(item -> columns.add(item.name()));
+    columns.removeIf(String::isEmpty);
+    String advice = Spelling.suggest(Util.last(identifier.names), columns);
+    if (advice.isEmpty() && syntax.source(identifier).sql().startsWith("\"")) {
+      advice = "; for a string, use single quotes";
+    }
+    return syntax.error(
+        SqlState.UNKNOWN_COLUMN,
+        "Unknown column " + String.join(".", identifier.names) + advice,
+        identifier);
+  }
+}

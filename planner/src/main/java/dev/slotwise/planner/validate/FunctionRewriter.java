@@ -1,0 +1,319 @@
+package dev.slotwise.planner.validate;
+
+import com.google.common.collect.Lists;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.function.Functions;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.parse.Syntax;
+import dev.slotwise.planner.text.Lexer;
+import dev.slotwise.planner.text.Spelling;
+import dev.slotwise.planner.text.Tokens;
+import dev.slotwise.planner.text.TypeNames;
+import dev.slotwise.planner.typing.AggregateFunction;
+import dev.slotwise.planner.typing.Calls;
+import dev.slotwise.planner.typing.Coercion;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlCharStringLiteral;
+import org.apache.calcite.sql.SqlDataTypeSpec;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlIntervalQualifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.fun.SqlTrimFunction;
+import org.apache.calcite.util.Util;
+import org.jspecify.annotations.Nullable;
+
+/** Rewrites what is written as a function: casts, aggregates, date arithmetic and plain calls. */
+final class FunctionRewriter {
+  private static final Map<String, AggregateFunction> AGGREGATES = aggregates();
+  private static final Set<String> MOMENTS = Set.of("DATE", "DATETIME", "TIME", "TIMESTAMP");
+  private static final Pattern DATE_FUNCTION =
+      Pattern.compile("(?:DATE|DATETIME|TIME|TIMESTAMP)_(ADD|SUB|DIFF|TRUNC)");
+  private static final Pattern INTERVAL_TEXT =
+      Pattern.compile("\\s*([+-]?\\d{1,18})\\s*(\\p{Alpha}*)\\s*");
+  private static final Pattern LATER =
+      Pattern.compile(
+          "(ARRAY|APPROX|BIT|COVAR|JSON|PERCENTILE|REGEXP|STDDEV|VAR|FORMAT|PARSE|GENERATE|TO)_\\w+"
+              + "|STRING_AGG|STDDEV|VARIANCE|CORR|MAX_BY|MIN_BY|SPLIT|FORMAT|ROW_NUMBER|RANK|DENSE_RANK"
+              + "|PERCENT_RANK|CUME_DIST|NTILE|LAG|LEAD|FIRST_VALUE|LAST_VALUE|NTH_VALUE");
+
+  private final ExpressionRewriter expressions;
+  private final Syntax syntax;
+  private final Calls calls;
+
+  FunctionRewriter(ExpressionRewriter expressions) {
+    this.expressions = expressions;
+    this.syntax = expressions.syntax;
+    this.calls = expressions.calls;
+  }
+
+  SqlNode rewrite(SqlCall call) {
+    if (Syntax.is(call, Syntax.TYPED)) {
+      return typedConstant(call);
+    }
+    if (Syntax.is(call, Syntax.INTERVAL)) {
+      throw syntax.unsupported(
+          "An INTERVAL that is not added to or subtracted from a date or time", call);
+    }
+    return switch (call.getKind()) {
+      case FILTER -> aggregate(call.operand(0), call.operand(1));
+      case CAST, SAFE_CAST -> cast(call);
+      case EXTRACT -> extract(call);
+      case TRIM -> trim(call);
+      case POSITION ->
+          expressions.call(
+              "STRPOS", call, expressions.rewrite(Lists.reverse(call.getOperandList())));
+      default -> named(call);
+    };
+  }
+
+  private static String name(SqlCall call) {
+    return String.join(".", call.getOperator().getNameAsId().names).toUpperCase(Locale.ROOT);
+  }
+
+  private SqlNode named(SqlCall call) {
+    String name = name(call);
+    if (AGGREGATES.containsKey(name)) {
+      return aggregate(call, null);
+    }
+    boolean safe = name.startsWith("SAFE.") && name.length() > "SAFE.".length();
+    String plain = safe ? name.substring("SAFE.".length()) : name;
+    Matcher date = DATE_FUNCTION.matcher(name);
+    if (!date.matches() && !Calls.isFunction(plain)) {
+      throw unknown(call, plain);
+    }
+    if (call.getFunctionQuantifier() != null) {
+      throw notAggregate(call);
+    }
+    if (date.matches()) {
+      return dateFunction(call, name, date.group(1));
+    }
+    List<SqlNode> operands = expressions.rewrite(call.getOperandList());
+    return safe
+        ? expressions.call(name, call, operands, arguments -> calls.safe(plain, arguments))
+        : expressions.call(name, call, operands);
+  }
+
+  private QueryException notAggregate(SqlCall call) {
+    return syntax.error(
+        SqlState.INVALID_STATEMENT,
+        name(call) + " is not an aggregate, so it takes neither DISTINCT nor FILTER",
+        call);
+  }
+
+  private QueryException unknown(SqlCall call, String name) {
+    if (LATER.matcher(name).matches()
+        || DATE_FUNCTION.matcher(name).matches()
+        || AGGREGATES.containsKey(name)) {
+      return syntax.unsupported("The function " + name(call), call);
+    }
+    List<String> known = new ArrayList<>(Calls.functionNames());
+    known.addAll(AGGREGATES.keySet());
+    known.addAll(
+        List.of("DATE_ADD", "DATE_SUB", "DATE_DIFF", "DATE_TRUNC", "EXTRACT", "SAFE_CAST"));
+    return syntax.error(
+        SqlState.UNKNOWN_FUNCTION,
+        "Unknown function " + name + Spelling.suggest(name, known),
+        call);
+  }
+
+  private List<SqlNode> operands(SqlCall call, int least, int most) {
+    return syntax.at(call, () -> Calls.counted(name(call), call.getOperandList(), least, most));
+  }
+
+  /** FILTER becomes a condition around the argument, which then cannot fail on a dropped row. */
+  private SqlNode aggregate(SqlCall call, @Nullable SqlNode filter) {
+    String name = name(call);
+    AggregateFunction function = AGGREGATES.get(name);
+    if (function == null || (function == AggregateFunction.GROUPING && filter != null)) {
+      throw function == null && !Calls.isFunction(name) ? unknown(call, name) : notAggregate(call);
+    }
+    boolean grouping = function == AggregateFunction.GROUPING;
+    ExpressionRewriter inner = grouping ? expressions : expressions.insideAggregate();
+    List<SqlNode> given = operands(call, 1, grouping ? Long.SIZE - 1 : 1);
+    boolean star =
+        name.equals("COUNT")
+            && given.get(0) instanceof SqlIdentifier id
+            && id.isStar()
+            && id.names.size() == 1;
+    SqlNode yes = ExpressionRewriter.constant(Expr.TRUE, call);
+    SqlNode none = ExpressionRewriter.constant(Coercion.NULL, call);
+    List<SqlNode> operands = new ArrayList<>();
+    if (name.equals("COUNTIF")) {
+      operands.add(inner.call("IF", call, List.of(inner.condition(given.get(0), name), yes, none)));
+    } else if (name.startsWith("LOGICAL_")) {
+      operands.add(inner.condition(given.get(0), name));
+    } else if (!star) {
+      operands.addAll(inner.rewrite(given));
+    }
+    if (filter != null) {
+      operands =
+          List.of(
+              inner.call(
+                  "IF",
+                  call,
+                  List.of(inner.condition(filter, "FILTER"), star ? yes : operands.get(0), none)));
+    }
+    return new Operators.Aggregate(function, Place.of(syntax, call))
+        .createCall(call.getFunctionQuantifier(), call.getParserPosition(), operands);
+  }
+
+  private SqlNode cast(SqlCall call) {
+    if (!(call.operand(1) instanceof SqlDataTypeSpec spec)) {
+      throw syntax.unsupported("The type INTERVAL", call.operand(1));
+    }
+    Type type = TypeNames.parse(syntax.source(spec));
+    boolean safe = call.getKind() == SqlKind.SAFE_CAST;
+    return expressions.call(
+        call.getKind() + " AS " + type,
+        call,
+        List.of(expressions.rewrite(call.<SqlNode>operand(0))),
+        arguments -> calls.coercion().cast(arguments.get(0), type, safe));
+  }
+
+  private SqlNode typedConstant(SqlCall call) {
+    Expr.Literal text = syntax.constant(call.operand(1));
+    String word = call.operand(0).toString().toUpperCase(Locale.ROOT);
+    if (text.type().kind() != Kind.STRING || !TypeNames.isKnown(word)) {
+      throw Tokens.syntaxError(syntax.text(), new Lexer(syntax.source(call.operand(1))).next(), "");
+    }
+    Type type = TypeNames.parse(syntax.source(call.operand(0)));
+    return ExpressionRewriter.constant(
+        syntax.at(call, () -> calls.coercion().convert(text, type)), call);
+  }
+
+  private SqlNode trim(SqlCall call) {
+    String name =
+        switch (call.<SqlLiteral>operand(0).getValueAs(SqlTrimFunction.Flag.class)) {
+          case BOTH -> "TRIM";
+          case LEADING -> "LTRIM";
+          case TRAILING -> "RTRIM";
+        };
+    List<SqlNode> operands = new ArrayList<>(List.of(call.<SqlNode>operand(2)));
+    // The parser supplies a blank where no characters are given.
+    if (!(call.operand(1) instanceof SqlCharStringLiteral)) {
+      operands.add(call.operand(1));
+    }
+    return expressions.call(name, call, expressions.rewrite(operands));
+  }
+
+  private SqlNode extract(SqlCall call) {
+    String part =
+        String.valueOf(call.<SqlIntervalQualifier>operand(0).timeFrameName)
+            .toUpperCase(Locale.ROOT);
+    List<SqlNode> operand = List.of(expressions.rewrite(call.<SqlNode>operand(1)));
+    return MOMENTS.contains(part)
+        ? expressions.call(part, call, operand)
+        : withPart("$EXTRACT_", part, "EXTRACT", call, operand);
+  }
+
+  private SqlNode dateFunction(SqlCall call, String name, String verb) {
+    int count = verb.equals("DIFF") ? 3 : 2;
+    List<SqlNode> operands = operands(call, count, count);
+    SqlNode last = operands.get(count - 1);
+    if (verb.equals("ADD") || verb.equals("SUB")) {
+      if (!Syntax.is(last, Syntax.INTERVAL)) {
+        throw syntax.error(
+            SqlState.TYPE_MISMATCH, name + " takes an interval, such as INTERVAL 1 DAY", last);
+      }
+      return shift(operands.get(0), (SqlCall) last, verb.equals("SUB"), call);
+    }
+    if (!(last instanceof SqlIdentifier part && part.isSimple())) {
+      throw syntax.error(
+          SqlState.TYPE_MISMATCH,
+          "The last argument of " + name + " is a part such as DAY, without quotes",
+          last);
+    }
+    return withPart(
+        "$DATE_" + verb + "_",
+        part.getSimple().toUpperCase(Locale.ROOT),
+        name,
+        call,
+        expressions.rewrite(Util.skipLast(operands)));
+  }
+
+  /** {@code +} or {@code -}, of which one operand may be an interval. */
+  SqlNode addition(SqlCall call) {
+    boolean minus = call.getKind() == SqlKind.MINUS;
+    if (Syntax.is(call.operand(1), Syntax.INTERVAL)) {
+      return shift(call.operand(0), call.operand(1), minus, call);
+    }
+    if (!minus && Syntax.is(call.operand(0), Syntax.INTERVAL)) {
+      return shift(call.operand(1), call.operand(0), false, call);
+    }
+    return expressions.call(minus ? "-" : "+", call, expressions.rewrite(call.getOperandList()));
+  }
+
+  private SqlNode shift(SqlNode moment, SqlCall interval, boolean back, SqlNode origin) {
+    SqlNode amount = expressions.rewrite(interval.<SqlNode>operand(0));
+    String unit = interval.operandCount() > 1 ? interval.operand(1).toString() : "";
+    if (amount instanceof Constant constant
+        && constant.expr() instanceof Expr.Literal literal
+        && literal.value() instanceof String text) {
+      Matcher matcher = INTERVAL_TEXT.matcher(text);
+      if (!matcher.matches() || !(unit.isEmpty() || matcher.group(2).isEmpty())) {
+        throw syntax.unsupported("An interval other than a whole number of one unit", interval);
+      }
+      amount = ExpressionRewriter.constant(Plans.integer(Long.parseLong(matcher.group(1))), amount);
+      unit += matcher.group(2);
+    }
+    if (unit.isEmpty()) {
+      throw syntax.error(
+          SqlState.SYNTAX, "An interval needs a unit, such as DAY or MONTH", interval);
+    }
+    if (back) {
+      amount = expressions.call("NEGATE", interval, List.of(amount));
+    }
+    String part = unit.toUpperCase(Locale.ROOT).replaceFirst("S$", "");
+    return withPart(
+        "$DATE_ADD_", part, "INTERVAL", origin, List.of(expressions.rewrite(moment), amount));
+  }
+
+  /** Calls one of a family of hidden functions whose names end in a part of a date. */
+  private SqlNode withPart(
+      String family, String part, String shown, SqlNode origin, List<SqlNode> operands) {
+    String name = family + part;
+    if (Functions.overloads(name).isEmpty()) {
+      String parts =
+          Functions.names().stream()
+              .filter(n -> n.startsWith(family))
+              .map(n -> n.substring(family.length()))
+              .collect(Collectors.joining(", "));
+      throw syntax.error(
+          SqlState.INVALID_STATEMENT,
+          "%s has no part %s; it has %s".formatted(shown, part, parts),
+          origin);
+    }
+    return expressions.call(
+        name,
+        origin,
+        operands,
+        arguments -> calls.builtIn(name, shown + " with " + part, arguments));
+  }
+
+  private static Map<String, AggregateFunction> aggregates() {
+    Map<String, AggregateFunction> byName = new TreeMap<>();
+    for (AggregateFunction function : AggregateFunction.values()) {
+      byName.put(function.name(), function);
+    }
+    byName.put("COUNTIF", AggregateFunction.COUNT);
+    byName.put("LOGICAL_AND", AggregateFunction.MIN);
+    byName.put("LOGICAL_OR", AggregateFunction.MAX);
+    return Collections.unmodifiableMap(byName);
+  }
+}

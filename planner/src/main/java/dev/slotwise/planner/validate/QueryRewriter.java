@@ -1,0 +1,428 @@
+package dev.slotwise.planner.validate;
+
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.catalog.Name;
+import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.parse.Syntax;
+import dev.slotwise.planner.text.Dialect;
+import dev.slotwise.planner.typing.Calls;
+import dev.slotwise.planner.typing.Coercion;
+import dev.slotwise.planner.validate.ExpressionRewriter.SelectItem;
+import java.math.BigDecimal;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlNumericLiteral;
+import org.apache.calcite.sql.SqlOrderBy;
+import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.SqlSelectKeyword;
+import org.apache.calcite.sql.SqlSetOperator;
+import org.apache.calcite.sql.SqlWith;
+import org.apache.calcite.sql.SqlWithItem;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.util.Util;
+import org.jspecify.annotations.Nullable;
+
+/** Rewrites a parsed query into one that Calcite can validate and convert with our meaning. */
+final class QueryRewriter {
+  /** A query or table, and the user's names for its columns, empty where there is none. */
+  record Query(SqlNode node, List<String> names) {}
+
+  private record Cte(String name, String id, List<String> columns) {}
+
+  private static final SqlParserPos NOWHERE = SqlParserPos.ZERO;
+  private static final int MAX_CUBE = 12;
+
+  final Syntax syntax;
+  final Calls calls;
+  private final Sources sources;
+  private final Map<String, Source> tables = new HashMap<>();
+
+  /** The WITH queries in scope, the innermost first. */
+  private final Deque<Cte> ctes = new ArrayDeque<>();
+
+  QueryRewriter(Syntax syntax, Calls calls, Sources sources) {
+    this.syntax = syntax;
+    this.calls = calls;
+    this.sources = sources;
+  }
+
+  /** What the rewritten query reads, by the names that it uses. */
+  Map<String, Source> tables() {
+    return tables;
+  }
+
+  Query query(SqlNode node, @Nullable Scope outer) {
+    return node instanceof SqlOrderBy order
+        ? query(order.query, order, outer)
+        : query(node, null, outer);
+  }
+
+  private Query query(SqlNode node, @Nullable SqlOrderBy order, @Nullable Scope outer) {
+    if (node instanceof SqlSelect select) {
+      SqlNode from = select.getFrom();
+      return select(
+          select,
+          from == null ? null : new FromRewriter(this, outer).rewrite(from, outer),
+          order,
+          outer);
+    }
+    if (node instanceof SqlWith with) {
+      return with(with, order, outer);
+    }
+    if (order != null) {
+      return selectAll(query(node, outer), node, order, outer);
+    }
+    if (node instanceof SqlOrderBy) {
+      return query(node, outer);
+    }
+    if (node.getKind() == SqlKind.VALUES) {
+      return values((SqlCall) node, null, outer);
+    }
+    if (node instanceof SqlCall call && call.getOperator() instanceof SqlSetOperator operator) {
+      return setOperation(
+          operator, query(call.operand(0), outer), query(call.operand(1), outer), call.operand(1));
+    }
+    throw syntax.error(SqlState.SYNTAX, "Syntax error: expected a query", node);
+  }
+
+  private Query setOperation(SqlSetOperator operator, Query left, Query right, SqlNode origin) {
+    if (operator.isAll() && operator.getKind() != SqlKind.UNION) {
+      throw syntax.unsupported(operator.getName(), origin);
+    }
+    if (left.names().size() != right.names().size()) {
+      throw syntax.error(
+          SqlState.INVALID_STATEMENT,
+          "The queries of %s must have as many columns, but have %d and %d"
+              .formatted(operator.getName(), left.names().size(), right.names().size()),
+          origin);
+    }
+    return new Query(
+        new Operators.SetOperation(operator, Place.of(syntax, origin))
+            .createCall(NOWHERE, left.node(), right.node()),
+        left.names());
+  }
+
+  private Query with(SqlWith with, @Nullable SqlOrderBy order, @Nullable Scope outer) {
+    SqlNodeList items = new SqlNodeList(NOWHERE);
+    for (SqlNode node : with.withList) {
+      SqlWithItem item = (SqlWithItem) node;
+      String name = item.name.getSimple();
+      if (ctes.stream().limit(items.size()).anyMatch(cte -> cte.name().equalsIgnoreCase(name))) {
+        throw syntax.error(
+            SqlState.INVALID_STATEMENT, "WITH has two queries named " + name, item.name);
+      }
+      Query query = query(item.query, outer);
+      Cte cte =
+          new Cte(
+              name,
+              "w" + syntax.offset(item.name),
+              renamed(query.names(), item.columnList == null ? List.of() : item.columnList));
+      ctes.push(cte);
+      items.add(
+          new SqlWithItem(
+              NOWHERE,
+              new SqlIdentifier(cte.id(), NOWHERE),
+              null,
+              query.node(),
+              SqlLiteral.createBoolean(false, NOWHERE)));
+    }
+    Query body = query(with.body, order, outer);
+    items.forEach(item -> ctes.pop());
+    return new Query(new SqlWith(NOWHERE, items, body.node()), body.names());
+  }
+
+  /** Gives the first columns other names. */
+  List<String> renamed(List<String> columns, List<SqlNode> names) {
+    if (names.size() > columns.size()) {
+      throw syntax.error(
+          SqlState.INVALID_STATEMENT,
+          "There are %d names for %d columns".formatted(names.size(), columns.size()),
+          names.get(columns.size()));
+    }
+    return Plans.concat(SqlIdentifier.simpleNames(names), Util.skip(columns, names.size()));
+  }
+
+  /** A WITH query, a table or a view. */
+  Query named(SqlIdentifier name) {
+    for (Cte cte : ctes) {
+      if (name.isSimple() && cte.name().equalsIgnoreCase(name.getSimple())) {
+        return new Query(new SqlIdentifier(cte.id(), NOWHERE), cte.columns());
+      }
+    }
+    return read(
+        name,
+        s -> s.named(new Name(List.copyOf(name.names)), ctes.stream().map(Cte::name).toList()));
+  }
+
+  /** Makes a source known to Calcite as a table. */
+  Query read(SqlNode origin, Function<Sources, Source> finder) {
+    Source source = syntax.at(origin, () -> finder.apply(sources));
+    String id = "s" + syntax.offset(origin);
+    tables.put(id, source);
+    return new Query(new SqlIdentifier(id, NOWHERE), source.names());
+  }
+
+  /** VALUES; with {@code targets}, each cell is converted to the type of its column. */
+  Query values(SqlCall values, @Nullable List<Field> targets, @Nullable Scope outer) {
+    ExpressionRewriter expressions =
+        new ExpressionRewriter(this, new Scope(outer, List.of(), List.of()));
+    int width = targets != null ? targets.size() : values.<SqlCall>operand(0).operandCount();
+    List<List<SqlNode>> rows = new ArrayList<>();
+    for (SqlNode row : values.getOperandList()) {
+      List<SqlNode> cells = expressions.rewrite(((SqlCall) row).getOperandList());
+      if (cells.size() != width) {
+        throw syntax.error(
+            SqlState.INVALID_STATEMENT,
+            "This row has %d values, but there are %d columns".formatted(cells.size(), width),
+            row);
+      }
+      for (int i = 0; targets != null && i < width; i++) {
+        Field target = targets.get(i);
+        cells.set(
+            i,
+            expressions.call(
+                "ASSIGN " + target.type(),
+                cells.get(i),
+                List.of(cells.get(i)),
+                a -> calls.coercion().assign(a.get(0), target)));
+      }
+      rows.add(cells);
+    }
+    List<String> names = IntStream.range(0, width).mapToObj(i -> "col" + i).toList();
+    if (!rows.stream().flatMap(List::stream).allMatch(Constant.class::isInstance)) {
+      return unionOfRows(rows, names, values);
+    }
+    List<List<Expr>> constants =
+        rows.stream()
+            .map(row -> row.stream().map(cell -> ((Constant) cell).expr()).toList())
+            .toList();
+    return selectAll(read(values, s -> s.rows(constants, names)), values, null, outer);
+  }
+
+  private Query unionOfRows(List<List<SqlNode>> rows, List<String> names, SqlNode origin) {
+    if (rows.size() == 1) {
+      return new Query(
+          new SqlSelect(
+              NOWHERE,
+              null,
+              selectList(rows.get(0)),
+              null,
+              null,
+              null,
+              null,
+              null,
+              null,
+              null,
+              null,
+              null,
+              null),
+          names);
+    }
+    int half = rows.size() / 2;
+    return setOperation(
+        SqlStdOperatorTable.UNION_ALL,
+        unionOfRows(rows.subList(0, half), names, origin),
+        unionOfRows(Util.skip(rows, half), names, origin),
+        origin);
+  }
+
+  private Query selectAll(
+      Query table, SqlNode origin, @Nullable SqlOrderBy order, @Nullable Scope outer) {
+    SqlParserPos position = origin.getParserPosition();
+    SqlSelect star =
+        new SqlSelect(
+            position,
+            null,
+            SqlNodeList.of(SqlIdentifier.star(position)),
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null);
+    return select(
+        star,
+        FromRewriter.item(
+            table, "q" + position.getColumnNum() + "_" + position.getEndColumnNum(), List.of()),
+        order,
+        outer);
+  }
+
+  private Query select(
+      SqlSelect select,
+      FromRewriter.@Nullable From from,
+      @Nullable SqlOrderBy order,
+      @Nullable Scope outer) {
+    Scope scope =
+        from == null
+            ? new Scope(outer, List.of(), List.of())
+            : new Scope(outer, from.items(), from.entries());
+    ExpressionRewriter expressions = new ExpressionRewriter(this, scope);
+    List<SelectItem> items = new ArrayList<>();
+    select.getSelectList().forEach(node -> addItems(node, scope, expressions, items));
+    SqlNodeList selectList = selectList(items.stream().map(item -> item.value().get()).toList());
+
+    // Where a name is both an alias and a column, standard SQL groups by the column.
+    boolean google = syntax.text().dialect() == Dialect.GOOGLESQL;
+    SqlNodeList groups = select.getGroup();
+    ExpressionRewriter inGroupBy =
+        expressions.seeing(items, item -> google && !Validator.hasAggregate(item.value().get()));
+    ExpressionRewriter inHaving =
+        expressions.seeing(items, item -> google || !isGroupedColumn(item.name(), groups));
+    ExpressionRewriter inOrderBy = expressions.seeing(items, item -> true);
+    SqlNode where = select.getWhere();
+    SqlNode having = select.getHaving();
+    SqlNode rewritten =
+        new SqlSelect(
+            select.getParserPosition(),
+            select.isDistinct() ? SqlNodeList.of(SqlSelectKeyword.DISTINCT.symbol(NOWHERE)) : null,
+            selectList,
+            from == null ? null : from.node(),
+            where == null ? null : expressions.condition(where, "WHERE"),
+            groups == null ? null : list(groups, node -> groupItem(node, items, inGroupBy)),
+            having == null ? null : inHaving.condition(having, "HAVING"),
+            null,
+            null,
+            order == null || order.orderList.isEmpty()
+                ? null
+                : list(order.orderList, node -> orderItem(node, items, inOrderBy)),
+            order == null ? null : bound(order.offset, expressions),
+            order == null ? null : bound(order.fetch, expressions),
+            null);
+    return new Query(rewritten, items.stream().map(SelectItem::name).toList());
+  }
+
+  private static SqlNodeList list(List<SqlNode> nodes, UnaryOperator<SqlNode> rewrite) {
+    return new SqlNodeList(nodes.stream().map(rewrite).toList(), NOWHERE);
+  }
+
+  private static SqlNodeList selectList(List<SqlNode> values) {
+    SqlNodeList list = new SqlNodeList(NOWHERE);
+    for (SqlNode value : values) {
+      list.add(
+          SqlStdOperatorTable.AS.createCall(
+              NOWHERE, value, new SqlIdentifier(Scope.columnId(list.size()), NOWHERE)));
+    }
+    return list;
+  }
+
+  private void addItems(
+      SqlNode node, Scope scope, ExpressionRewriter expressions, List<SelectItem> items) {
+    if (node instanceof SqlIdentifier star && star.isStar()) {
+      List<Scope.Entry> entries = scope.entries(Util.skipLast(star.names));
+      if (entries.isEmpty()) {
+        throw star.names.size() > 1
+            ? expressions.unknown(star)
+            : syntax.error(SqlState.INVALID_STATEMENT, "SELECT * needs a FROM", star);
+      }
+      for (Scope.Entry entry : entries) {
+        items.add(new SelectItem(entry.name(), () -> expressions.reference(entry, false, star)));
+      }
+    } else if (node.getKind() == SqlKind.AS) {
+      SqlCall as = (SqlCall) node;
+      items.add(
+          new SelectItem(
+              as.<SqlIdentifier>operand(1).getSimple(),
+              () -> expressions.rewrite(as.<SqlNode>operand(0))));
+    } else {
+      items.add(
+          new SelectItem(
+              node instanceof SqlIdentifier column ? Util.last(column.names) : "",
+              () -> expressions.rewrite(node)));
+    }
+  }
+
+  private static boolean isGroupedColumn(String name, @Nullable SqlNodeList groups) {
+    return groups != null
+        && groups.stream()
+            .anyMatch(
+                node ->
+                    node instanceof SqlIdentifier column
+                        && Util.last(column.names).equalsIgnoreCase(name));
+  }
+
+  private SqlNode groupItem(SqlNode node, List<SelectItem> items, ExpressionRewriter expressions) {
+    if (node instanceof SqlNodeList) {
+      return node;
+    }
+    if (node.getKind() == SqlKind.CUBE && ((SqlCall) node).operandCount() > MAX_CUBE) {
+      throw syntax.error(
+          SqlState.LIMIT_EXCEEDED, "CUBE takes at most " + MAX_CUBE + " columns", node);
+    }
+    return switch (node.getKind()) {
+      case ROLLUP, CUBE, GROUPING_SETS, GROUP_BY_DISTINCT, ROW -> {
+        SqlCall call = (SqlCall) node;
+        yield call.getOperator()
+            .createCall(
+                call.getParserPosition(),
+                list(call.getOperandList(), n -> groupItem(n, items, expressions)).getList());
+      }
+      default ->
+          node instanceof SqlNumericLiteral number
+              ? items.get(ordinal(number, items)).value().get()
+              : expressions.rewrite(node);
+    };
+  }
+
+  private SqlNode orderItem(SqlNode node, List<SelectItem> items, ExpressionRewriter expressions) {
+    if (node.isA(Set.of(SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST))) {
+      SqlCall call = (SqlCall) node;
+      return call.getOperator()
+          .createCall(call.getParserPosition(), orderItem(call.operand(0), items, expressions));
+    }
+    int position =
+        node instanceof SqlNumericLiteral number ? ordinal(number, items) : expressions.alias(node);
+    return position < 0
+        ? expressions.rewrite(node)
+        : SqlLiteral.createExactNumeric(Integer.toString(position + 1), node.getParserPosition());
+  }
+
+  private int ordinal(SqlNumericLiteral number, List<SelectItem> items) {
+    BigDecimal value = number.getValueAs(BigDecimal.class);
+    if (value.signum() <= 0 || value.compareTo(BigDecimal.valueOf(items.size())) > 0) {
+      throw syntax.error(
+          SqlState.INVALID_STATEMENT,
+          "There is no column %s; the select list has %d".formatted(value, items.size()),
+          number);
+    }
+    return value.intValueExact() - 1;
+  }
+
+  /** LIMIT or OFFSET, as a call: Calcite would read a literal's value. */
+  private @Nullable SqlNode bound(@Nullable SqlNode node, ExpressionRewriter expressions) {
+    if (node == null) {
+      return null;
+    }
+    Expr given = ((Constant) expressions.rewrite(node)).expr();
+    if (!Coercion.coerces(given, Kind.INT64)) {
+      throw syntax.error(
+          SqlState.TYPE_MISMATCH, "LIMIT and OFFSET take an INT64, not " + given.type(), node);
+    }
+    Expr value = calls.coercion().convert(given, Type.INT64);
+    return new Operators.Scalar("BOUND " + value, none -> value)
+        .createCall(node.getParserPosition());
+  }
+}

@@ -1,0 +1,340 @@
+package dev.slotwise.planner.validate;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Lists;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Expr.Column;
+import dev.slotwise.exec.function.Functions;
+import dev.slotwise.exec.plan.JoinKind;
+import dev.slotwise.planner.logical.Bound;
+import dev.slotwise.planner.logical.Conditions;
+import dev.slotwise.planner.logical.Grouping;
+import dev.slotwise.planner.logical.Node;
+import dev.slotwise.planner.logical.PlanBuilder;
+import dev.slotwise.planner.logical.PlanBuilder.Columns;
+import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.logical.Subqueries;
+import dev.slotwise.planner.typing.AggregateFunction;
+import dev.slotwise.planner.typing.Calls;
+import dev.slotwise.planner.typing.Coercion;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.calcite.rel.RelFieldCollation;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.JoinRelType;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.SetOp;
+import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.core.TableScan;
+import org.apache.calcite.rel.core.Union;
+import org.apache.calcite.rel.core.Values;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Turns Calcite's relational tree into our logical plan, removing subqueries on the way. */
+final class RelTranslator {
+  private static final Set<String> CONDITIONAL =
+      Set.of("CASE", "SWITCH", "IF", "COALESCE", "IFNULL");
+
+  private final PlanBuilder builder;
+
+  /** The value of each FROM item's columns, or null where grouping has hidden one. */
+  private final Map<String, List<@Nullable Expr>> items = new HashMap<>();
+
+  RelTranslator(PlanBuilder builder) {
+    this.builder = builder;
+  }
+
+  Bound translate(RelNode rel) {
+    if (rel instanceof TableScan scan) {
+      return scan.getTable().unwrapOrThrow(Source.class).plan();
+    }
+    if (rel instanceof Values) {
+      return new Bound(Node.ONE_ROW, List.of(Coercion.NULL));
+    }
+    if (rel instanceof Join join) {
+      return join(join);
+    }
+    if (rel instanceof SetOp operation) {
+      return setOperation(operation);
+    }
+    Bound input = translate(rel.getInput(0));
+    if (rel instanceof Converter.FromItem from) {
+      Bound item = builder.computeExcept(input.node(), input.values(), Coercion.NULL::equals);
+      items.put(from.item, new ArrayList<>(item.values()));
+      return item;
+    }
+    if (rel instanceof Project project) {
+      Subqueries plan = new Subqueries(builder, input.node());
+      List<Expr> values = expressions(project.getProjects(), input.values(), plan, false);
+      return builder.computeExcept(plan.plan(), values, Coercion::isUntyped);
+    }
+    if (rel instanceof Filter filter) {
+      return filter(input, filter.getCondition());
+    }
+    return rel instanceof Sort sort ? sort(sort, input) : group((Converter.Grouped) rel, input);
+  }
+
+  /** Plain conditions come first, so that a subquery that needs the outer rows gets fewer. */
+  private Bound filter(Bound input, RexNode condition) {
+    Subqueries plan = new Subqueries(builder, input.node());
+    List<RexNode> conjuncts = conjuncts(condition);
+    Map<RexNode, List<Expr>> plain = new IdentityHashMap<>();
+    List<Expr> early = new ArrayList<>();
+    for (RexNode conjunct : conjuncts) {
+      if (!hasSubquery(conjunct)) {
+        List<Expr> parts = conditions(conjunct, input.values(), plan);
+        parts.stream().filter(Conditions::isMovable).forEach(early::add);
+        plain.put(conjunct, parts.stream().filter(part -> !Conditions.isMovable(part)).toList());
+      }
+    }
+    plan.filter(early);
+    List<Expr> late = new ArrayList<>();
+    for (RexNode conjunct : conjuncts) {
+      List<Expr> known = plain.get(conjunct);
+      late.addAll(known != null ? known : conditions(conjunct, input.values(), plan));
+    }
+    plan.filter(late);
+    return new Bound(plan.plan(), input.values());
+  }
+
+  private List<Expr> conditions(RexNode conjunct, List<Expr> inputs, Subqueries plan) {
+    return Conditions.split(
+        builder.calls().condition(expression(conjunct, inputs, plan, false), "A condition"),
+        builder.folder());
+  }
+
+  private static List<RexNode> conjuncts(RexNode condition) {
+    return condition instanceof RexCall call
+            && Set.of("AND", "CONDITION").contains(call.getOperator().getName())
+        ? call.getOperands().stream().flatMap(operand -> conjuncts(operand).stream()).toList()
+        : List.of(condition);
+  }
+
+  private static boolean hasSubquery(RexNode rex) {
+    return rex instanceof RexCall call
+        && ((call.getOperator() instanceof Converter.Holder holder
+                && holder.content instanceof Converter.ConvertedSubquery)
+            || call.getOperands().stream().anyMatch(RelTranslator::hasSubquery));
+  }
+
+  private Bound join(Join join) {
+    Bound first = translate(join.getLeft());
+    Bound second = translate(join.getRight());
+    List<Expr> values = Plans.concat(first.values(), second.values());
+    JoinRelType type = join.getJoinType();
+    if (type == JoinRelType.INNER) {
+      return filter(
+          new Bound(
+              Subqueries.lateral(builder, JoinKind.INNER, first.node(), second.node(), List.of()),
+              values),
+          join.getCondition());
+    }
+    if (type != JoinRelType.LEFT && reads(second.node(), first.node())) {
+      throw new QueryException(
+          SqlState.INVALID_STATEMENT,
+          "A LATERAL subquery of a RIGHT or FULL join cannot read the left side");
+    }
+    Node left = (type == JoinRelType.RIGHT ? second : first).node();
+    Node right = (type == JoinRelType.RIGHT ? first : second).node();
+    List<Expr> conditions = new ArrayList<>();
+    for (RexNode conjunct : conjuncts(join.getCondition())) {
+      // A subquery joins the left side if it can. On the right, it may make that side lateral.
+      Subqueries side = new Subqueries(builder, left);
+      List<Expr> parts = conditions(conjunct, values, side);
+      if (side.plan() == left || (hasSubquery(conjunct) && !reads(side.plan(), right))) {
+        left = side.plan();
+      } else {
+        side = new Subqueries(builder, right);
+        parts = conditions(conjunct, values, side);
+        right = side.plan();
+      }
+      conditions.addAll(parts);
+    }
+    if (type == JoinRelType.FULL && reads(right, left)) {
+      throw new QueryException(
+          SqlState.UNSUPPORTED,
+          "In the ON of a FULL join, a subquery that reads both sides is not supported yet");
+    }
+    return new Bound(
+        Subqueries.lateral(
+            builder,
+            type == JoinRelType.FULL ? JoinKind.FULL : JoinKind.LEFT,
+            left,
+            right,
+            conditions),
+        values);
+  }
+
+  private static boolean reads(Node reader, Node other) {
+    return Plans.readAnywhere(reader).intersects(Plans.ids(other.columns()));
+  }
+
+  private Bound setOperation(SetOp operation) {
+    List<Bound> inputs = new ArrayList<>();
+    SetOp rest = operation;
+    while (operation.kind == SqlKind.UNION
+        && rest.getInput(0) instanceof Union union
+        && (union.all || !operation.all)) {
+      inputs.add(translate(rest.getInput(1)));
+      rest = union;
+    }
+    inputs.add(translate(rest.getInput(1)));
+    inputs.add(translate(rest.getInput(0)));
+    List<Columns> aligned = builder.align(Lists.reverse(inputs));
+    Columns result;
+    if (operation.kind == SqlKind.UNION) {
+      result = builder.union(aligned);
+    } else {
+      Columns left = aligned.get(0);
+      Columns right = aligned.get(1);
+      JoinKind kind = operation.kind == SqlKind.INTERSECT ? JoinKind.SEMI : JoinKind.ANTI;
+      result =
+          new Columns(
+              new Node.Join(
+                  kind,
+                  left.node(),
+                  right.node(),
+                  PlanBuilder.notDistinct(left.columns(), right.columns())),
+              left.columns());
+    }
+    return operation.all
+        ? result.bound()
+        : new Columns(PlanBuilder.distinct(result.node(), result.columns()), result.columns())
+            .bound();
+  }
+
+  private Bound sort(Sort sort, Bound input) {
+    Map<Column, Node.Order> keys = new LinkedHashMap<>();
+    for (RelFieldCollation key : sort.getCollation().getFieldCollations()) {
+      if (input.values().get(key.getFieldIndex()) instanceof Column column) {
+        keys.putIfAbsent(
+            column,
+            new Node.Order(
+                column,
+                key.direction.isDescending(),
+                key.nullDirection == RelFieldCollation.NullDirection.FIRST));
+      }
+    }
+    Node node =
+        keys.isEmpty() ? input.node() : new Node.Sort(input.node(), List.copyOf(keys.values()));
+    if (sort.offset != null || sort.fetch != null) {
+      List<Column> columns =
+          input.values().stream()
+              .filter(Column.class::isInstance)
+              .map(Column.class::cast)
+              .distinct()
+              .toList();
+      node =
+          new Node.Limit(node, columns, bound(sort.offset, 0), bound(sort.fetch, Long.MAX_VALUE));
+    }
+    return new Bound(node, input.values());
+  }
+
+  private Expr bound(@Nullable RexNode rex, long absent) {
+    return rex == null
+        ? Plans.integer(absent)
+        : expression(rex, List.of(), new Subqueries(builder, Node.ONE_ROW), false);
+  }
+
+  private Bound group(Converter.Grouped grouped, Bound given) {
+    Columns input = builder.compute(given.node(), given.values());
+    List<Column> keys = pick(grouped.keys, input);
+    List<Grouping.Call> calls = new ArrayList<>();
+    for (AggregateCall call : grouped.calls) {
+      Operators.Aggregate operator = (Operators.Aggregate) call.getAggregation();
+      List<Column> arguments = pick(call.getArgList(), input);
+      if (operator.function == AggregateFunction.GROUPING && !keys.containsAll(arguments)) {
+        throw operator.place.error(
+            SqlState.INVALID_STATEMENT, "The arguments of GROUPING must be in GROUP BY");
+      }
+      calls.add(new Grouping.Call(operator.function, call.isDistinct(), arguments));
+    }
+    List<Set<Column>> sets =
+        grouped.sets.stream().map(set -> Set.copyOf(pick(set, input))).toList();
+    Bound result = new Grouping(builder, input.node(), keys, sets).build(calls);
+    BitSet hidden = Plans.ids(input.node().columns());
+    for (List<@Nullable Expr> item : items.values()) {
+      item.replaceAll(
+          value ->
+              value instanceof Column column && hidden.get(column.index())
+                  ? keys.contains(column) ? result.values().get(keys.indexOf(column)) : null
+                  : value);
+    }
+    return result;
+  }
+
+  private static List<Column> pick(Iterable<Integer> positions, Columns input) {
+    List<Column> columns = new ArrayList<>();
+    positions.forEach(position -> columns.add(input.columns().get(position)));
+    return columns;
+  }
+
+  private List<Expr> expressions(
+      List<RexNode> rexes, List<Expr> inputs, Subqueries plan, boolean conditional) {
+    List<Expr> exprs = new ArrayList<>();
+    for (RexNode rex : rexes) {
+      exprs.add(expression(rex, inputs, plan, conditional));
+    }
+    return exprs;
+  }
+
+  private Expr expression(RexNode rex, List<Expr> inputs, Subqueries plan, boolean conditional) {
+    if (rex instanceof RexInputRef reference) {
+      return inputs.get(reference.getIndex());
+    }
+    if (!(rex instanceof RexCall call)) {
+      // Calcite's own literals: the condition of a cross join, and the input of a lone COUNT(*).
+      return rex.isAlwaysTrue() ? Expr.TRUE : Coercion.NULL;
+    }
+    SqlOperator operator = call.getOperator();
+    if (operator instanceof Operators.Outer outer) {
+      Expr value = requireNonNull(items.get(outer.item)).get(outer.column);
+      if (value == null) {
+        throw outer.notGrouped.get();
+      }
+      return value;
+    }
+    List<Expr> operands =
+        expressions(
+            call.getOperands(),
+            inputs,
+            plan,
+            conditional || CONDITIONAL.contains(operator.getName()));
+    if (operator instanceof Operators.Scalar scalar) {
+      if (Calls.repeatsFirstOperand(operator.getName()) && Functions.isVolatile(operands.get(0))) {
+        operands.set(0, plan.once(operands.get(0)));
+      }
+      return scalar.binder.apply(operands);
+    }
+    Object content = ((Converter.Holder) operator).content;
+    if (!(content instanceof Converter.ConvertedSubquery converted)) {
+      return (Expr) content;
+    }
+    Operators.Subquery subquery = converted.operator();
+    Bound query = translate(converted.query());
+    return subquery.place.run(
+        () ->
+            switch (subquery.use) {
+              case SCALAR -> plan.scalar(query, conditional);
+              case EXISTS -> plan.exists(query);
+              case ANY -> plan.any(operands, subquery.comparison, query);
+            });
+  }
+}

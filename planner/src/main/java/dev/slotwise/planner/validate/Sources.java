@@ -1,0 +1,205 @@
+package dev.slotwise.planner.validate;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.table.Table;
+import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.catalog.Catalog;
+import dev.slotwise.planner.catalog.Lookup;
+import dev.slotwise.planner.catalog.Name;
+import dev.slotwise.planner.logical.Node;
+import dev.slotwise.planner.logical.PlanBuilder;
+import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.text.Spelling;
+import dev.slotwise.planner.text.SqlText;
+import dev.slotwise.planner.typing.Calls;
+import dev.slotwise.planner.typing.Coercion;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the tables, views, files and table functions of one statement. */
+final class Sources {
+  private static final Map<String, String> READERS =
+      Map.of(
+          "READ_PARQUET", "parquet", "READ_CSV", "csv", "READ_JSON", "json", "READ_ARROW", "arrow");
+  static final String SERIES = "generate_series";
+
+  private final Catalog catalog;
+  private final PlanBuilder builder;
+  private final Function<SqlText, Binder.Result> viewBinder;
+  private final List<Lookup> lookups = new ArrayList<>();
+  private final Map<String, Catalog.Entry> entries = new HashMap<>();
+  private final Map<List<?>, Table> files = new HashMap<>();
+  private final Set<Catalog.ViewEntry> viewsInProgress = new HashSet<>();
+
+  Sources(Catalog catalog, PlanBuilder builder, Function<SqlText, Binder.Result> viewBinder) {
+    this.catalog = catalog;
+    this.builder = builder;
+    this.viewBinder = viewBinder;
+  }
+
+  List<Lookup> lookups() {
+    return List.copyOf(lookups);
+  }
+
+  /** Asks the catalog once for each name, so that a statement sees one snapshot of a table. */
+  Catalog.Entry entry(Name name, Collection<String> localNames) {
+    String key = String.join("\0", name.parts()).toLowerCase(Locale.ROOT);
+    Catalog.Entry entry = entries.get(key);
+    if (entry == null) {
+      entry = catalog.find(name);
+      if (entry == null) {
+        throw unknownTable(name, localNames);
+      }
+      entries.put(key, entry);
+      lookups.add(new Lookup.Named(name, entry));
+    }
+    return entry;
+  }
+
+  private QueryException unknownTable(Name name, Collection<String> localNames) {
+    List<Name> known = catalog.names();
+    String advice =
+        known.stream()
+            .filter(other -> other.last().equalsIgnoreCase(name.last()))
+            .map(other -> "; did you mean " + other + "?")
+            .findFirst()
+            .orElse(
+                Spelling.suggest(
+                    name.toString(),
+                    Stream.concat(localNames.stream(), known.stream().map(Name::toString))
+                        .toList()));
+    if (advice.isEmpty() && name.parts().size() > 1 && READERS.containsValue(name.last())) {
+      advice = "; to read a file, put its path in single quotes";
+    }
+    return new QueryException(SqlState.UNKNOWN_TABLE, "Unknown table " + name + advice);
+  }
+
+  Source named(Name name, Collection<String> localNames) {
+    Catalog.Entry entry = entry(name, localNames);
+    return entry instanceof Catalog.ViewEntry view
+        ? view(name, view)
+        : table(((Catalog.TableEntry) entry).table());
+  }
+
+  private Source table(Table table) {
+    return Source.of(
+        table.fields().stream().map(Field::name).toList(),
+        Field.types(table.fields()),
+        builder,
+        columns -> new Node.TableScan(table, columns));
+  }
+
+  private Source view(Name name, Catalog.ViewEntry view) {
+    if (!viewsInProgress.add(view)) {
+      throw new QueryException(SqlState.INVALID_STATEMENT, "View " + name + " refers to itself");
+    }
+    try {
+      Binder.Result query = viewBinder.apply(SqlText.of(view.sql(), view.dialect()));
+      if (query.names().size() != view.columns().size()) {
+        throw new QueryException(
+            SqlState.INVALID_STATEMENT,
+            "It had %d columns and now has %d"
+                .formatted(view.columns().size(), query.names().size()));
+      }
+      PlanBuilder.Columns plan = builder.compute(query.plan().node(), query.plan().values());
+      return new Source(
+          view.columns(),
+          Exprs.types(plan.columns()),
+          () -> builder.copy(plan.node(), plan.columns()).bound());
+    } catch (QueryException e) {
+      throw new QueryException(e.state(), "View " + name + " cannot be read. " + e.getMessage(), e);
+    } finally {
+      viewsInProgress.remove(view);
+    }
+  }
+
+  Source file(@Nullable String format, Expr path, Map<String, Object> options) {
+    if (path instanceof Expr.Parameter) {
+      throw new QueryException(SqlState.UNSUPPORTED, "A file's path cannot be a parameter");
+    }
+    if (!(path instanceof Expr.Literal literal && literal.value() instanceof String text)) {
+      throw new QueryException(SqlState.TYPE_MISMATCH, "A file's path must be a string in quotes");
+    }
+    return table(
+        files.computeIfAbsent(
+            Arrays.asList(format, text, options),
+            key -> {
+              Table table = catalog.open(format, text, options);
+              lookups.add(new Lookup.Opened(format, text, options, table));
+              return table;
+            }));
+  }
+
+  /** A table function of constant arguments. */
+  Source function(String name, List<Expr> arguments, Map<String, Object> options) {
+    String format = READERS.get(name.toUpperCase(Locale.ROOT));
+    if (format != null) {
+      return file(format, Calls.counted(name, arguments, 1, 1).get(0), options);
+    }
+    if (!name.equalsIgnoreCase(SERIES)) {
+      List<String> known =
+          Plans.concat(
+              List.of(SERIES), READERS.values().stream().map(f -> "read_" + f).sorted().toList());
+      throw new QueryException(
+          SqlState.UNKNOWN_FUNCTION,
+          "Unknown table function " + name + Spelling.suggest(name, known));
+    }
+    if (!options.isEmpty()
+        || Calls.counted(name, arguments, 2, 3).stream()
+            .anyMatch(a -> !Coercion.coerces(a, Kind.INT64))) {
+      throw new QueryException(
+          SqlState.TYPE_MISMATCH, name + " takes a start, a stop and perhaps a step, all INT64");
+    }
+    List<Expr> bounds =
+        Plans.concat(arguments, List.of(Plans.integer(1))).stream()
+            .map(a -> builder.calls().coercion().convert(a, Type.INT64))
+            .toList();
+    if (bounds.get(2).equals(Plans.integer(0))) {
+      throw new QueryException(SqlState.BAD_ARGUMENT, "The step of " + name + " cannot be 0");
+    }
+    return Source.of(
+        List.of(SERIES),
+        List.of(Type.INT64),
+        builder,
+        columns -> new Node.Series(columns.get(0), bounds.get(0), bounds.get(1), bounds.get(2)));
+  }
+
+  /** VALUES whose cells are all constant. */
+  Source rows(List<List<Expr>> rows, List<String> names) {
+    Coercion coercion = builder.calls().coercion();
+    List<Type> types = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      int position = i;
+      Type type =
+          Coercion.common(
+              rows.stream().map(row -> row.get(position)).toList(),
+              "Column " + (i + 1) + " of VALUES");
+      types.add(type.equals(Coercion.UNTYPED) ? coercion.settle(rows.get(0).get(i)).type() : type);
+    }
+    List<List<Expr>> converted =
+        rows.stream()
+            .map(
+                row ->
+                    IntStream.range(0, row.size())
+                        .mapToObj(i -> coercion.convert(row.get(i), types.get(i)))
+                        .toList())
+            .toList();
+    return Source.of(names, types, builder, columns -> new Node.Constants(columns, converted));
+  }
+}
