@@ -114,10 +114,15 @@ final class Code {
     }
     boolean floating = vector.type().kind() == Kind.FLOAT64;
     String load =
-        (floating ? "OffHeap.getDouble" : getter(vector.valueWidth())) + "(" + address.code() + ")";
+        (floating ? "OffHeap.getDouble" : "(long) " + getter(vector.valueWidth()))
+            + "("
+            + address.code()
+            + ")";
     boolean followsCode = vector.form() == Vector.Form.DICTIONARY;
     return new Value(
-        let(floating ? "double" : "long", followsCode ? guard(address, "0", load) : load),
+        let(
+            floating ? "double" : "long",
+            followsCode ? guard(address, floating ? "0.0" : "0L", load) : load),
         address.isNull());
   }
 

@@ -22,10 +22,16 @@ public final class Executor implements AutoCloseable {
   private boolean closed;
 
   public Executor(int slots, MemoryArbiter memory, SpillSpace spill) {
-    Budgets budgets =
+    this(
+        slots,
+        memory,
+        spill,
         Boolean.getBoolean(FORCE_SPILL)
             ? Budgets.forcingSpills()
-            : Budgets.of(memory.limit(), slots);
+            : Budgets.of(memory.limit(), slots));
+  }
+
+  Executor(int slots, MemoryArbiter memory, SpillSpace spill, Budgets budgets) {
     this.facilities =
         new Facilities(
             new SlotPool(slots),
