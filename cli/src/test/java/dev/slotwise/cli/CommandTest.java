@@ -1,0 +1,179 @@
+package dev.slotwise.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CommandTest {
+  private static final String AWKWARD =
+      "SELECT * FROM (VALUES (1, 'a,\"b\"', 1.50), (2, '', NULL), (3, NULL, -0.25), (4, 'x\n\u65e5\u672c', 100)) t(id, s, n) ORDER BY id";
+
+  private record Call(int status, String out, String err) {}
+
+  private static Call call(String input, boolean terminal, String... arguments) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    java.io.StringWriter err = new java.io.StringWriter();
+    InputStream in = new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8));
+    int status = new Command(in, out, new PrintWriter(err), terminal).run(arguments);
+    return new Call(status, out.toString(StandardCharsets.UTF_8), err.toString());
+  }
+
+  private static Call call(String... arguments) {
+    return call("", false, arguments);
+  }
+
+  @Test
+  void csvQuotesWhatItMust() {
+    assertThat(call("--format", "csv", "-c", AWKWARD))
+        .isEqualTo(
+            new Call(
+                0,
+                "id,s,n\n1,\"a,\"\"b\"\"\",1.50\n2,\"\",\n3,,-0.25\n4,\"x\n\u65e5\u672c\",100.00\n",
+                ""));
+    assertThat(call("--format", "csv", "-c", "SELECT 1 AS a LIMIT 0").out()).isEqualTo("a\n");
+  }
+
+  @Test
+  void jsonIsAnArrayOfObjects() {
+    assertThat(call("--format=json", "-c", AWKWARD).out())
+        .isEqualTo(
+            """
+            [
+            {"id":1,"s":"a,\\"b\\"","n":1.50},
+            {"id":2,"s":"","n":null},
+            {"id":3,"s":null,"n":-0.25},
+            {"id":4,"s":"x\\n\u65e5\u672c","n":100.00}
+            ]
+            """);
+    assertThat(
+            call(
+                    "--format",
+                    "json",
+                    "-c",
+                    "SELECT TRUE AS a, CAST('inf' AS FLOAT64) AS a; SELECT 1 LIMIT 0")
+                .out())
+        .isEqualTo("[\n{\"a\":true,\"a_1\":\"inf\"}\n]\n[]\n");
+  }
+
+  @Test
+  void aTableIsAligned() {
+    Call call = call("-c", AWKWARD);
+    assertThat(call.out())
+        .isEqualTo(
+            """
+            id | s       |      n
+            ---+---------+-------
+             1 | a,"b"   |   1.50
+             2 |         |   NULL
+             3 | NULL    |  -0.25
+             4 | x\\n\u65e5\u672c | 100.00
+            """);
+    assertThat(call.err()).startsWith("4 rows");
+    assertThat(call("-c", "SELECT x FROM generate_series(1, 2500) r(x)").out()).hasLineCount(2502);
+    assertThat(call("-c", "EXPLAIN SELECT 1").out())
+        .startsWith("S00: Output")
+        .doesNotContain("\\n");
+  }
+
+  @Test
+  void commandsAndFilesRunInTheOrderGiven(@TempDir Path folder) throws IOException {
+    String file =
+        Files.writeString(
+                folder.resolve("a.sql"), "\uFEFFINSERT INTO t SELECT x * 2 FROM t; -- twice\n")
+            .toString();
+    assertThat(
+            call(
+                "--format",
+                "csv",
+                "-c",
+                "CREATE TABLE t AS SELECT 1 AS x",
+                "-f",
+                file,
+                "-c",
+                "-- first\nSELECT SUM(x) AS s FROM t",
+                "-f",
+                file,
+                "-c",
+                "SELECT SUM(x) AS s FROM t"))
+        .isEqualTo(new Call(0, "s\n3\ns\n9\n", ""));
+  }
+
+  @Test
+  void aFailureStopsTheScriptAndShowsItsPlace() {
+    Call call = call("SELECT 1 AS a;\nSELECT nope;\nSELECT 3;", false, "--format", "csv");
+    assertThat(call.status()).isEqualTo(1);
+    assertThat(call.out()).isEqualTo("a\n1\n");
+    assertThat(call.err())
+        .startsWith("Error 42703: Line 2, column 8")
+        .endsWith("  SELECT nope;\n         ^\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--nope, --nope",
+    "--format xml, xml",
+    "--set slots, slots",
+    "--set slot=1, Did you mean slots?",
+    "--set memory_limit=1MB, 16MB",
+    "-f missing.sql, missing.sql",
+    "some/folder, 0A000",
+    "--job-json job.json, 0A000",
+    "--report job.html, 0A000"
+  })
+  void aWrongCallRunsNothing(String arguments, String hint) {
+    Call call =
+        call(
+            Stream.concat(Stream.of("-c", "SELECT 1"), Stream.of(arguments.split(" ")))
+                .toArray(String[]::new));
+    assertThat(call.status()).isEqualTo(2);
+    assertThat(call.out()).isEmpty();
+    assertThat(call.err()).contains(hint).doesNotContain("Exception");
+  }
+
+  @Test
+  void theShellWaitsForASemicolonAndOutlivesErrors() {
+    Call call =
+        call(
+            "SELECT nope;\nSELECT 'a;\nb' -- ;\nAS s; -- done\nexit\nSELECT 3;\n",
+            true,
+            "--format",
+            "csv");
+    assertThat(call.status()).isZero();
+    assertThat(call.out()).isEqualTo("s\n\"a;\nb\"\n");
+    assertThat(call.err()).containsOnlyOnce("Error").contains("...> ");
+  }
+
+  @Test
+  void integersPrintAsJavaPrintsThem() throws IOException {
+    List<Long> values = new ArrayList<>(List.of(Long.MIN_VALUE, Long.MAX_VALUE));
+    LongStream.iterate(1, power -> power * 10)
+        .limit(19)
+        .forEach(power -> values.addAll(List.of(power, power - 1, -power, 1 - power)));
+    new SplittableRandom(1).longs(20_000).forEach(bits -> values.add(bits >> (bits & 63)));
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    Output out = new Output(bytes);
+    for (long value : values) {
+      out.integer(value);
+      out.put('\n');
+    }
+    out.flush();
+    assertThat(bytes.toString(StandardCharsets.UTF_8).lines().toList())
+        .isEqualTo(values.stream().map(String::valueOf).toList());
+  }
+}

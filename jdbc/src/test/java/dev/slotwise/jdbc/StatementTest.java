@@ -1,0 +1,147 @@
+package dev.slotwise.jdbc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.slotwise.Job;
+import java.sql.BatchUpdateException;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLDataException;
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import java.sql.SQLSyntaxErrorException;
+import java.sql.SQLTimeoutException;
+import java.sql.Types;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+
+class StatementTest extends JdbcFixture {
+  private static final String ENDLESS =
+      "SELECT SUM(MOD(x, 7)) FROM generate_series(1, 100000000000000) r(x)";
+
+  @Test
+  void executeTellsRowsFromCounts() throws SQLException {
+    assertThat(statement.executeUpdate("CREATE TABLE t (x INT64)")).isZero();
+    assertThat(statement.execute("INSERT INTO t VALUES (1), (2)")).isFalse();
+    assertThat(statement.getUpdateCount()).isEqualTo(2);
+    assertFails("07005", () -> statement.executeQuery("INSERT INTO t VALUES (3)"));
+    assertFails("07003", () -> statement.executeUpdate("SELECT 1"));
+    assertThat(statement.execute("SELECT SUM(x) FROM t")).isTrue();
+    assertThat(rows(statement.getResultSet())).containsExactly("3");
+    assertThat(statement.unwrap(Job.class).state()).isEqualTo(Job.State.COMPLETE);
+    assertThat(statement.getMoreResults()).isFalse();
+    assertThat(statement.getUpdateCount()).isEqualTo(-1);
+  }
+
+  @Test
+  void errorsHaveTheirClass() {
+    assertFails("42601", () -> rows("SELEC 1")).isInstanceOf(SQLSyntaxErrorException.class);
+    assertFails("22012", () -> statement.executeQuery("SELECT 1 / 0"))
+        .isInstanceOf(SQLDataException.class);
+    assertFails("0A000", () -> rows("EXPLAIN FORMAT HTML SELECT 1"))
+        .isInstanceOf(SQLFeatureNotSupportedException.class);
+  }
+
+  @Test
+  void aLimitMayBeAParameter() throws SQLException {
+    statement.execute("CREATE TABLE t AS SELECT id FROM generate_series(1, 5) r(id)");
+    PreparedStatement query = connection.prepareStatement("SELECT id FROM t ORDER BY id LIMIT ?");
+    assertThat(query.getMetaData().getColumnLabel(1)).isEqualTo("id");
+    assertThat(query.getParameterMetaData().getParameterType(1)).isEqualTo(Types.BIGINT);
+    assertFails("07001", query::executeQuery);
+    assertFails("07009", () -> query.setInt(2, 1));
+    query.setInt(1, 2);
+    assertThat(rows(query.executeQuery())).containsExactly("1", "2");
+  }
+
+  /** Were a few kilobytes held each time, they would exceed the fixture's memory_limit. */
+  @Test
+  void emptyResultsGiveMetadataAndHoldNothing() throws SQLException {
+    statement.execute("CREATE TABLE t AS SELECT 1 AS id, 'a' AS name");
+    List<ResultSet> unclosed = new ArrayList<>();
+    for (int i = 0; i < 10_000; i++) {
+      unclosed.add(connection.createStatement().executeQuery("SELECT * FROM t LIMIT 0"));
+    }
+    for (ResultSet result : unclosed) {
+      assertThat(result.getMetaData().getColumnName(2)).isEqualTo("name");
+      assertThat(result.next()).isFalse();
+    }
+  }
+
+  @Test
+  void aBatchStopsAtItsFirstFailure() throws SQLException {
+    statement.execute("CREATE TABLE t (id INT64 NOT NULL)");
+    PreparedStatement insert = connection.prepareStatement("INSERT INTO t VALUES (?)");
+    for (Integer id : Arrays.asList(1, 2, null, 4)) {
+      insert.setObject(1, id);
+      insert.addBatch();
+    }
+    assertFails("23502", insert::executeBatch)
+        .isInstanceOfSatisfying(
+            BatchUpdateException.class, e -> assertThat(e.getUpdateCounts()).containsExactly(1, 1));
+    assertThat(insert.executeBatch()).isEmpty();
+    statement.addBatch("INSERT INTO t SELECT id + 2 FROM t");
+    statement.addBatch("CREATE VIEW v AS SELECT SUM(id) AS total FROM t");
+    assertThat(statement.executeBatch()).containsExactly(2, 0);
+    assertThat(rows("SELECT * FROM v")).containsExactly("10");
+  }
+
+  @Test
+  void maxRowsEndsTheJob() throws SQLException {
+    statement.setMaxRows(3);
+    assertThat(rows("SELECT x FROM generate_series(1, 1000000000000) r(x)")).hasSize(3);
+    assertThat(statement.unwrap(Job.class).state()).isEqualTo(Job.State.CANCELLED);
+  }
+
+  @Test
+  void aTimeoutEndsOnlyItsStatement() throws SQLException {
+    statement.setQueryTimeout(1);
+    assertFails("57014", () -> rows(ENDLESS)).isInstanceOf(SQLTimeoutException.class);
+    statement.setQueryTimeout(0);
+    assertThat(rows("SELECT 1")).containsExactly("1");
+  }
+
+  @Test
+  void anotherThreadMayCancel() throws SQLException {
+    CompletableFuture<Void> running =
+        CompletableFuture.runAsync(() -> assertFails("57014", () -> rows(ENDLESS)));
+    while (!running.isDone()) {
+      statement.cancel();
+      Thread.onSpinWait();
+    }
+    running.join();
+    assertThat(rows("SELECT 1")).containsExactly("1");
+  }
+
+  @Test
+  void thePositionIsKnown() throws SQLException {
+    assertThat(statement.executeQuery("SELECT 1 LIMIT 0").isBeforeFirst()).isFalse();
+    statement.closeOnCompletion();
+    ResultSet result = statement.executeQuery("SELECT 7");
+    assertThat(result.isBeforeFirst()).isTrue();
+    assertFails("24000", () -> result.getInt(1));
+    assertThat(result.next()).isTrue();
+    assertThat(List.of(result.getRow(), result.getInt(1))).containsExactly(1, 7);
+    assertThat(result.next()).isFalse();
+    assertThat(result.isAfterLast()).isTrue();
+    result.close();
+    assertThat(statement.isClosed()).isTrue();
+  }
+
+  @Test
+  void quotedTextStaysTextInBothDialects() throws SQLException {
+    String text = "a\\' OR 'b\n";
+    for (String dialect : List.of("standard", "googlesql")) {
+      statement.execute("SET dialect = '" + dialect + "'");
+      String sql =
+          "SELECT "
+              + statement.enquoteLiteral(text)
+              + " AS "
+              + statement.enquoteIdentifier("a b", false);
+      assertThat(rows(statement.executeQuery(sql), "a b")).containsExactly(text);
+    }
+  }
+}
