@@ -65,6 +65,9 @@ final class Keywords {
       case "ARRAY", "STRUCT" ->
           opens || after.equals("<") || after.equals("[") || before.equals("AS") ? word : null;
       case "UNNEST", "PIVOT", "UNPIVOT", "MATCH_RECOGNIZE" -> opens ? word : null;
+      case ":" -> after.equals(":") ? "The :: form of CAST" : null;
+      case "~" -> "The operator ~";
+      case "|" -> after.equals("|") ? null : "The operator |";
       case "@" -> "A named parameter";
       case "OVER", "QUALIFY", "WINDOW" -> before.equals("AS") ? null : "A window function";
       case "RECURSIVE" -> before.equals("WITH") ? "WITH RECURSIVE" : null;

@@ -133,7 +133,8 @@ final class TokenFeed extends GrammarTokenManager {
       intervals.pop();
       return INTERVAL_UNIT;
     }
-    if (!Keywords.isKeyword(word(-1), word, word(1), word(2))) {
+    if (!Keywords.isKeyword(word(-1), word, word(1), word(2))
+        || (word.equals("TRIM") && !hasFrom())) {
       return IDENTIFIER;
     }
     // A string such as '3 days' holds its own unit.
@@ -143,6 +144,18 @@ final class TokenFeed extends GrammarTokenManager {
       intervals.push(depth);
     }
     return requireNonNull(KINDS.get(word));
+  }
+
+  /** Whether the call that starts here has the standard's form, and not a list of arguments. */
+  private boolean hasFrom() {
+    int nesting = 1;
+    for (int i = 2; nesting > 0 && !word(i).equals(";"); i++) {
+      nesting += word(i).equals("(") ? 1 : word(i).equals(")") ? -1 : 0;
+      if (nesting == 1 && word(i).equals("FROM")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private int symbolKind(Token token, String symbol) {

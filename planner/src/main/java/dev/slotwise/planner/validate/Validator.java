@@ -10,6 +10,8 @@ import org.apache.calcite.runtime.CalciteContextException;
 import org.apache.calcite.runtime.Resources;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOperatorTable;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.util.SqlOperatorTables;
 import org.apache.calcite.sql.validate.SqlValidatorException;
 import org.apache.calcite.sql.validate.SqlValidatorImpl;
@@ -24,10 +26,21 @@ final class Validator extends SqlValidatorImpl {
           .withTypeCoercionEnabled(false)
           .withDefaultNullCollation(NullCollation.LOW);
 
+  /** The only operators of Calcite's that a rewritten query has and that are looked up by name. */
+  private static final SqlOperatorTable OPERATORS =
+      SqlOperatorTables.of(
+          SqlStdOperatorTable.DESC,
+          SqlStdOperatorTable.NULLS_FIRST,
+          SqlStdOperatorTable.NULLS_LAST,
+          SqlStdOperatorTable.ROW,
+          SqlStdOperatorTable.ROLLUP,
+          SqlStdOperatorTable.CUBE,
+          SqlStdOperatorTable.GROUPING_SETS);
+
   private final Syntax syntax;
 
   Validator(Syntax syntax, CalciteCatalogReader catalog) {
-    super(SqlOperatorTables.of(), catalog, catalog.getTypeFactory(), CONFIG);
+    super(OPERATORS, catalog, catalog.getTypeFactory(), CONFIG);
     this.syntax = syntax;
   }
 
