@@ -43,7 +43,7 @@ final class Header {
   @Nullable String doubt() {
     Votes top = vote(first, List.of(second, rest));
     Votes next = vote(second, List.of(rest));
-    if (top.like() == 0 && isBare(first) && !isBare(second)) {
+    if (top.like() == 0 && leavesMostColumnsUnnamed()) {
       return "the first row looks like a title. Set skip => the number of lines above the header,"
           + " or else header => TRUE or FALSE";
     } else if (top.like() == 0 && next.like() == 0 && next.unlike() > 1) {
@@ -55,8 +55,17 @@ final class Header {
     return null;
   }
 
-  private static boolean isBare(List<ColumnGuess> row) {
-    return row.stream().skip(1).allMatch(ColumnGuess::isEmpty);
+  /** The first column is not counted: it holds a title, or else is often an index with no name. */
+  private boolean leavesMostColumnsUnnamed() {
+    int filled = 0;
+    int unnamed = 0;
+    for (int i = 1; i < first.size(); i++) {
+      if (!second.get(i).isEmpty() || !rest.get(i).isEmpty()) {
+        filled++;
+        unnamed += first.get(i).isEmpty() ? 1 : 0;
+      }
+    }
+    return 2 * unnamed > filled;
   }
 
   /** Where every column is text, the first row is a header unless it has a line break. */

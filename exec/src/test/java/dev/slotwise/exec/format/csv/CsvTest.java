@@ -164,6 +164,7 @@ final class CsvTest {
     assertRefused("Report\na;b\n1;2\n", List.of(), "line 2", "skip");
     assertRefused("Report,,\na,b,c\n1,2,3\n", List.of(), "line 1", "skip");
     assertRefused("a,b\nkg,m\n1,2\n", List.of(), "line 1", "two rows");
+    assertRefused("Report,May,,\n,,,\na,b,c,d\n1,2,3,4\n", List.of(), "line 1", "title");
     assertRefused("\n", List.of(), "empty");
   }
 
