@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 final class ExprText {
   private static final int MOST_LIST_ITEMS = 12;
   private static final int MOST_LITERAL_CHARACTERS = 48;
+  private static final int LONGEST_PLAIN_OR = 60;
 
   // How tightly each form binds.
   private static final int OR = 1;
@@ -36,9 +37,12 @@ final class ExprText {
     return write(expr).sql();
   }
 
-  /** An expression that is to stand beside others, joined by AND. */
+  /** An expression to stand beside others, joined by AND. A long OR has a line for each branch. */
   String conjunct(Expr expr) {
-    return operand(expr, AND);
+    String text = operand(expr, AND);
+    return Exprs.is(expr, Expr.Form.OR) && text.length() > LONGEST_PLAIN_OR
+        ? "(" + joined(Exprs.arguments(expr), "\n  OR ", NOT) + ")"
+        : text;
   }
 
   private String operand(Expr expr, int least) {

@@ -52,6 +52,12 @@ public final class PlanText {
   static String analyzed(Measurements job) {
     ExecutionStatistics run = job.execution();
     PlanText text = new PlanText(run.plan(), job.tableRows(), job.destination(), 2);
+    long origin =
+        run.stages().stream()
+            .mapToLong(StageStatistics::startMillis)
+            .filter(start -> start > 0)
+            .min()
+            .orElse(0);
     for (int i = 0; i < run.stages().size(); i++) {
       Stage stage = run.plan().stages().get(i);
       StageStatistics measured = run.stages().get(i);
@@ -61,7 +67,7 @@ public final class PlanText {
         text.step(step, text.estimate(stage, step), actual(measured, step));
       }
       if (measured.state() != StageStatistics.State.PENDING) {
-        text.measurements(measured, run.slotNanos());
+        text.measurements(measured, run.slotNanos(), origin);
       }
       text.lines.add("");
     }
@@ -96,20 +102,24 @@ public final class PlanText {
     }
   }
 
-  private void measurements(StageStatistics stage, long jobSlotNanos) {
+  /** {@code origin} is when the job's first stage started. */
+  private void measurements(StageStatistics stage, long jobSlotNanos, long origin) {
+    String end = stage.endMillis() == 0 ? "" : " to " + (stage.endMillis() - origin);
     String share =
         jobSlotNanos == 0
             ? ""
             : " (" + Math.round(100.0 * stage.slotNanos() / jobSlotNanos) + "% of the job)";
     remark(
         "slot time",
-        "%s%s, %s, %d of %s done"
+        "%s%s, %s, %d of %s done, from %d%s ms"
             .formatted(
                 time(stage.slotNanos()),
                 share,
                 plural(stage.workers(), "worker"),
                 stage.completedParallelInputs(),
-                plural(stage.parallelInputs(), "input")));
+                plural(stage.parallelInputs(), "input"),
+                stage.startMillis() - origin,
+                end));
     remark(
         "avg/max",
         "wait %s, read %s, compute %s, write %s"
@@ -147,11 +157,24 @@ public final class PlanText {
 
   private String estimate(Stage stage, ShownStep step) {
     List<Double> estimates = stage.estimatedRows();
-    if (step.rows() == ShownStep.RECORDS_READ && stage.source() instanceof Source.TableScan scan) {
-      return count(tableRows.get(scan.table()).doubleValue());
+    if (step.rows() == ShownStep.RECORDS_READ) {
+      return count(estimatedInput(stage.source()));
     }
     int index = step.rows() == ShownStep.RECORDS_WRITTEN ? estimates.size() - 1 : step.rows();
     return index >= 0 && index < estimates.size() ? count(estimates.get(index)) : "";
+  }
+
+  private double estimatedInput(Source source) {
+    if (source instanceof Source.TableScan scan) {
+      return tableRows.get(scan.table()).doubleValue();
+    }
+    // Any further shuffles hold rows of these again, divided for skew.
+    List<Integer> shuffles =
+        source.shuffles().subList(0, source instanceof Source.PartitionedJoin ? 2 : 1);
+    return plan.stages().stream()
+        .filter(writer -> shuffles.contains(writer.outputShuffle()))
+        .mapToDouble(writer -> writer.estimatedRows().get(writer.steps().size()))
+        .sum();
   }
 
   private static String actual(StageStatistics stage, ShownStep step) {
@@ -159,7 +182,6 @@ public final class PlanText {
       return "";
     }
     return switch (step.rows()) {
-      case ShownStep.UNCOUNTED -> "";
       case ShownStep.RECORDS_READ -> count((double) stage.recordsRead());
       case ShownStep.RECORDS_WRITTEN -> count((double) stage.recordsWritten());
       default ->
@@ -207,21 +229,34 @@ public final class PlanText {
     return text + " ".repeat(Math.max(0, width - text.length()));
   }
 
-  /** Breaks at spaces where it can, and indents what follows a break. */
+  /** Breaks each line of a text to a width, and indents what follows a break. */
   private static List<String> wrap(String text, int width) {
     List<String> parts = new ArrayList<>();
-    String indent = "";
-    int start = 0;
-    while (indent.length() + text.length() - start > width) {
-      int limit = start + width - indent.length();
-      int space = text.lastIndexOf(' ', limit);
-      int end =
-          space > start ? space : limit - (Character.isLowSurrogate(text.charAt(limit)) ? 1 : 0);
-      parts.add(indent + text.substring(start, end));
-      start = space > start ? end + 1 : end;
-      indent = "  ";
+    for (String line : text.split("\n", -1)) {
+      String hanging = text.contains("\n") ? "    " : "  ";
+      String indent = "";
+      int start = 0;
+      while (indent.length() + line.length() - start > width) {
+        int end = breakPoint(line, start, start + width - indent.length());
+        parts.add(indent + line.substring(start, end));
+        start = line.charAt(end) == ' ' ? end + 1 : end;
+        indent = hanging;
+      }
+      parts.add(indent + line.substring(start));
     }
-    parts.add(indent + text.substring(start));
     return parts;
+  }
+
+  /** The best place to end a line: between conditions, else between items, else between words. */
+  private static int breakPoint(String line, int start, int limit) {
+    int earliest = start + (limit - start) / 3;
+    for (String joint : List.of(" AND ", " WHEN ", " ELSE ", ", ", " ")) {
+      int lead = joint.indexOf(' ');
+      int at = line.lastIndexOf(joint, limit - lead) + lead;
+      if (at > earliest) {
+        return at;
+      }
+    }
+    return Character.isLowSurrogate(line.charAt(limit)) ? limit - 1 : limit;
   }
 }

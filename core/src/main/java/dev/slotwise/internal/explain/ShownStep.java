@@ -13,7 +13,4 @@ record ShownStep(String kind, List<String> substeps, int rows) {
   static final int RECORDS_READ = -1;
 
   static final int RECORDS_WRITTEN = -2;
-
-  /** Nothing was counted here. */
-  static final int UNCOUNTED = -3;
 }

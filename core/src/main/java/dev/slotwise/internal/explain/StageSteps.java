@@ -84,7 +84,11 @@ final class StageSteps {
       add("SORT", List.of(order(sort.keys())), 0);
     } else {
       Source.PartitionedJoin join = (Source.PartitionedJoin) source;
-      read(join.probe(), divided(join.divided()), ShownStep.UNCOUNTED);
+      List<String> more =
+          new ArrayList<>(
+              List.of(listed(columnsOf(join.build())), "FROM " + writers(join.build())));
+      more.addAll(divided(join.divided()));
+      read(join.probe(), more, ShownStep.RECORDS_READ);
       join(join.spec(), "EACH WITH EACH", join.build(), 0);
     }
   }
