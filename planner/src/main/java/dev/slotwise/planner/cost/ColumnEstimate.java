@@ -30,8 +30,13 @@ public record ColumnEstimate(
 
   /** A column of which nothing is known but that it has at most so many values. */
   public static ColumnEstimate unknown(double values) {
+    return about(values, Double.NaN, Double.NaN);
+  }
+
+  /** A computed column with at most so many values, most of them within a range. */
+  static ColumnEstimate about(double values, double low, double high) {
     double most = Math.max(1, values);
-    return new ColumnEstimate(most, most, false, UNKNOWN_NULL_SHARE, Double.NaN, Double.NaN, 0);
+    return new ColumnEstimate(most, most, false, UNKNOWN_NULL_SHARE, low, high, 0);
   }
 
   static ColumnEstimate of(Type type, ColumnStatistics statistics, double rows) {

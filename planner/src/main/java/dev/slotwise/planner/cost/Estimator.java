@@ -2,6 +2,7 @@ package dev.slotwise.planner.cost;
 
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
+import dev.slotwise.exec.plan.AggregateCall;
 import dev.slotwise.exec.table.TableStatistics;
 import dev.slotwise.planner.logical.Node;
 import java.util.HashMap;
@@ -91,6 +92,18 @@ public final class Estimator {
     return new Estimate(rows, work, columns);
   }
 
+  /** The range is that of a group of the usual size, so some groups will be outside it. */
+  private static ColumnEstimate measure(Node.Measure measure, Estimate input, double groups) {
+    double size = input.rows() / groups;
+    Column argument = measure.argument();
+    if (argument == null || measure.isCount()) {
+      return ColumnEstimate.about(Math.min(groups, 2 * size + 1), 0, 2 * size);
+    }
+    ColumnEstimate values = input.of(argument);
+    double times = measure.op() == AggregateCall.Op.SUM ? size : 1;
+    return ColumnEstimate.about(groups, values.low() * times, values.high() * times);
+  }
+
   private static Estimate unary(Node.Unary node, Estimate input) {
     if (node instanceof Node.Filter filter) {
       return Selectivity.filter(input, filter.conditions());
@@ -101,6 +114,9 @@ public final class Estimator {
       for (Column key : aggregate.keys()) {
         columns.put(key.index(), input.of(key));
         groups = Math.min(input.rows(), groups * input.of(key).distinct());
+      }
+      for (Node.Measure measure : aggregate.measures()) {
+        columns.put(measure.target().index(), measure(measure, input, groups));
       }
       return new Estimate(
           groups,

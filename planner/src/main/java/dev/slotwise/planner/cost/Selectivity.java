@@ -103,6 +103,9 @@ public final class Selectivity {
       share = Math.max(0, (high - low + step) / (column.high() - column.low() + step));
       share = Double.isFinite(share) ? share : UNKNOWN;
     }
+    if (!column.measured() && column.tableRows() == 0) {
+      share = Math.max(share, UNKNOWN_EQUALITY);
+    }
     narrowed.put(subject.index(), column.narrowed(share, low, high).within(values));
     return share;
   }

@@ -8,6 +8,7 @@ import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.typing.Folder;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +80,8 @@ public final class Conditions {
       result.addAll(common);
       result.addAll(
           Exprs.conjuncts(
-              folder.or(
+              anyOf(
+                  folder,
                   branches.stream()
                       .map(
                           branch ->
@@ -88,6 +90,24 @@ public final class Conditions {
                       .toList())));
     }
     return result;
+  }
+
+  /** An OR, or an IN if every branch compares one column with a literal. */
+  private static Expr anyOf(Folder folder, List<Expr> branches) {
+    Set<Expr> operands = new LinkedHashSet<>();
+    for (Expr branch : branches) {
+      List<Expr> sides = Exprs.arguments(branch);
+      if (!isCall(branch, "=")
+          || !(sides.get(0) instanceof Expr.Column && sides.get(1) instanceof Expr.Literal)
+          || !sides.get(0).equals(Exprs.arguments(branches.get(0)).get(0))
+          || sides.get(0).type().scale() != sides.get(1).type().scale()) {
+        return folder.or(branches);
+      }
+      operands.addAll(sides);
+    }
+    return operands.size() < 3
+        ? folder.or(branches)
+        : new Expr.Special(Expr.Form.IN, List.copyOf(operands), Type.BOOL);
   }
 
   private static boolean contains(List<Expr> conditions, Expr condition) {

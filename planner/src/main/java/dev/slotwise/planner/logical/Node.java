@@ -105,6 +105,13 @@ public sealed interface Node {
 
   /** Adds columns, computed from the input's, to the input's. */
   record Compute(Node input, List<Column> targets, List<Expr> values) implements Unary {
+    private static final int MAX_GROWTH = 256;
+
+    /** Whether an expression stays small with these values in it; nested queries can double it. */
+    public boolean fitsInto(Expr expr) {
+      return Plans.size(Exprs.mapColumns(expr, this::valueOf)) <= Plans.size(expr) + MAX_GROWTH;
+    }
+
     @Override
     public List<Column> columns() {
       return Plans.concat(input.columns(), targets);

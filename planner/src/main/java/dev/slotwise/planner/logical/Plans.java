@@ -66,6 +66,15 @@ public final class Plans {
     return others.isEmpty();
   }
 
+  /** The number of operators and operands of an expression. */
+  public static int size(Expr expr) {
+    int size = 1;
+    for (Expr argument : Exprs.arguments(expr)) {
+      size += size(argument);
+    }
+    return size;
+  }
+
   /** The ids of all columns read anywhere in a plan. */
   public static BitSet readAnywhere(Node node) {
     BitSet ids = ids(node.reads());

@@ -196,6 +196,7 @@ public final class Subqueries {
         node = sort.input();
       } else if (node instanceof Node.Compute compute
           && test.test(compute)
+          && values.stream().allMatch(compute::fitsInto)
           && compute.values().stream().noneMatch(Functions::isVolatile)) {
         values =
             values.stream().map(v -> builder.folder().substitute(v, compute::valueOf)).toList();

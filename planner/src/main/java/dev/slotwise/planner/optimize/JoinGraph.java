@@ -15,6 +15,7 @@ import dev.slotwise.planner.cost.Selectivity;
 import dev.slotwise.planner.logical.Conditions;
 import dev.slotwise.planner.logical.Node;
 import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.typing.Folder;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -76,10 +77,10 @@ final class JoinGraph {
       List<List<Column>> equal,
       List<Expr> conditions,
       BitSet output,
-      Estimator estimator) {
+      Optimizer optimizer) {
     this.size = vertices.size();
     this.vertices = vertices;
-    this.estimator = estimator;
+    this.estimator = optimizer.estimator;
     estimates = vertices.stream().map(vertex -> estimator.of(vertex.node)).toArray(Estimate[]::new);
     all = new Estimate(Double.MAX_VALUE, 0, new HashMap<>());
     required = new long[size];
@@ -94,7 +95,7 @@ final class JoinGraph {
     equal.forEach(members -> classes.add(key(members, 0)));
     keys.addAll(classes);
     for (Expr condition : conditions) {
-      edges.add(new Edge(condition, verticesOf(condition), Selectivity.share(all, condition)));
+      edges.add(new Edge(condition, verticesOf(condition), share(condition, optimizer.folder)));
       addKey(condition, 0);
     }
     for (int i = 0; i < size; i++) {
@@ -106,6 +107,21 @@ final class JoinGraph {
         composite[i][j] = compositeCorrection(classes, 1L << i, 1L << j);
       }
     }
+  }
+
+  /** Leaves out what the filters implied by an OR have already removed from each vertex. */
+  private double share(Expr condition, Folder folder) {
+    double share = Selectivity.share(all, condition);
+    if (Exprs.is(condition, Expr.Form.OR)) {
+      for (Vertex vertex : vertices) {
+        double applied =
+            vertex.isInner()
+                ? Selectivity.share(all, Conditions.implied(condition, vertex.columns, folder))
+                : 1;
+        share = applied > share ? share / applied : 1;
+      }
+    }
+    return share;
   }
 
   private long verticesOf(Expr expr) {

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * A tree of joins taken apart into vertices and conditions. It gives each vertex the conditions
@@ -64,7 +65,7 @@ final class JoinRegion {
       vertex.node =
           optimizer.optimize(vertex.node, Exprs.conjuncts(folder.and(vertex.filters)), read);
     }
-    JoinGraph graph = new JoinGraph(vertices, equal.classes(), edges, output, optimizer.estimator);
+    JoinGraph graph = new JoinGraph(vertices, equal.classes(), edges, output, optimizer);
     Node node = Node.Filter.of(graph.build(new JoinOrder(graph).best()), last);
     for (int i = postponed.size() - 1; i >= 0; i--) {
       node = Plans.over(postponed.get(i), node);
@@ -74,7 +75,7 @@ final class JoinRegion {
 
   /** {@code pending} holds the vertices of the joins above, whose conditions may read this node. */
   private void collect(Node node, List<Vertex> pending) {
-    if (!isPart(node)) {
+    if (!isPart(node) || (node instanceof Node.Compute compute && !fits(compute, pending))) {
       vertices.add(new Vertex(JoinKind.INNER, node, List.of(), null));
     } else if (node instanceof Node.Filter filter) {
       conditions.addAll(0, filter.conditions());
@@ -94,6 +95,12 @@ final class JoinRegion {
     return (node instanceof Node.Filter || node instanceof Node.Compute)
         && isPart(node.inputs().get(0))
         && node.reads().stream().allMatch(Conditions::isMovable);
+  }
+
+  private boolean fits(Node.Compute compute, List<Vertex> pending) {
+    return Stream.concat(
+            conditions.stream(), pending.stream().flatMap(vertex -> vertex.reads().stream()))
+        .allMatch(compute::fitsInto);
   }
 
   private void postpone(Node.Compute compute, List<Vertex> pending) {

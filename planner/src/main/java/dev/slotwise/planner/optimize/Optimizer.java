@@ -86,8 +86,9 @@ public final class Optimizer {
   /** The same condition on an operator's input, or null if it has to stay above the operator. */
   private @Nullable Expr pushed(Node.Unary node, Expr condition) {
     if (node instanceof Node.Compute compute) {
-      Expr pushed = folder.substitute(condition, compute::valueOf);
-      return Functions.isVolatile(pushed) ? null : pushed;
+      Expr pushed =
+          compute.fitsInto(condition) ? folder.substitute(condition, compute::valueOf) : null;
+      return pushed == null || Functions.isVolatile(pushed) ? null : pushed;
     }
     if (node instanceof Node.Aggregate aggregate) {
       return !aggregate.keys().isEmpty()

@@ -1,5 +1,6 @@
 package dev.slotwise.planner.parse;
 
+import dev.slotwise.planner.text.TypeNames;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -8,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * few as GoogleSQL does, so that {@code value}, {@code date} and {@code user} can name columns.
  */
 final class Keywords {
+  static final Set<String> INTERVAL_UNITS =
+      words("YEAR QUARTER MONTH WEEK DAY HOUR MINUTE SECOND MILLISECOND MICROSECOND");
+
   private static final Set<String> RESERVED =
       words(
           """
@@ -68,6 +72,17 @@ final class Keywords {
       case ":" -> after.equals(":") ? "The :: form of CAST" : null;
       case "~" -> "The operator ~";
       case "|" -> after.equals("|") ? null : "The operator |";
+      case "LIKE" -> Set.of("ANY", "SOME", "ALL").contains(after) ? "LIKE " + after : null;
+      case "AS" -> before.equals("SELECT") ? "SELECT AS " + after : null;
+      case "INTERVAL" -> before.equals("AS") ? "The type INTERVAL" : null;
+      case "FORMAT" -> TypeNames.isKnown(before) && after.equals("'") ? "CAST with FORMAT" : null;
+      case "ARRAY_AGG", "STRING_AGG" -> opens ? "The function " + word : null;
+      case "WEEK" ->
+          opens && afterThat.endsWith("DAY") ? "A week that starts on a given day" : null;
+      case "TO" ->
+          INTERVAL_UNITS.contains(before) && INTERVAL_UNITS.contains(after)
+              ? "An interval of several units"
+              : null;
       case "@" -> "A named parameter";
       case "OVER", "QUALIFY", "WINDOW" -> before.equals("AS") ? null : "A window function";
       case "RECURSIVE" -> before.equals("WITH") ? "WITH RECURSIVE" : null;
@@ -76,7 +91,8 @@ final class Keywords {
       case "WITHIN" -> after.equals("GROUP") ? "WITHIN GROUP" : null;
       case "AT" -> after.equals("TIME") && afterThat.equals("ZONE") ? "AT TIME ZONE" : null;
       case "IGNORE", "RESPECT" -> after.equals("NULLS") ? word + " NULLS" : null;
-      case "EXCEPT", "EXCLUDE" -> before.equals("*") && opens ? "SELECT * " + word : null;
+      case "EXCEPT", "EXCLUDE", "REPLACE" ->
+          before.equals("*") && opens ? "SELECT * " + word : null;
       case "DISTINCT" -> after.equals("ON") ? "DISTINCT ON" : null;
       case "BY" -> after.equals("ALL") ? before + " BY ALL" : null;
       // Each would otherwise be read as the alias of the table before it.

@@ -6,7 +6,6 @@ import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.planner.parse.grammar.Grammar;
 import dev.slotwise.planner.parse.grammar.GrammarConstants;
 import dev.slotwise.planner.parse.grammar.ParseException;
-import dev.slotwise.planner.text.Lexer;
 import dev.slotwise.planner.text.Literals;
 import dev.slotwise.planner.text.SqlText;
 import dev.slotwise.planner.text.Tokens;
@@ -110,9 +109,13 @@ public record Syntax(SqlText text) {
         && function.getName().equals(form);
   }
 
-  /** The value of a {@link #CONSTANT}. */
+  /** The value of a {@link #CONSTANT}, whose position includes any parentheses around it. */
   public Expr.Literal constant(SqlNode node) {
-    return Literals.value(text, new Lexer(source(node)).next());
+    Tokens tokens = new Tokens(source(node));
+    while (tokens.word().equals("(")) {
+      tokens.take();
+    }
+    return Literals.value(text, tokens.take());
   }
 
   /**

@@ -28,18 +28,6 @@ import java.util.Set;
 final class TokenFeed extends GrammarTokenManager {
   private static final int MAX_NESTING = 200;
   private static final Map<String, Integer> KINDS = kinds();
-  private static final Set<String> UNITS =
-      Set.of(
-          "YEAR",
-          "QUARTER",
-          "MONTH",
-          "WEEK",
-          "DAY",
-          "HOUR",
-          "MINUTE",
-          "SECOND",
-          "MILLISECOND",
-          "MICROSECOND");
 
   private final SqlText text;
   private final List<Token> tokens = new ArrayList<>();
@@ -128,7 +116,7 @@ final class TokenFeed extends GrammarTokenManager {
     String singular = word.endsWith("S") ? word.substring(0, word.length() - 1) : word;
     if (!intervals.isEmpty()
         && intervals.peek() == depth
-        && UNITS.contains(singular)
+        && Keywords.INTERVAL_UNITS.contains(singular)
         && !Set.of("INTERVAL", ".", "+", "-", "*").contains(word(-1))) {
       intervals.pop();
       return INTERVAL_UNIT;

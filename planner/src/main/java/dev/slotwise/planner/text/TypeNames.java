@@ -74,9 +74,7 @@ public final class TypeNames {
     Tokens tokens = new Tokens(text);
     Type type = read(tokens);
     if (tokens.peek().category() != Token.Category.END) {
-      throw tokens.word().equals("FORMAT")
-          ? tokens.error(SqlState.UNSUPPORTED, "CAST with FORMAT is not supported yet")
-          : tokens.expected("\")\"");
+      throw tokens.expected("\")\"");
     }
     return type;
   }

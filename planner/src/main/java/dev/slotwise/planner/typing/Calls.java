@@ -136,7 +136,10 @@ public final class Calls {
   private Expr function(String name, List<Expr> arguments) {
     if (CHAINED.contains(name) && !arguments.isEmpty() && arguments.size() != 2) {
       if (arguments.size() == 1) {
-        return coercion.settle(arguments.get(0));
+        Expr only = arguments.get(0);
+        return name.equals("CONCAT")
+            ? Signatures.bind(name, name, List.of(only, only), coercion).arguments().get(0)
+            : coercion.settle(only);
       }
       int half = arguments.size() / 2;
       return bind(

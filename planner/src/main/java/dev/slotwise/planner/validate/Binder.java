@@ -1,10 +1,12 @@
 package dev.slotwise.planner.validate;
 
+import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Lookup;
 import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.logical.Bound;
+import dev.slotwise.planner.logical.Node;
 import dev.slotwise.planner.logical.PlanBuilder;
 import dev.slotwise.planner.parse.Syntax;
 import dev.slotwise.planner.text.SqlText;
@@ -53,6 +55,15 @@ public final class Binder {
 
   /** With {@code targets}, the cells of a VALUES are converted one by one to their types. */
   public Result bind(SqlText text, @Nullable List<Field> targets) {
+    if (targets != null) {
+      List<List<Expr>> rows = new LiteralRows(text, builder.calls()).read(targets);
+      if (rows != null) {
+        List<Expr.Column> columns = builder.newColumns(Field.types(targets));
+        return new Result(
+            new Bound(new Node.Constants(columns, rows), List.copyOf(columns)),
+            targets.stream().map(Field::name).toList());
+      }
+    }
     Syntax syntax = new Syntax(text);
     SqlNode parsed = syntax.parse();
     QueryRewriter rewriter = new QueryRewriter(syntax, builder.calls(), sources);

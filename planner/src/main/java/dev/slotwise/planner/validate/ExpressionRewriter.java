@@ -9,7 +9,6 @@ import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.planner.parse.Syntax;
 import dev.slotwise.planner.text.Literals;
-import dev.slotwise.planner.text.Spelling;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.typing.Folder;
@@ -349,7 +348,7 @@ final class ExpressionRewriter {
     for (Scope level : scope.chain()) {
       List<Scope.Entry> found = level.find(qualifier, name);
       if (found.size() > 1) {
-        throw ambiguous(identifier, found);
+        throw NameErrors.ambiguous(syntax, identifier, found);
       }
       if (found.size() == 1) {
         return reference(found.get(0), level != scope, identifier);
@@ -361,7 +360,8 @@ final class ExpressionRewriter {
     if (identifier.isSimple() && WITHOUT_PARENTHESES.contains(name.toUpperCase(Locale.ROOT))) {
       return call(name.toUpperCase(Locale.ROOT), identifier, List.of());
     }
-    throw unknown(identifier);
+    throw NameErrors.unknown(
+        syntax, identifier, scope, aliases.stream().map(SelectItem::name).toList());
   }
 
   /** Reads a column of this clause's FROM or, if {@code outer}, of an enclosing query's. */
@@ -376,58 +376,10 @@ final class ExpressionRewriter {
               ? new Operators.Outer(
                       source.item().id(),
                       source.column(),
-                      () -> Validator.notGrouped(syntax, entry.name(), origin))
+                      () -> NameErrors.notGrouped(syntax, entry.name(), origin))
                   .createCall(position, column)
               : column);
     }
     return columns.size() == 1 ? columns.get(0) : call("COALESCE", origin, columns);
-  }
-
-  private QueryException ambiguous(SqlIdentifier identifier, List<Scope.Entry> found) {
-    List<String> choices =
-        found.stream()
-            .filter(entry -> !entry.origins().get(0).item().name().isEmpty())
-            .map(entry -> Util.last(entry.origins().get(0).item().name()) + "." + entry.name())
-            .distinct()
-            .toList();
-    return syntax.error(
-        SqlState.INVALID_STATEMENT,
-        "Column "
-            + identifier
-            + " is ambiguous"
-            + (choices.size() > 1 ? "; write " + String.join(" or ", choices) : ""),
-        identifier);
-  }
-
-  /** The error for a column, or for {@code table.*}, that no scope has. */
-  QueryException unknown(SqlIdentifier identifier) {
-    List<String> qualifier = Util.skipLast(identifier.names);
-    List<String> columns = new ArrayList<>();
-    List<String> tables = new ArrayList<>();
-    for (Scope level : scope.chain()) {
-      level.entries(qualifier).forEach(entry -> columns.add(entry.name()));
-      level.items.stream()
-          .filter(item -> !item.name().isEmpty())
-          .forEach(item -> tables.add(Util.last(item.name())));
-    }
-    if (!qualifier.isEmpty() && columns.isEmpty()) {
-      return syntax.error(
-          SqlState.UNKNOWN_TABLE,
-          "There is no table "
-              + String.join(".", qualifier)
-              + " in FROM"
-              + Spelling.suggest(Util.last(qualifier), tables),
-          identifier);
-    }
-    aliases.forEach(item -> columns.add(item.name()));
-    columns.removeIf(String::isEmpty);
-    String advice = Spelling.suggest(Util.last(identifier.names), columns);
-    if (advice.isEmpty() && syntax.source(identifier).sql().startsWith("\"")) {
-      advice = "; for a string, use single quotes";
-    }
-    return syntax.error(
-        SqlState.UNKNOWN_COLUMN,
-        "Unknown column " + String.join(".", identifier.names) + advice,
-        identifier);
   }
 }

@@ -28,7 +28,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlCharStringLiteral;
-import org.apache.calcite.sql.SqlDataTypeSpec;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.SqlKind;
@@ -43,7 +42,7 @@ final class FunctionRewriter {
   private static final Map<String, AggregateFunction> AGGREGATES = aggregates();
   private static final Set<String> MOMENTS = Set.of("DATE", "DATETIME", "TIME", "TIMESTAMP");
   private static final Pattern DATE_FUNCTION =
-      Pattern.compile("(?:DATE|DATETIME|TIME|TIMESTAMP)_(ADD|SUB|DIFF|TRUNC)");
+      Pattern.compile("(DATE|DATETIME|TIME|TIMESTAMP)_(ADD|SUB|DIFF|TRUNC)");
   private static final Pattern INTERVAL_TEXT =
       Pattern.compile("\\s*([+-]?\\d{1,18})\\s*(\\p{Alpha}*)\\s*");
   private static final Pattern LATER =
@@ -101,7 +100,7 @@ final class FunctionRewriter {
       throw notAggregate(call);
     }
     if (date.matches()) {
-      return dateFunction(call, name, date.group(1));
+      return dateFunction(call, Kind.valueOf(date.group(1)), date.group(2));
     }
     List<SqlNode> operands = expressions.rewrite(call.getOperandList());
     return safe
@@ -174,10 +173,7 @@ final class FunctionRewriter {
   }
 
   private SqlNode cast(SqlCall call) {
-    if (!(call.operand(1) instanceof SqlDataTypeSpec spec)) {
-      throw syntax.unsupported("The type INTERVAL", call.operand(1));
-    }
-    Type type = TypeNames.parse(syntax.source(spec));
+    Type type = TypeNames.parse(syntax.source(call.operand(1)));
     boolean safe = call.getKind() == SqlKind.SAFE_CAST;
     return expressions.call(
         call.getKind() + " AS " + type,
@@ -222,7 +218,8 @@ final class FunctionRewriter {
         : withPart("$EXTRACT_", part, "EXTRACT", call, operand);
   }
 
-  private SqlNode dateFunction(SqlCall call, String name, String verb) {
+  private SqlNode dateFunction(SqlCall call, Kind family, String verb) {
+    String name = name(call);
     int count = verb.equals("DIFF") ? 3 : 2;
     List<SqlNode> operands = operands(call, count, count);
     SqlNode last = operands.get(count - 1);
@@ -231,7 +228,7 @@ final class FunctionRewriter {
         throw syntax.error(
             SqlState.TYPE_MISMATCH, name + " takes an interval, such as INTERVAL 1 DAY", last);
       }
-      return shift(operands.get(0), (SqlCall) last, verb.equals("SUB"), call);
+      return shift(moment(operands.get(0), family), (SqlCall) last, verb.equals("SUB"), call);
     }
     if (!(last instanceof SqlIdentifier part && part.isSimple())) {
       throw syntax.error(
@@ -244,17 +241,29 @@ final class FunctionRewriter {
         part.getSimple().toUpperCase(Locale.ROOT),
         name,
         call,
-        expressions.rewrite(Util.skipLast(operands)));
+        Util.skipLast(operands).stream().map(operand -> moment(operand, family)).toList());
+  }
+
+  /** A constant string or NULL takes the type that the function is named for. */
+  private SqlNode moment(SqlNode operand, Kind family) {
+    SqlNode node = expressions.rewrite(operand);
+    if (node instanceof Constant constant
+        && (constant.expr().type().equals(Type.STRING) || Coercion.isUntyped(constant.expr()))
+        && Coercion.coerces(constant.expr(), family)) {
+      return ExpressionRewriter.constant(
+          syntax.at(operand, () -> calls.coercion().convert(constant.expr(), family)), operand);
+    }
+    return node;
   }
 
   /** {@code +} or {@code -}, of which one operand may be an interval. */
   SqlNode addition(SqlCall call) {
     boolean minus = call.getKind() == SqlKind.MINUS;
     if (Syntax.is(call.operand(1), Syntax.INTERVAL)) {
-      return shift(call.operand(0), call.operand(1), minus, call);
+      return shift(expressions.rewrite(call.<SqlNode>operand(0)), call.operand(1), minus, call);
     }
     if (!minus && Syntax.is(call.operand(0), Syntax.INTERVAL)) {
-      return shift(call.operand(1), call.operand(0), false, call);
+      return shift(expressions.rewrite(call.<SqlNode>operand(1)), call.operand(0), false, call);
     }
     return expressions.call(minus ? "-" : "+", call, expressions.rewrite(call.getOperandList()));
   }
@@ -280,8 +289,7 @@ final class FunctionRewriter {
       amount = expressions.call("NEGATE", interval, List.of(amount));
     }
     String part = unit.toUpperCase(Locale.ROOT).replaceFirst("S$", "");
-    return withPart(
-        "$DATE_ADD_", part, "INTERVAL", origin, List.of(expressions.rewrite(moment), amount));
+    return withPart("$DATE_ADD_", part, "INTERVAL", origin, List.of(moment, amount));
   }
 
   /** Calls one of a family of hidden functions whose names end in a part of a date. */

@@ -13,9 +13,7 @@ import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.validate.ExpressionRewriter.SelectItem;
 import java.math.BigDecimal;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +33,6 @@ import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlSelectKeyword;
 import org.apache.calcite.sql.SqlSetOperator;
 import org.apache.calcite.sql.SqlWith;
-import org.apache.calcite.sql.SqlWithItem;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.util.Util;
@@ -46,18 +43,14 @@ final class QueryRewriter {
   /** A query or table, and the user's names for its columns, empty where there is none. */
   record Query(SqlNode node, List<String> names) {}
 
-  private record Cte(String name, String id, List<String> columns) {}
-
   private static final SqlParserPos NOWHERE = SqlParserPos.ZERO;
-  private static final int MAX_CUBE = 12;
 
   final Syntax syntax;
   final Calls calls;
   private final Sources sources;
   private final Map<String, Source> tables = new HashMap<>();
 
-  /** The WITH queries in scope, the innermost first. */
-  private final Deque<Cte> ctes = new ArrayDeque<>();
+  private final WithQueries ctes = new WithQueries(this);
 
   QueryRewriter(Syntax syntax, Calls calls, Sources sources) {
     this.syntax = syntax;
@@ -86,7 +79,7 @@ final class QueryRewriter {
           outer);
     }
     if (node instanceof SqlWith with) {
-      return with(with, order, outer);
+      return ctes.rewrite(with, outer, () -> query(with.body, order, outer));
     }
     if (order != null) {
       return selectAll(query(node, outer), node, order, outer);
@@ -121,35 +114,6 @@ final class QueryRewriter {
         left.names());
   }
 
-  private Query with(SqlWith with, @Nullable SqlOrderBy order, @Nullable Scope outer) {
-    SqlNodeList items = new SqlNodeList(NOWHERE);
-    for (SqlNode node : with.withList) {
-      SqlWithItem item = (SqlWithItem) node;
-      String name = item.name.getSimple();
-      if (ctes.stream().limit(items.size()).anyMatch(cte -> cte.name().equalsIgnoreCase(name))) {
-        throw syntax.error(
-            SqlState.INVALID_STATEMENT, "WITH has two queries named " + name, item.name);
-      }
-      Query query = query(item.query, outer);
-      Cte cte =
-          new Cte(
-              name,
-              "w" + syntax.offset(item.name),
-              renamed(query.names(), item.columnList == null ? List.of() : item.columnList));
-      ctes.push(cte);
-      items.add(
-          new SqlWithItem(
-              NOWHERE,
-              new SqlIdentifier(cte.id(), NOWHERE),
-              null,
-              query.node(),
-              SqlLiteral.createBoolean(false, NOWHERE)));
-    }
-    Query body = query(with.body, order, outer);
-    items.forEach(item -> ctes.pop());
-    return new Query(new SqlWith(NOWHERE, items, body.node()), body.names());
-  }
-
   /** Gives the first columns other names. */
   List<String> renamed(List<String> columns, List<SqlNode> names) {
     if (names.size() > columns.size()) {
@@ -163,14 +127,10 @@ final class QueryRewriter {
 
   /** A WITH query, a table or a view. */
   Query named(SqlIdentifier name) {
-    for (Cte cte : ctes) {
-      if (name.isSimple() && cte.name().equalsIgnoreCase(name.getSimple())) {
-        return new Query(new SqlIdentifier(cte.id(), NOWHERE), cte.columns());
-      }
-    }
-    return read(
-        name,
-        s -> s.named(new Name(List.copyOf(name.names)), ctes.stream().map(Cte::name).toList()));
+    Query local = ctes.find(name);
+    return local != null
+        ? local
+        : read(name, s -> s.named(new Name(List.copyOf(name.names)), ctes.names()));
   }
 
   /** Makes a source known to Calcite as a table. */
@@ -302,7 +262,10 @@ final class QueryRewriter {
             selectList,
             from == null ? null : from.node(),
             where == null ? null : expressions.condition(where, "WHERE"),
-            groups == null ? null : list(groups, node -> groupItem(node, items, inGroupBy)),
+            groups == null
+                ? null
+                : new GroupingSets(syntax, node -> groupKey(node, items, inGroupBy))
+                    .rewrite(groups),
             having == null ? null : inHaving.condition(having, "HAVING"),
             null,
             null,
@@ -335,7 +298,7 @@ final class QueryRewriter {
       List<Scope.Entry> entries = scope.entries(Util.skipLast(star.names));
       if (entries.isEmpty()) {
         throw star.names.size() > 1
-            ? expressions.unknown(star)
+            ? NameErrors.unknown(syntax, star, scope, List.of())
             : syntax.error(SqlState.INVALID_STATEMENT, "SELECT * needs a FROM", star);
       }
       for (Scope.Entry entry : entries) {
@@ -364,27 +327,10 @@ final class QueryRewriter {
                         && Util.last(column.names).equalsIgnoreCase(name));
   }
 
-  private SqlNode groupItem(SqlNode node, List<SelectItem> items, ExpressionRewriter expressions) {
-    if (node instanceof SqlNodeList) {
-      return node;
-    }
-    if (node.getKind() == SqlKind.CUBE && ((SqlCall) node).operandCount() > MAX_CUBE) {
-      throw syntax.error(
-          SqlState.LIMIT_EXCEEDED, "CUBE takes at most " + MAX_CUBE + " columns", node);
-    }
-    return switch (node.getKind()) {
-      case ROLLUP, CUBE, GROUPING_SETS, GROUP_BY_DISTINCT, ROW -> {
-        SqlCall call = (SqlCall) node;
-        yield call.getOperator()
-            .createCall(
-                call.getParserPosition(),
-                list(call.getOperandList(), n -> groupItem(n, items, expressions)).getList());
-      }
-      default ->
-          node instanceof SqlNumericLiteral number
-              ? items.get(ordinal(number, items)).value().get()
-              : expressions.rewrite(node);
-    };
+  private SqlNode groupKey(SqlNode node, List<SelectItem> items, ExpressionRewriter expressions) {
+    return node instanceof SqlNumericLiteral number
+        ? items.get(ordinal(number, items)).value().get()
+        : expressions.rewrite(node);
   }
 
   private SqlNode orderItem(SqlNode node, List<SelectItem> items, ExpressionRewriter expressions) {

@@ -52,6 +52,9 @@ final class RelTranslator {
   private static final Set<String> CONDITIONAL =
       Set.of("CASE", "SWITCH", "IF", "COALESCE", "IFNULL");
 
+  private static final int LARGE = 200;
+  private static final int TOO_LARGE = 10_000;
+
   private final PlanBuilder builder;
 
   /** The value of each FROM item's columns, or null where grouping has hidden one. */
@@ -295,6 +298,18 @@ final class RelTranslator {
     return exprs;
   }
 
+  /** An expression that may be written several times, which nesting would multiply. */
+  private static Expr repeatable(Expr expr, Subqueries plan) {
+    int size = Plans.size(expr);
+    if (Functions.isVolatile(expr) || (size > LARGE && Conditions.isMovable(expr))) {
+      return plan.once(expr);
+    }
+    if (size > TOO_LARGE) {
+      throw new QueryException(SqlState.LIMIT_EXCEEDED, "An expression is nested too deeply");
+    }
+    return expr;
+  }
+
   private Expr expression(RexNode rex, List<Expr> inputs, Subqueries plan, boolean conditional) {
     if (rex instanceof RexInputRef reference) {
       return inputs.get(reference.getIndex());
@@ -318,8 +333,8 @@ final class RelTranslator {
             plan,
             conditional || CONDITIONAL.contains(operator.getName()));
     if (operator instanceof Operators.Scalar scalar) {
-      if (Calls.repeatsFirstOperand(operator.getName()) && Functions.isVolatile(operands.get(0))) {
-        operands.set(0, plan.once(operands.get(0)));
+      if (Calls.repeatsFirstOperand(operator.getName())) {
+        operands.set(0, repeatable(operands.get(0), plan));
       }
       return scalar.binder.apply(operands);
     }

@@ -45,6 +45,7 @@ final class Sources {
   private final List<Lookup> lookups = new ArrayList<>();
   private final Map<String, Catalog.Entry> entries = new HashMap<>();
   private final Map<List<?>, Table> files = new HashMap<>();
+  private final Map<Catalog.ViewEntry, Source> views = new HashMap<>();
   private final Set<Catalog.ViewEntry> viewsInProgress = new HashSet<>();
 
   Sources(Catalog catalog, PlanBuilder builder, Function<SqlText, Binder.Result> viewBinder) {
@@ -92,9 +93,15 @@ final class Sources {
 
   Source named(Name name, Collection<String> localNames) {
     Catalog.Entry entry = entry(name, localNames);
-    return entry instanceof Catalog.ViewEntry view
-        ? view(name, view)
-        : table(((Catalog.TableEntry) entry).table());
+    if (!(entry instanceof Catalog.ViewEntry view)) {
+      return table(((Catalog.TableEntry) entry).table());
+    }
+    Source source = views.get(view);
+    if (source == null) {
+      source = view(name, view);
+      views.put(view, source);
+    }
+    return source;
   }
 
   private Source table(Table table) {

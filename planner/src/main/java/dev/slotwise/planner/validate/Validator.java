@@ -1,6 +1,5 @@
 package dev.slotwise.planner.validate;
 
-import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.planner.parse.Syntax;
 import org.apache.calcite.config.NullCollation;
@@ -33,8 +32,6 @@ final class Validator extends SqlValidatorImpl {
           SqlStdOperatorTable.NULLS_FIRST,
           SqlStdOperatorTable.NULLS_LAST,
           SqlStdOperatorTable.ROW,
-          SqlStdOperatorTable.ROLLUP,
-          SqlStdOperatorTable.CUBE,
           SqlStdOperatorTable.GROUPING_SETS);
 
   private final Syntax syntax;
@@ -51,20 +48,12 @@ final class Validator extends SqlValidatorImpl {
             || call.getOperandList().stream().anyMatch(Validator::hasAggregate));
   }
 
-  static QueryException notGrouped(Syntax syntax, String column, SqlNode origin) {
-    String subject = column.endsWith("*") ? "A column of " + column : "Column " + column;
-    return syntax.error(
-        SqlState.INVALID_STATEMENT,
-        subject + " must be in GROUP BY or inside an aggregate",
-        origin);
-  }
-
   @Override
   public CalciteContextException newValidationError(
       SqlNode node, Resources.ExInst<SqlValidatorException> error) {
     String message = error.str();
     if (message.contains("is not being grouped")) {
-      throw notGrouped(syntax, syntax.source(node).sql(), node);
+      throw NameErrors.notGrouped(syntax, syntax.source(node).sql(), node);
     }
     if (message.contains("is not in the select clause")) {
       message = "With DISTINCT, ORDER BY can use only what the select list has";
