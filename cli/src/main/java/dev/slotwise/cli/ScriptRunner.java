@@ -9,11 +9,14 @@ import dev.slotwise.Session;
 import dev.slotwise.SlotwiseException;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 
 /** Runs statements in turn: rows go to the output, and everything else to standard error. */
 final class ScriptRunner {
+  private static final int QUOTED_CHARACTERS = 70;
+
   private final Session session;
   private final Format format;
   private final Output out;
@@ -28,17 +31,30 @@ final class ScriptRunner {
 
   /** Stops at the first statement that fails, reports it, and returns whether none did. */
   boolean run(String script, String origin) throws IOException {
-    try {
-      for (Prepared statement : session.script(script)) {
+    int count = 0;
+    for (Iterator<Prepared> statements = session.script(script).iterator();
+        statements.hasNext();
+        count++) {
+      Prepared statement = statements.next();
+      try {
         run(statement);
+      } catch (SlotwiseException e) {
+        out.flush();
+        String place = origin.isEmpty() ? "" : " in " + origin;
+        err.println("Error " + e.sqlState() + place + ": " + e.getMessage());
+        // An error that is found while a statement runs has no place in the text.
+        if (!e.getMessage().endsWith("^") && (count > 0 || statements.hasNext())) {
+          err.println("  in statement " + (count + 1) + ": " + beginning(statement));
+        }
+        return false;
       }
-      return true;
-    } catch (SlotwiseException e) {
-      out.flush();
-      String place = origin.isEmpty() ? "" : " in " + origin;
-      err.println("Error " + e.sqlState() + place + ": " + e.getMessage());
-      return false;
     }
+    return true;
+  }
+
+  private static String beginning(Prepared statement) {
+    String text = statement.toString().replaceAll("\\s+", " ");
+    return text.length() <= QUOTED_CHARACTERS ? text : text.substring(0, QUOTED_CHARACTERS) + "...";
   }
 
   private void run(Prepared statement) throws IOException {

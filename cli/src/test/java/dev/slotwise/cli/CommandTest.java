@@ -124,6 +124,13 @@ class CommandTest {
         .endsWith("  SELECT nope;\n         ^\n");
   }
 
+  @Test
+  void aFailureAtRunTimeNamesItsStatement() {
+    assertThat(call("--format", "csv", "-c", "SELECT 1; SELECT 1 /\n 0").err())
+        .startsWith("Error 22012: ")
+        .endsWith("  in statement 2: SELECT 1 / 0\n");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "--nope, --nope",

@@ -23,7 +23,7 @@ final class LegacyTimes {
   private LegacyTimes() {}
 
   static Date date(LocalDate date, @Nullable Calendar zone) {
-    return new Date(millis(date.atStartOfDay(), zone));
+    return zone == null ? Date.valueOf(date) : new Date(millis(date.atStartOfDay(), zone));
   }
 
   static Time time(LocalTime time, @Nullable Calendar zone) {
@@ -31,6 +31,9 @@ final class LegacyTimes {
   }
 
   static Timestamp timestamp(LocalDateTime dateTime, @Nullable Calendar zone) {
+    if (zone == null) {
+      return Timestamp.valueOf(dateTime);
+    }
     Timestamp timestamp = new Timestamp(millis(dateTime, zone));
     timestamp.setNanos(dateTime.get(ChronoField.NANO_OF_SECOND));
     return timestamp;
