@@ -89,6 +89,11 @@
       <artifactId>slf4j-nop</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -97,29 +102,6 @@
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.1.0</version>
-        <executions>
-          <execution>
-            <id>patch-grammar</id>
-            <phase>initialize</phase>
-            <goals>
-              <goal>run</goal>
-            </goals>
-            <configuration>
-              <target>
-                <ant antfile="${project.basedir}/src/main/codegen/patch.xml">
-                  <property name="calcite.jar" value="${org.apache.calcite:calcite-core:jar}"/>
-                  <property name="ours" value="${project.basedir}/src/main/codegen"/>
-                  <property name="target" value="${project.build.directory}"/>
-                </ant>
-              </target>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <groupId>com.googlecode.fmpp-maven-plugin</groupId>
-        <artifactId>fmpp-maven-plugin</artifactId>
-        <version>1.0</version>
         <dependencies>
           <dependency>
             <groupId>net.sourceforge.fmpp</groupId>
@@ -134,14 +116,19 @@
         </dependencies>
         <executions>
           <execution>
-            <phase>generate-sources</phase>
+            <id>write-grammar</id>
+            <phase>initialize</phase>
             <goals>
-              <goal>generate</goal>
+              <goal>run</goal>
             </goals>
             <configuration>
-              <cfgFile>${project.build.directory}/codegen/config.fmpp</cfgFile>
-              <templateDirectory>${project.build.directory}/codegen/templates</templateDirectory>
-              <outputDirectory>${project.build.directory}/generated-grammar</outputDirectory>
+              <target>
+                <ant antfile="${project.basedir}/src/main/codegen/grammar.xml">
+                  <property name="calcite.jar" value="${org.apache.calcite:calcite-core:jar}"/>
+                  <property name="ours" value="${project.basedir}/src/main/codegen"/>
+                  <property name="target" value="${project.build.directory}"/>
+                </ant>
+              </target>
             </configuration>
           </execution>
         </executions>

@@ -6,9 +6,11 @@ import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.plan.AggregateCall.Op;
 import dev.slotwise.exec.plan.JoinKind;
+import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.logical.Decorrelator.Detached;
 import dev.slotwise.planner.logical.Node.Measure;
+import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -80,11 +82,31 @@ public final class Subqueries {
     Decorrelator decorrelator = new Decorrelator(builder, plan);
     Bound inner =
         inline(query, compute -> compute.values().stream().anyMatch(decorrelator::isCorrelated));
+    if (comparison.matches("(NOT )?[<>]=?") && !decorrelator.isCorrelated(query.node())) {
+      inner =
+          extreme(
+              inner,
+              comparison.contains("<") != comparison.startsWith(Calls.NOT) ? Op.MAX : Op.MIN);
+    }
     List<Expr> tests = new ArrayList<>();
     for (int i = 0; i < operands.size(); i++) {
       tests.add(builder.calls().bind(comparison, operands.get(i), inner.values().get(i)));
     }
     return mark(decorrelator.detach(inner.node()), builder.folder().and(tests));
+  }
+
+  /** For {@code < ANY} and its like, only one extreme value matters, and whether one is NULL. */
+  private Bound extreme(Bound query, Op op) {
+    Expr value = query.values().get(0);
+    if (Coercion.isUntyped(value) || value.type().kind() == Kind.FLOAT64) {
+      return query;
+    }
+    PlanBuilder.Columns input =
+        builder.compute(query.node(), List.of(builder.calls().bind("IS NULL", value), value));
+    Measure measure = new Measure(builder.newColumn(value.type()), op, input.columns().get(1));
+    return new Bound(
+        new Node.Aggregate(input.node(), input.columns().subList(0, 1), List.of(measure)),
+        List.of(measure.target()));
   }
 
   private Expr mark(Detached query, Expr membership) {

@@ -148,14 +148,17 @@ final class ExpressionRewriter {
   SqlNode call(
       String name, SqlNode origin, List<SqlNode> operands, Function<List<Expr>, Expr> binder) {
     Place place = Place.of(syntax, origin);
+    String identity = name;
     if (operands.stream().allMatch(Constant.class::isInstance)) {
       Expr value =
           place.run(() -> binder.apply(operands.stream().map(o -> ((Constant) o).expr()).toList()));
       if (!Functions.isVolatile(value)) {
         return constant(value, origin);
       }
+      // Two calls of RAND() are two values.
+      identity = name + " at " + place.offset();
     }
-    return new Operators.Scalar(name, arguments -> place.run(() -> binder.apply(arguments)))
+    return new Operators.Scalar(identity, arguments -> place.run(() -> binder.apply(arguments)))
         .createCall(origin.getParserPosition(), operands);
   }
 

@@ -1,8 +1,9 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Changes to Calcite's grammar template where it has no hook. A missing anchor fails the build. -->
-<project name="grammar" default="patch">
-  <property name="stamp" value="${target}/codegen/patched"/>
-  <uptodate property="current" targetfile="${stamp}">
+<!-- Writes our grammar from Calcite's template, changing the template where it has no hook. A
+     missing anchor fails the build. -->
+<project name="grammar" default="write">
+  <property name="grammar" value="${target}/generated-grammar/javacc/Parser.jj"/>
+  <uptodate property="current" targetfile="${grammar}">
     <srcresources>
       <fileset dir="${ours}"/>
       <file file="${calcite.jar}"/>
@@ -18,12 +19,12 @@
     </sequential>
   </macrodef>
 
-  <target name="patch" unless="current">
+  <target name="write" unless="current">
     <unzip src="${calcite.jar}" dest="${target}" overwrite="true">
       <patternset includes="codegen/templates/Parser.jj,codegen/default_config.fmpp"/>
     </unzip>
     <copy todir="${target}/codegen" overwrite="true">
-      <fileset dir="${ours}" excludes="patch.xml"/>
+      <fileset dir="${ours}" excludes="grammar.xml"/>
     </copy>
 
     <!-- WHERE and the other clauses with no FROM. -->
@@ -36,6 +37,8 @@
     <!-- CASE x WHEN evaluates x once. -->
     <change anchor="SqlCase.createSwitched(" to="new SqlCase("/>
 
-    <touch file="${stamp}"/>
+    <taskdef name="fmpp" classname="fmpp.tools.AntTask"/>
+    <fmpp configuration="${target}/codegen/config.fmpp" sourceRoot="${target}/codegen/templates"
+          outputRoot="${target}/generated-grammar" quiet="true"/>
   </target>
 </project>
