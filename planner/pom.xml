@@ -131,6 +131,21 @@
               </target>
             </configuration>
           </execution>
+          <execution>
+            <id>excuse-generated-code</id>
+            <phase>process-sources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <replaceregexp encoding="UTF-8" flags="m" match="^public class "
+                               replace="@SuppressWarnings({&quot;dep-ann&quot;, &quot;rawtypes&quot;, &quot;unchecked&quot;}) \0">
+                  <fileset dir="${project.build.directory}/generated-sources/javacc" includes="**/*.java"/>
+                </replaceregexp>
+              </target>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

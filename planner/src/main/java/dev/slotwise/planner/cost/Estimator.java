@@ -17,7 +17,7 @@ public final class Estimator {
   private static final double UNKNOWN_SERIES_ROWS = 10_000;
   private static final double WORK_PER_GROUP = 3;
 
-  private final Map<Node, Estimate> known = new IdentityHashMap<>();
+  private final IdentityHashMap<Node, Estimate> known = new IdentityHashMap<>();
 
   /** Records the estimate of an operator, and returns the operator. */
   public Node declare(Node node, Estimate estimate) {

@@ -120,7 +120,7 @@ final class DomainJoin {
 
   private Columns join(Node.Join join) {
     if (join.kind() == JoinKind.INNER && !isCorrelated(join.left()) && isCorrelated(join.right())) {
-      return join(new Node.Join(JoinKind.INNER, join.right(), join.left(), join.conditions()));
+      return join((Node.Join) Plans.over(join, join.right(), join.left()));
     }
     Columns left = push(join.left());
     if (join.kind() != JoinKind.FULL && !isCorrelated(join.right())) {

@@ -39,6 +39,7 @@ final class TokenFeed extends GrammarTokenManager {
   private int next;
   private int depth;
 
+  @SuppressWarnings("NullAway") // The generated lexer, which would read the stream, never runs.
   TokenFeed(SqlText text) {
     super(null);
     this.text = text;

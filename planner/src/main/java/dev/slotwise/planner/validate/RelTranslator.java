@@ -98,7 +98,7 @@ final class RelTranslator {
   private Bound filter(Bound input, RexNode condition) {
     Subqueries plan = new Subqueries(builder, input.node());
     List<RexNode> conjuncts = conjuncts(condition);
-    Map<RexNode, List<Expr>> plain = new IdentityHashMap<>();
+    IdentityHashMap<RexNode, List<Expr>> plain = new IdentityHashMap<>();
     List<Expr> early = new ArrayList<>();
     for (RexNode conjunct : conjuncts) {
       if (!hasSubquery(conjunct)) {
