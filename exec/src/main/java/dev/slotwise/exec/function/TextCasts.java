@@ -131,7 +131,9 @@ public final class TextCasts {
     return valid(value, view, Type.TIME, "HH:MM:SS[.ffffff]");
   }
 
-  @SqlFunction(value = "CAST(STRING) -> DATETIME", fails = true)
+  @SqlFunction(
+      value = {"CAST(STRING) -> DATETIME", "DATETIME(STRING) -> DATETIME"},
+      fails = true)
   public static long stringToDatetime(FunctionContext context, long view) {
     long value = context.times().parseDatetime(Views.data(view), Views.length(view));
     return valid(value, view, Type.DATETIME, "YYYY-MM-DD[ HH:MM:SS[.ffffff]]");

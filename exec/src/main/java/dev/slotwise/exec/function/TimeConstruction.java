@@ -52,6 +52,11 @@ public final class TimeConstruction {
     return Civil.date((int) year, (int) month, (int) day);
   }
 
+  @SqlFunction(value = "DATE(STRING) -> DATE", fails = true, volatility = Volatility.STABLE)
+  public static long dateOfText(FunctionContext context, long timestamp) {
+    return TimeCasts.timestampToDate(context, TextCasts.stringToTimestamp(context, timestamp));
+  }
+
   @SqlFunction("DATE(DATE) -> DATE")
   public static long date(long date) {
     return date;
@@ -76,6 +81,11 @@ public final class TimeConstruction {
   public static long datetime(
       long year, long month, long day, long hour, long minute, long second) {
     return datetime(date(year, month, day), time(hour, minute, second));
+  }
+
+  @SqlFunction(value = "TIME(STRING) -> TIME", fails = true, volatility = Volatility.STABLE)
+  public static long timeOfText(FunctionContext context, long timestamp) {
+    return TimeCasts.timestampToTime(context, TextCasts.stringToTimestamp(context, timestamp));
   }
 
   @SqlFunction("DATETIME(DATE, TIME) -> DATETIME")

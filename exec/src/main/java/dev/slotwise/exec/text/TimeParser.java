@@ -32,14 +32,14 @@ public final class TimeParser {
   /** Accepts {@code [H]H:[M]M:[S]S[.F]}, with up to six digits of fraction. */
   public long parseTime(long data, int length) {
     start(data, length);
-    long time = time();
+    long time = time(false);
     return at == end && time != INVALID ? time % Civil.DAY : INVALID;
   }
 
   /** Accepts a date, and optionally a space or {@code T} and a time. */
   public long parseDatetime(long data, int length) {
     start(data, length);
-    long datetime = datetime();
+    long datetime = datetime(false);
     return at == end ? inRange(datetime) : INVALID;
   }
 
@@ -50,7 +50,7 @@ public final class TimeParser {
    */
   public long parseTimestamp(long data, int length, WallClock clock) {
     start(data, length);
-    long wall = datetime();
+    long wall = datetime(true);
     if (wall == INVALID) {
       return INVALID;
     }
@@ -77,7 +77,7 @@ public final class TimeParser {
     return valid ? Civil.date(year, month, day) : INVALID;
   }
 
-  private long time() {
+  private long time(boolean timestamp) {
     int hour = number(1, 2);
     int minute = take(':') ? number(1, 2) : -1;
     int second = take(':') ? number(1, 2) : -1;
@@ -89,16 +89,16 @@ public final class TimeParser {
     if ((hour | minute | second | fraction) < 0 || hour > 23 || minute > 59 || second > 60) {
       return INVALID;
     }
-    // A leap second is the start of the next minute.
-    long micros = second * Civil.SECOND + (second == 60 ? 0 : fraction);
+    // A leap second is the first of the next minute. Only a TIMESTAMP keeps its fraction.
+    long micros = second * Civil.SECOND + (second == 60 && !timestamp ? 0 : fraction);
     return hour * Civil.HOUR + minute * Civil.MINUTE + micros;
   }
 
-  private long datetime() {
+  private long datetime(boolean timestamp) {
     long date = date();
     long time = 0;
     if (at + 1 < end && Ascii.digit(at + 1) <= 9 && (take(' ') || take('T') || take('t'))) {
-      time = time();
+      time = time(timestamp);
     }
     return date == INVALID || time == INVALID ? INVALID : date * Civil.DAY + time;
   }
