@@ -1,6 +1,5 @@
 package dev.slotwise.internal.explain;
 
-import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import java.util.List;
 
@@ -20,9 +19,7 @@ public record Measurements(
 
   /** Those of a statement that needed no slot. */
   public static Measurements withoutStages(long elapsedNanos) {
-    ExecutionStatistics none =
-        new ExecutionStatistics(new StagedPlan(List.of(), List.of()), List.of(), 0, 0, 0);
-    return new Measurements(none, List.of(), "", elapsedNanos, elapsedNanos, 0);
+    return new Measurements(ExecutionStatistics.NONE, List.of(), "", elapsedNanos, elapsedNanos, 0);
   }
 
   /** The text of EXPLAIN ANALYZE. */

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a job from stage to stage. It has no thread: it acts on the slot of the worker that has
@@ -26,6 +27,9 @@ final class Coordinator {
   /** The stages whose workers are building a table, and the rows that it takes. */
   private final Map<StageRun, Range> building = new HashMap<>();
 
+  /** The stage that is being started, and so is at fault if that fails. */
+  private @Nullable StageRun starting;
+
   private boolean ended;
 
   Coordinator(Job job) {
@@ -39,6 +43,7 @@ final class Coordinator {
   void start() {
     react(
         () -> {
+          job.timeline.start();
           joins.partitionLargeBuilds();
           startReadyStages();
         });
@@ -58,11 +63,13 @@ final class Coordinator {
       ended = true;
       QueryException failure = job.failure();
       boolean cancelled = failure != null && failure.state() == SqlState.CANCELLED;
+      StageRun culprit = failure == null ? null : culprit(failure);
       for (StageRun run : graph.runs()) {
         job.close(run.input);
         run.input = null;
         if (run.state == StageStatistics.State.RUNNING) {
-          run.end(cancelled ? StageStatistics.State.CANCELLED : StageStatistics.State.FAILED);
+          boolean failed = !cancelled && (culprit == null || culprit == run);
+          run.end(failed ? StageStatistics.State.FAILED : StageStatistics.State.CANCELLED);
         }
         assert failure != null || run.isComplete();
       }
@@ -71,11 +78,19 @@ final class Coordinator {
     job.end();
   }
 
+  /** The stage in which the job failed; null if the failure came from outside its stages. */
+  private @Nullable StageRun culprit(QueryException failure) {
+    return graph.runs().stream().filter(run -> run.raised(failure)).findAny().orElse(starting);
+  }
+
   private void startReadyStages() {
     List<StageRun> runs = graph.runs();
     for (int index = 0; index < runs.size() && job.failure() == null; index++) {
       StageRun run = runs.get(index);
       if (graph.isReady(run)) {
+        if (job.metered) {
+          run.measurePartitions(graph::shuffle);
+        }
         if (skew.divideSkew(run)) {
           index--;
         } else {
@@ -86,6 +101,7 @@ final class Coordinator {
   }
 
   private void start(StageRun run) {
+    starting = run;
     run.begin();
     Input input = pipelines.input(run.stage().source(), run.context);
     run.read(input);
@@ -93,12 +109,13 @@ final class Coordinator {
         run,
         pipelines.pipeline(run.stage(), input, run.context),
         pipelines.workerCount(run.stage(), input));
+    starting = null;
   }
 
   private void launch(StageRun run, Pipeline pipeline, int count) {
     for (int i = 0; i < count; i++) {
       Worker worker =
-          new Worker(job, pipeline, run.context, done -> react(() -> workerEnded(run, done)));
+          new Worker(job, pipeline, i, run.context, done -> react(() -> workerEnded(run, done)));
       run.workers.add(worker);
       run.meters.add(worker.meter);
       job.workers.add(worker);
@@ -164,12 +181,16 @@ final class Coordinator {
   }
 
   synchronized ExecutionStatistics statistics() {
+    if (!job.metered) {
+      return ExecutionStatistics.NONE;
+    }
     List<StageStatistics> stages = graph.runs().stream().map(StageRun::statistics).toList();
     return new ExecutionStatistics(
         graph.plan(),
         stages,
         stages.stream().mapToLong(StageStatistics::slotNanos).sum(),
         job.environment.account().peakBytes(),
-        stages.stream().mapToLong(StageStatistics::shuffleOutputBytesSpilled).sum());
+        stages.stream().mapToLong(StageStatistics::shuffleOutputBytesSpilled).sum(),
+        job.timeline.snapshot());
   }
 }

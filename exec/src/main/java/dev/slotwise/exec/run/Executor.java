@@ -39,7 +39,12 @@ public final class Executor implements AutoCloseable {
             new Admission(memory.limit()),
             spill,
             new KernelCache(),
-            budgets);
+            budgets,
+            new EngineMeter(slots, memory, spill));
+  }
+
+  public EngineMeter meter() {
+    return facilities.meter();
   }
 
   /** Queues the first stages and returns at once. */

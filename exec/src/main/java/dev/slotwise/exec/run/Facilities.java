@@ -14,4 +14,5 @@ record Facilities(
     Admission admission,
     SpillSpace disk,
     KernelCache kernels,
-    Budgets budgets) {}
+    Budgets budgets,
+    EngineMeter meter) {}

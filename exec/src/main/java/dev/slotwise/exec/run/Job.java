@@ -21,6 +21,8 @@ final class Job {
   final Admission.Holder claims;
   final SlotPool.Share share;
   final ResultQueue results;
+  final TimelineMeter timeline;
+  final boolean metered = !Boolean.getBoolean(EngineMeter.NO_STATISTICS);
   final Set<Worker> workers = ConcurrentHashMap.newKeySet();
   final CompletableFuture<Void> done = new CompletableFuture<>();
 
@@ -38,6 +40,8 @@ final class Job {
     this.claims = facilities.admission().newHolder();
     this.share = facilities.slots().newShare(request.project());
     this.shuffles = new ShuffleSpace(account, facilities.disk(), facilities.budgets(), this::fail);
+    this.timeline = new TimelineMeter(facilities.slots().slots(), account);
+    facilities.meter().jobStarted(timeline);
   }
 
   @Nullable QueryException failure() {
@@ -71,6 +75,8 @@ final class Job {
       environment.account().releaseAll();
     }
     close(environment.account());
+    timeline.end();
+    facilities.meter().jobEnded(timeline);
     claims.close();
     share.close();
     QueryException reason = failure();

@@ -3,6 +3,7 @@ package dev.slotwise.exec.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.memory.Admission;
 import dev.slotwise.exec.operator.Cursor;
 import dev.slotwise.exec.operator.Operator;
@@ -38,7 +39,7 @@ final class Worker implements Unit {
   private final List<Operator> operators = new ArrayList<>();
   private volatile Admission.@Nullable Claim claim;
   private @Nullable Cursor cursor;
-  private long claimedAt;
+  private long asleepSince;
   private boolean started;
   private boolean resting;
 
@@ -48,16 +49,19 @@ final class Worker implements Unit {
   /** The last producer that may have output. */
   private int level = -1;
 
-  Worker(Job job, Pipeline pipeline, StageContext stage, Consumer<Worker> onEnd) {
+  Worker(Job job, Pipeline pipeline, int lane, StageContext stage, Consumer<Worker> onEnd) {
     this.job = job;
     this.pipeline = pipeline;
     this.context = new WorkerContext(stage);
-    this.meter = new WorkerMeter(pipeline.operators().size(), context);
+    this.meter = new WorkerMeter(pipeline, lane, context);
     this.onEnd = onEnd;
     this.handle = job.share.add(this);
   }
 
   void wake() {
+    if (job.metered) {
+      job.timeline.wake(meter);
+    }
     handle.wake();
   }
 
@@ -67,6 +71,7 @@ final class Worker implements Unit {
   boolean dismiss() {
     boolean dismissed = taken.compareAndSet(false, true);
     if (dismissed) {
+      move(TimelineMeter.Activity.ENDED);
       job.close(claim);
     }
     return dismissed;
@@ -74,30 +79,46 @@ final class Worker implements Unit {
 
   @Override
   public Outcome run(long readySince, long deadline) {
-    long start = System.nanoTime();
+    long start = move(TimelineMeter.Activity.ACTIVE);
+    meter.slotWaiting += Math.max(0, start - readySince);
     Outcome outcome = Outcome.FINISHED;
     try {
-      if (started) {
-        meter.waiting += start - readySince;
-        outcome = work(deadline);
-      } else {
-        outcome = start(readySince, start, deadline);
-      }
+      outcome = started ? work(deadline) : start(readySince, deadline);
     } catch (RuntimeException | Error e) {
-      job.fail(e);
+      QueryException failure = QueryException.of(e);
+      meter.failure = failure;
+      meter.failedAt = level + 1;
+      job.fail(failure);
     }
     if (outcome == Outcome.FINISHED) {
       retireBefore(operators.size());
       job.close(claim);
     }
-    meter.slot += System.nanoTime() - start;
+    endTurn(start, outcome);
     if (outcome == Outcome.FINISHED && (started || dismiss())) {
       onEnd.accept(this);
     }
     return outcome;
   }
 
-  private Outcome start(long readySince, long now, long deadline) {
+  private long move(TimelineMeter.Activity activity) {
+    return job.metered ? job.timeline.move(meter, activity) : 0;
+  }
+
+  private void endTurn(long start, Outcome outcome) {
+    long end =
+        move(
+            switch (outcome) {
+              case FINISHED -> TimelineMeter.Activity.ENDED;
+              case YIELDED -> TimelineMeter.Activity.READY;
+              case WAITING -> TimelineMeter.Activity.ASLEEP;
+            });
+    if (job.metered) {
+      job.facilities.meter().turnEnded(start, end);
+    }
+  }
+
+  private Outcome start(long readySince, long deadline) {
     if (job.failure() != null || taken.get()) {
       return Outcome.FINISHED;
     }
@@ -105,17 +126,19 @@ final class Worker implements Unit {
     if (requested == null) {
       requested = job.claims.request(pipeline.workerBytes());
       claim = requested;
-      claimedAt = readySince;
+    } else {
+      meter.memoryWaiting += Math.max(0, readySince - asleepSince);
     }
     if (!requested.granted().isDone() && !taken.get()) {
+      asleepSince = System.nanoTime();
       return sleepUntil(requested.granted());
     }
     if (!taken.compareAndSet(false, true)) {
       return Outcome.FINISHED;
     }
     started = true;
+    meter.startMillis = System.currentTimeMillis();
     meter.started = true;
-    meter.waiting += now - claimedAt;
     pipeline.operators().forEach(operator -> operators.add(operator.apply(context)));
     cursor = pipeline.source().apply(context);
     return work(deadline);
@@ -123,7 +146,7 @@ final class Worker implements Unit {
 
   @SuppressWarnings("FutureReturnValueIgnored") // Waking does not fail.
   private Outcome sleepUntil(CompletableFuture<?> event) {
-    event.thenRun(handle::wake);
+    event.thenRun(this::wake);
     return Outcome.WAITING;
   }
 
@@ -174,12 +197,8 @@ final class Worker implements Unit {
   /** Charges the time since {@code since} to the current producer, and returns the time now. */
   private long charge(long since) {
     long now = System.nanoTime();
-    if (level < 0 && !pipeline.sourceComputes()) {
-      meter.reading += now - since;
-    } else if (level >= 0 && level == operators.size() - 1) {
-      meter.writing += now - since;
-    } else {
-      meter.computing += now - since;
+    if (job.metered) {
+      meter.nanos[level + 1] += now - since;
     }
     return now;
   }

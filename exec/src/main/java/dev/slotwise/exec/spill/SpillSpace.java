@@ -61,6 +61,11 @@ public final class SpillSpace implements AutoCloseable {
     }
   }
 
+  /** The most bytes on disk at once; negative until the disk has been measured. */
+  public synchronized long limit() {
+    return limit;
+  }
+
   public synchronized long bytesOnDisk() {
     return bytes;
   }

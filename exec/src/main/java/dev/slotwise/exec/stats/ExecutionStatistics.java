@@ -15,4 +15,15 @@ public record ExecutionStatistics(
     List<StageStatistics> stages,
     long slotNanos,
     long peakMemoryBytes,
-    long spilledBytes) {}
+    long spilledBytes,
+    Timeline timeline) {
+  /** Those of a statement that has no stages. */
+  public static final ExecutionStatistics NONE = planned(new StagedPlan(List.of(), List.of()));
+
+  /** Those of a plan that has not run. */
+  public static ExecutionStatistics planned(StagedPlan plan) {
+    List<StageStatistics> stages =
+        plan.stages().stream().map(stage -> StageStatistics.pending(stage.id())).toList();
+    return new ExecutionStatistics(plan, stages, 0, 0, 0, Timeline.NONE);
+  }
+}

@@ -6,10 +6,14 @@ import java.util.List;
  * One stage's counters and timings so far.
  *
  * @param stage the id of the stage in the plan as it ran
- * @param startMillis epoch milliseconds, or 0 before the start
+ * @param startMillis when its first worker began, in epoch milliseconds, or 0 before that
  * @param endMillis epoch milliseconds, or 0 before the end
  * @param parallelInputs the pieces of input
  * @param stepRows the rows that came out of the source and then of each step
+ * @param stepNanos the time that all workers spent in the source, in each step and in the sink
+ * @param failedStep the position in {@code stepNanos} at which the job failed, or -1
+ * @param slotWaitNanos the time that all workers were ready and had no slot
+ * @param partitions the sizes of the partitioned shuffles that it reads, before any were divided
  * @param waiting time that workers were ready and had no slot, or waited for memory
  * @param notes what was decided at run time, in plain words
  */
@@ -24,9 +28,13 @@ public record StageStatistics(
     long recordsRead,
     long recordsWritten,
     List<Long> stepRows,
+    List<Long> stepNanos,
+    int failedStep,
     long shuffleOutputBytes,
     long shuffleOutputBytesSpilled,
     long slotNanos,
+    long slotWaitNanos,
+    List<Partitions> partitions,
     Timing waiting,
     Timing reading,
     Timing computing,
@@ -44,4 +52,35 @@ public record StageStatistics(
 
   /** The time that the stage's workers spent in one activity. */
   public record Timing(long averageNanos, long maxNanos) {}
+
+  /** How evenly a shuffle's rows fell into its {@code count} partitions. */
+  public record Partitions(int shuffle, int count, long rows, long largestRows) {}
+
+  /** Those of a stage that has not started. */
+  public static StageStatistics pending(int stage) {
+    Timing none = new Timing(0, 0);
+    return new StageStatistics(
+        stage,
+        State.PENDING,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        List.of(),
+        List.of(),
+        -1,
+        0,
+        0,
+        0,
+        0,
+        List.of(),
+        none,
+        none,
+        none,
+        none,
+        List.of());
+  }
 }

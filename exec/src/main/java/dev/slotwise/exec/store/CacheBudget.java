@@ -2,6 +2,7 @@ package dev.slotwise.exec.store;
 
 import dev.slotwise.exec.memory.MemoryArbiter;
 import dev.slotwise.exec.memory.Reclaimable;
+import java.util.concurrent.atomic.LongAdder;
 
 /**
  * Keeps the column cache out of queries' way. The cache grows only while half of the memory limit
@@ -11,6 +12,9 @@ import dev.slotwise.exec.memory.Reclaimable;
 final class CacheBudget {
   /** Below this, the memory is better left to operators. */
   private static final long SMALLEST_LIMIT = 128 << 20;
+
+  final LongAdder hits = new LongAdder();
+  final LongAdder misses = new LongAdder();
 
   private final ChunkPool pool;
   private final MemoryArbiter arbiter;

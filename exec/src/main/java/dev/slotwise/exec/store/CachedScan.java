@@ -80,7 +80,10 @@ final class CachedScan implements Scan {
       long id = direct.pieceId(index);
       keys =
           id < 0 ? List.of() : columns.stream().map(column -> new PieceColumn(id, column)).toList();
-      if (!pinAll()) {
+      if (pinAll()) {
+        budget.hits.increment();
+      } else {
+        budget.misses.increment();
         startFill(openFile());
       }
     }

@@ -42,6 +42,16 @@ public final class ColumnCache implements AutoCloseable {
     return table;
   }
 
+  /** The pieces read from the cache since this was last called. */
+  public long takeHits() {
+    return budget.hits.sumThenReset();
+  }
+
+  /** The pieces that it could have held and were read from files, since this was last called. */
+  public long takeMisses() {
+    return budget.misses.sumThenReset();
+  }
+
   /** The memory that the cache holds now. */
   public long usedBytes() {
     return pool.account().usedBytes();
