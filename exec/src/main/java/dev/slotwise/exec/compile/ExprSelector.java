@@ -3,6 +3,7 @@ package dev.slotwise.exec.compile;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.function.Functions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -53,11 +54,6 @@ public final class ExprSelector implements Selector {
     }
   }
 
-  /** The memory that the strings computed for the last batch took. */
-  public long stringBytes() {
-    return scratch.results.bytes();
-  }
-
   private Loop generate(Batch input) {
     Expr lifted = lifting.rewrite(condition, input);
     Batch sample = lifting.extend(input);
@@ -67,6 +63,9 @@ public final class ExprSelector implements Selector {
             new KernelSource(
                 scratch, sample, overflowed || ExprWriter.needsWide(lifted, sample), 0));
     code.line("int passed = 0;").openLoop();
+    if (Functions.anyCall(lifted, overload -> overload.result().isView())) {
+      code.line("Intrinsics.dropStrings(context);");
+    }
     String bit = arithmeticBit(lifted, code);
     if (bit == null) {
       bit = new ExprWriter(code).write(lifted).isTrue() + " ? 1 : 0";

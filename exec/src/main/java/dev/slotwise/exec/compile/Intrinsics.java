@@ -20,6 +20,13 @@ public final class Intrinsics {
     OffHeap.putLong(address + 8, value.high());
   }
 
+  /** Frees the strings of earlier rows once they add up, for a loop that keeps none of them. */
+  public static void dropStrings(FunctionContext context) {
+    if (context.arena().bytes() > 256 << 10) {
+      context.arena().reset();
+    }
+  }
+
   /** Rethrows a failure that SAFE does not cover. */
   public static void swallow(QueryException failure) {
     if (!failure.state().code().startsWith("22")) {

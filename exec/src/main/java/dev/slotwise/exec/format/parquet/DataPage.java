@@ -24,6 +24,7 @@ final class DataPage implements AutoCloseable {
   private final Buffer spread;
   private final Arena strings;
   private final Converter converter;
+  private final PageWindow window;
 
   private @Nullable HybridDecoder levels;
   private @Nullable HybridDecoder codes;
@@ -43,11 +44,19 @@ final class DataPage implements AutoCloseable {
     this.spread = new Buffer(account);
     this.strings = new Arena(account);
     this.converter = new Converter(account);
+    this.window = new PageWindow(account);
   }
 
   void load(PageLoader loader, OpenFile file, ParquetColumn column, Chunk chunk, Page page) {
-    loader.load(file, chunk, page, body);
-    Bytes in = new Bytes(body.address(), body.address() + page.size());
+    boolean windowed = window.suits(column, page.codec(chunk), page);
+    Bytes in;
+    if (windowed) {
+      in = window.open(file, column, page.codec(chunk), page, body);
+    } else {
+      loader.load(file, chunk, page, body);
+      in = new Bytes(body.address(), body.address() + page.size());
+    }
+    encoding = page.encoding();
     boolean optional = column.field().nullable();
     if (page.isVersion2()) {
       DataPageHeaderV2 header = page.header().getData_page_header_v2();
@@ -55,17 +64,16 @@ final class DataPage implements AutoCloseable {
       Bytes definitions = in.split(header.getDefinition_levels_byte_length());
       boolean omitted = definitions.remaining() == 0 && header.getNum_nulls() == 0;
       levels = optional && !omitted ? new HybridDecoder(definitions, 1) : null;
-      encoding = header.getEncoding();
+
     } else {
       levels = optional ? version1Levels(page, in) : null;
-      encoding = page.header().getData_page_header().getEncoding();
     }
     if (levels != null && levels.skipIfOnes(page.rows())) {
       levels = null;
     }
-    unopened = in;
+    unopened = windowed ? null : in;
     codes = null;
-    values = null;
+    values = windowed ? window.values(column, decoded) : null;
   }
 
   private static HybridDecoder version1Levels(Page page, Bytes in) {
@@ -200,5 +208,6 @@ final class DataPage implements AutoCloseable {
     List.of(body, decoded, scratch, validity, spread).forEach(Buffer::close);
     strings.close();
     converter.close();
+    window.close();
   }
 }

@@ -1,6 +1,9 @@
 package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.format.file.OpenFile;
+import java.util.zip.CRC32;
+import org.apache.parquet.format.CompressionCodec;
+import org.apache.parquet.format.Encoding;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.PageType;
 
@@ -42,6 +45,43 @@ record Page(PageHeader header, long start) {
       case DATA_PAGE_V2 -> header.getData_page_header_v2().getNum_values();
       case DICTIONARY_PAGE, INDEX_PAGE -> 0;
     };
+  }
+
+  /** Of a data page. */
+  Encoding encoding() {
+    return isVersion2()
+        ? header.getData_page_header_v2().getEncoding()
+        : header.getData_page_header().getEncoding();
+  }
+
+  /** The chunk's codec, unless this page says that it is not compressed. */
+  CompressionCodec codec(Chunk chunk) {
+    boolean plain =
+        isVersion2()
+            && header.getData_page_header_v2().isSetIs_compressed()
+            && !header.getData_page_header_v2().is_compressed;
+    return plain ? CompressionCodec.UNCOMPRESSED : chunk.codec();
+  }
+
+  /** The bytes of levels that come before the compressed part, which only version 2 has. */
+  int uncompressedLevels() {
+    if (!isVersion2()) {
+      return 0;
+    }
+    int repetition = header.getData_page_header_v2().getRepetition_levels_byte_length();
+    int definition = header.getData_page_header_v2().getDefinition_levels_byte_length();
+    if (repetition < 0
+        || definition < 0
+        || (long) repetition + definition > Math.min(size(), storedSize())) {
+      throw ParquetFault.damaged("a page's levels are larger than the page");
+    }
+    return repetition + definition;
+  }
+
+  void requireChecksum(CRC32 ofBody) {
+    if ((int) ofBody.getValue() != header.getCrc()) {
+      throw ParquetFault.damaged("a page does not match its checksum");
+    }
   }
 
   int storedSize() {

@@ -14,7 +14,6 @@ import java.nio.ByteBuffer;
 import java.util.zip.CRC32;
 import java.util.zip.GZIPInputStream;
 import org.apache.parquet.format.CompressionCodec;
-import org.apache.parquet.format.DataPageHeaderV2;
 import org.jspecify.annotations.Nullable;
 
 /** Reads, verifies and decompresses pages. The columns of one reader share it and its buffer. */
@@ -30,20 +29,8 @@ final class PageLoader implements AutoCloseable {
 
   /** Puts the page's {@link Page#size} bytes at the start of {@code into}. */
   void load(OpenFile file, Chunk chunk, Page page, Buffer into) {
-    CompressionCodec codec = chunk.codec();
-    long levels = 0;
-    if (page.isVersion2()) {
-      DataPageHeaderV2 header = page.header().getData_page_header_v2();
-      int repetition = header.getRepetition_levels_byte_length();
-      int definition = header.getDefinition_levels_byte_length();
-      levels = (long) repetition + definition;
-      if (repetition < 0 || definition < 0 || levels > Math.min(page.size(), page.storedSize())) {
-        throw ParquetFault.damaged("a page's levels are larger than the page");
-      }
-      if (header.isSetIs_compressed() && !header.is_compressed) {
-        codec = CompressionCodec.UNCOMPRESSED;
-      }
-    }
+    CompressionCodec codec = page.codec(chunk);
+    int levels = page.uncompressedLevels();
     if (codec == CompressionCodec.UNCOMPRESSED) {
       if (page.size() != page.storedSize()) {
         throw wrongSize();
@@ -56,9 +43,9 @@ final class PageLoader implements AutoCloseable {
     }
     read(file, page, stored);
     OffHeap.copy(stored.address(), into.reserve(page.size()), levels);
-    int size = page.size() - (int) levels;
+    int size = page.size() - levels;
     if (size > 0) {
-      decompress(codec, (int) levels, page.storedSize() - (int) levels, into, size);
+      decompress(codec, levels, page.storedSize() - levels, into, size);
     }
   }
 
@@ -80,9 +67,7 @@ final class PageLoader implements AutoCloseable {
     if (page.header().isSetCrc()) {
       CRC32 crc = new CRC32();
       crc.update(window.flip());
-      if ((int) crc.getValue() != page.header().getCrc()) {
-        throw ParquetFault.damaged("a page does not match its checksum");
-      }
+      page.requireChecksum(crc);
     }
   }
 

@@ -13,6 +13,7 @@ import dev.slotwise.exec.table.ScanReader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.parquet.format.CompressionCodec;
 import org.jspecify.annotations.Nullable;
 
 /** Some columns of some row groups. A piece is a row group, or a slice of a large one. */
@@ -91,6 +92,14 @@ final class ParquetScan implements Scan {
   }
 
   private static long pageBytes(Chunk chunk, long chunkBytes) {
+    long whole = wholePageBytes(chunk, chunkBytes);
+    long batch = chunkBytes / Math.max(1, chunk.rows()) * Batch.CAPACITY;
+    return chunk.codec() == CompressionCodec.SNAPPY
+        ? Math.min(whole, PageWindow.BYTES + 2 * batch)
+        : whole;
+  }
+
+  private static long wholePageBytes(Chunk chunk, long chunkBytes) {
     if (chunk.dataPages() < 0) {
       return Math.min(chunkBytes, LARGE_PAGE_BYTES);
     }

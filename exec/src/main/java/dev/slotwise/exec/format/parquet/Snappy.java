@@ -21,31 +21,67 @@ final class Snappy {
   private static final int[] SHORT_COPIES =
       IntStream.range(0, 256).map(Snappy::shortCopy).toArray();
 
-  private final long inputEnd;
-  private final long outputStart;
-  private final long outputEnd;
   private long input;
+  private long inputEnd;
+  private long outputStart;
   private long output;
+  private long outputEnd;
 
-  private Snappy(Bytes elements, long output, int size) {
-    this.input = elements.position();
-    this.inputEnd = elements.end();
-    this.output = output;
-    this.outputStart = output;
-    this.outputEnd = output + size;
-  }
+  /** What is still to be copied of a long literal. */
+  private long literalLeft;
 
   static void decompress(long input, int length, long output, int size) {
-    Bytes in = new Bytes(input, input + length);
-    if (in.varint() != size) {
+    Snappy block = new Snappy();
+    block.setInput(input, length);
+    block.readSize(size);
+    block.setOutput(output, output, output + size);
+    if (block.decode(0, output + size) != output + size || block.inputLeft() != 0) {
       throw malformed();
     }
-    Snappy block = new Snappy(in, output, size);
-    while (block.decodeShortElements()) {
-      block.decodeAnyElement();
-    }
-    if (block.input != block.inputEnd || block.output != block.outputEnd) {
+  }
+
+  void setInput(long address, int length) {
+    input = address;
+    inputEnd = address + length;
+  }
+
+  /** Negative if an element ran past the end. */
+  long inputLeft() {
+    return inputEnd - input;
+  }
+
+  void readSize(int expected) {
+    Bytes in = new Bytes(input, inputEnd);
+    if (in.varint() != expected) {
       throw malformed();
+    }
+    input = in.position();
+  }
+
+  /** Copies may refer back to {@code start}. {@code end} is where the whole block would end. */
+  void setOutput(long start, long next, long end) {
+    outputStart = start;
+    output = next;
+    outputEnd = end;
+  }
+
+  /**
+   * Decodes until the output reaches {@code stop} or only {@code margin} bytes of input are left,
+   * and returns where the output ends.
+   */
+  long decode(int margin, long stop) {
+    while (true) {
+      long count = Math.min(literalLeft, Math.min(inputEnd - input, stop - output));
+      if (count > 0) {
+        OffHeap.copy(input, output, count);
+        input += count;
+        output += count;
+        literalLeft -= count;
+      }
+      if (literalLeft > 0 || !decodeShortElements(inputEnd - margin, stop)) {
+        return output;
+      }
+      decodeAnyElement();
     }
   }
 
@@ -61,12 +97,10 @@ final class Snappy {
    * Each turn takes an optional literal and then a copy, which is how writers emit them. Returns
    * true at an element that is long, overlaps itself or is malformed, and false at either end.
    */
-  private boolean decodeShortElements() {
+  private boolean decodeShortElements(long inEnd, long outEnd) {
     long in = input;
     long out = output;
-    long inEnd = inputEnd;
     long outStart = outputStart;
-    long outEnd = outputEnd;
     while (in < inEnd && out < outEnd) {
       long word = OffHeap.getInt(in);
       if ((word & 3) == LITERAL) {
@@ -111,11 +145,10 @@ final class Snappy {
         count = (word >>> 8 & Views.lowBytes(bytes)) + 1;
         input += bytes;
       }
-      if (count > inputEnd - input || count > outputEnd - output) {
+      if (count > outputEnd - output) {
         throw malformed();
       }
-      OffHeap.copy(input, output, count);
-      input += count;
+      literalLeft = count;
     } else {
       int bytes = 1 << (kind - 1);
       long offset = word >>> 8 & Views.lowBytes(bytes);
@@ -128,8 +161,8 @@ final class Snappy {
         throw malformed();
       }
       repeat(output, offset, (int) count);
+      output += count;
     }
-    output += count;
   }
 
   /** Appends up to 64 bytes from {@code offset} back, which may overlap what is being written. */
@@ -151,7 +184,7 @@ final class Snappy {
     }
   }
 
-  private static ParquetFault malformed() {
+  static ParquetFault malformed() {
     return ParquetFault.damaged("a page is not valid SNAPPY data");
   }
 }

@@ -34,6 +34,7 @@ final class PageFile {
   final SchemaElement element = new SchemaElement("v");
   final Statistics statistics = new Statistics();
   Encoding levelEncoding = Encoding.RLE;
+  CompressionCodec codec = CompressionCodec.UNCOMPRESSED;
 
   private final ByteArrayOutputStream pages = new ByteArrayOutputStream();
   private long rows;
@@ -54,8 +55,14 @@ final class PageFile {
   }
 
   PageFile page(int count, Encoding encoding, byte[]... parts) throws IOException {
-    int size = Arrays.stream(parts).mapToInt(part -> part.length).sum();
-    PageHeader header = new PageHeader(PageType.DATA_PAGE, size, size);
+    return page(count, encoding, Arrays.stream(parts).mapToInt(part -> part.length).sum(), parts);
+  }
+
+  /** A page that is {@code size} bytes once it is decompressed. */
+  PageFile page(int count, Encoding encoding, int size, byte[]... parts) throws IOException {
+    PageHeader header =
+        new PageHeader(
+            PageType.DATA_PAGE, size, Arrays.stream(parts).mapToInt(part -> part.length).sum());
     header.setData_page_header(new DataPageHeader(count, encoding, levelEncoding, Encoding.RLE));
     Util.writePageHeader(header, pages);
     Arrays.stream(parts).forEach(pages::writeBytes);
@@ -71,7 +78,7 @@ final class PageFile {
             element.getType(),
             List.of(Encoding.PLAIN),
             List.of("v"),
-            CompressionCodec.UNCOMPRESSED,
+            codec,
             rows,
             size,
             size,

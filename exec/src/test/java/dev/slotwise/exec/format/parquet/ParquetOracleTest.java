@@ -113,7 +113,7 @@ final class ParquetOracleTest {
     return folder;
   }
 
-  private static void check(Path file) throws SQLException {
+  static void check(Path file) throws SQLException {
     Table table = ParquetTable.open(List.of(file), "t");
     List<Integer> flat = new ArrayList<>();
     for (int column : TableRows.allColumns(table)) {
