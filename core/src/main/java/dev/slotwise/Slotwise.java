@@ -45,6 +45,11 @@ public final class Slotwise implements AutoCloseable {
     return session;
   }
 
+  /** Manages how the slots are shared, and cancels jobs by their ids. */
+  public Workloads workloads() {
+    return new Workloads(engine.workloads());
+  }
+
   /** For tests, which look at the memory and inject failures. */
   Engine engine() {
     return engine;

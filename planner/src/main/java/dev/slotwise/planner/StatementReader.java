@@ -8,10 +8,8 @@ import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.statement.PlannedQuery;
 import dev.slotwise.planner.statement.Statement;
 import dev.slotwise.planner.statement.Statement.OnConflict;
-import dev.slotwise.planner.text.Literals;
 import dev.slotwise.planner.text.Spelling;
 import dev.slotwise.planner.text.SqlText;
-import dev.slotwise.planner.text.Token;
 import dev.slotwise.planner.text.Tokens;
 import dev.slotwise.planner.text.TypeNames;
 import java.util.ArrayList;
@@ -24,7 +22,9 @@ import java.util.function.Supplier;
 /** Reads what kind of statement a text is, and all of it that is not a query. */
 final class StatementReader {
   private static final List<String> SUPPORTED =
-      List.of("SELECT", "WITH", "VALUES", "INSERT", "CREATE", "DROP", "SET", "EXPLAIN");
+      List.of(
+          "SELECT", "WITH", "VALUES", "INSERT", "CREATE", "ALTER", "DROP", "SET", "CALL",
+          "EXPLAIN");
   private static final Set<String> LATER =
       Set.of(
           "UPDATE",
@@ -36,8 +36,6 @@ final class StatementReader {
           "START",
           "COMMIT",
           "ROLLBACK",
-          "ALTER",
-          "CALL",
           "SHOW",
           "DESCRIBE",
           "DESC",
@@ -57,11 +55,7 @@ final class StatementReader {
           "MATERIALIZED",
           "EXTERNAL",
           "SEQUENCE",
-          "DATABASE",
-          "CAPACITY",
-          "RESERVATION",
-          "ASSIGNMENT",
-          "WAREHOUSE");
+          "DATABASE");
   private static final Set<String> LATER_CLAUSES =
       Set.of(
           "PRIMARY",
@@ -80,10 +74,12 @@ final class StatementReader {
 
   private final Tokens tokens;
   private final QueryPlanner queries;
+  private final SlotStatementReader slots;
 
   StatementReader(SqlText text, QueryPlanner queries) {
     this.tokens = new Tokens(text);
     this.queries = queries;
+    this.slots = new SlotStatementReader(tokens);
   }
 
   Statement read() {
@@ -110,6 +106,12 @@ final class StatementReader {
     }
     if (tokens.accept("DROP")) {
       return drop();
+    }
+    if (tokens.accept("ALTER")) {
+      return slots.alter();
+    }
+    if (tokens.accept("CALL")) {
+      return slots.call();
     }
     if (tokens.accept("SET")) {
       return set();
@@ -167,6 +169,9 @@ final class StatementReader {
 
   private Statement create() {
     boolean replace = tokens.accept("OR", "REPLACE");
+    if (slots.atKind()) {
+      return slots.create(replace);
+    }
     boolean temporary = tokens.accept("TEMP") || tokens.accept("TEMPORARY");
     refuse(LATER_OBJECTS, "CREATE ");
     if (temporary && tokens.word().equals("VIEW")) {
@@ -271,6 +276,9 @@ final class StatementReader {
   }
 
   private Statement drop() {
+    if (slots.atKind()) {
+      return slots.drop();
+    }
     refuse(LATER_OBJECTS, "DROP ");
     Statement.ObjectKind kind = oneOf(Statement.ObjectKind.values(), "TABLE, VIEW or SCHEMA");
     boolean ifExists = tokens.accept("IF", "EXISTS");
@@ -288,21 +296,7 @@ final class StatementReader {
     if (!tokens.accept("=") && !tokens.accept("TO")) {
       throw tokens.expected("\"=\"");
     }
-    Token first = tokens.peek();
-    String value;
-    switch (first.category()) {
-      case STRING -> value = String.valueOf(Literals.value(tokens.text(), tokens.take()).value());
-      case QUOTED_NAME -> value = tokens.name();
-      case END, UNCLOSED -> throw tokens.expected("a value");
-      default -> {
-        // Adjoining tokens are one value, as in 512MB, tenant-a and Europe/Paris.
-        int end = tokens.take().end();
-        while (tokens.peek().start() == end && tokens.peek().category() != Token.Category.END) {
-          end = tokens.take().end();
-        }
-        value = tokens.text().slice(first.start(), end).sql();
-      }
-    }
+    String value = tokens.value(Set.of());
     tokens.expectEnd();
     return new Statement.SetOption(name, value);
   }

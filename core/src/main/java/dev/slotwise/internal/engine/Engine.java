@@ -6,6 +6,7 @@ import dev.slotwise.exec.format.FileTables;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.MemoryArbiter;
 import dev.slotwise.exec.run.Executor;
+import dev.slotwise.exec.slot.SlotPool;
 import dev.slotwise.exec.spill.SpillSpace;
 import dev.slotwise.exec.store.ColumnCache;
 import dev.slotwise.exec.store.TableStore;
@@ -40,6 +41,7 @@ public final class Engine {
   private final MemoryAccount scratch;
   private final ColumnCache columns;
   private final Database database;
+  private final SlotPool slots;
   private final Jobs jobs;
   private volatile Settings settings;
   private volatile boolean closed;
@@ -62,6 +64,8 @@ public final class Engine {
       database = new Database(store, plans::evict);
       Executor executor = new Executor(resolved.get(Definition.SLOTS), arbiter, spill);
       parts.push(executor::close);
+      slots = executor.slots();
+      applyToSlots(resolved);
       jobs = new Jobs(executor);
       parts.push(jobs::closeOrphans);
     } catch (RuntimeException | Error e) {
@@ -80,6 +84,15 @@ public final class Engine {
 
   public SpillSpace spillSpace() {
     return spill;
+  }
+
+  /** The definitions of reservations and warehouses, and their use. */
+  public SlotPool slots() {
+    return slots;
+  }
+
+  public WorkloadControl workloads() {
+    return new WorkloadControl(this);
   }
 
   public PlanCache plans() {
@@ -129,7 +142,14 @@ public final class Engine {
           "%s is %s and cannot change while the engine runs. Give it when the engine opens."
               .formatted(definition.name(), settings.text(definition)));
     }
+    applyToSlots(changed);
     settings = changed;
+  }
+
+  private void applyToSlots(Settings given) {
+    int step = given.get(Definition.AUTOSCALE_STEP);
+    boolean fairness = given.get(Definition.RESERVATION_BASED_FAIRNESS);
+    slots.define(definitions -> definitions.withSettings(step, fairness));
   }
 
   /** A catalog for one statement. */

@@ -2,6 +2,7 @@ package dev.slotwise.internal.engine;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.slot.policy.Affinity;
 import dev.slotwise.internal.catalog.Listing;
 import dev.slotwise.internal.job.JobOwner;
 import dev.slotwise.internal.setting.Definition;
@@ -15,6 +16,7 @@ import java.util.function.Supplier;
 /** A session's settings and the way into its engine. Safe across threads. */
 public final class EngineSession implements JobOwner {
   private final Engine engine;
+  private final Affinity affinity = new Affinity();
   private volatile Settings settings;
   private volatile boolean closed;
 
@@ -71,6 +73,10 @@ public final class EngineSession implements JobOwner {
 
   Settings settings() {
     return settings;
+  }
+
+  Affinity affinity() {
+    return affinity;
   }
 
   Dialect dialect() {

@@ -6,7 +6,9 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.function.FunctionContext;
 import dev.slotwise.exec.memory.Arena;
+import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.run.JobRequest;
+import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.table.TableWriter;
 import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.StatementCatalog;
@@ -58,14 +60,14 @@ final class StatementRun {
     this.settings = session.settings();
     this.submission =
         new Submission(
-            session,
-            startNanos,
-            settings.get(Definition.QUERY_TIMEOUT),
-            new Header(plan.columns(), settings.get(Definition.TIME_ZONE)));
+            session, startNanos, new Header(plan.columns(), settings.get(Definition.TIME_ZONE)));
   }
 
   EngineJob start(boolean keepRows) {
     Statement statement = plan.statement();
+    if (waitsForWarehouse(statement)) {
+      return defer(statement);
+    }
     if (!(statement instanceof Statement.Explain explain)) {
       boolean rows = keepRows && statement instanceof Statement.Query;
       return run(statement, rows ? Work.Delivery.ROWS : Work.Delivery.NOTHING);
@@ -87,6 +89,42 @@ final class StatementRun {
                 cut.plan(),
                 cut.tables().stream().map(table -> table.statistics().rows()).toList(),
                 destination(explain.statement())));
+  }
+
+  /** Statements that need no slot skip the queue, unless their warehouse is STARTING. */
+  private boolean waitsForWarehouse(Statement statement) {
+    // Leaving the warehouse, or managing it, must not depend on it.
+    boolean usesIt =
+        statement instanceof Statement.CreateView
+            || statement instanceof Statement.CreateSchema
+            || statement instanceof Statement.Drop
+            || (statement instanceof Statement.SetOption option
+                && !option.name().equals(Definition.WAREHOUSE.name()));
+    return usesIt
+        && settings
+            .get(Definition.WAREHOUSE)
+            .filter(session.engine().slots()::isStarting)
+            .isPresent();
+  }
+
+  /** A job of no stages, which does the statement once it is admitted. */
+  private EngineJob defer(Statement statement) {
+    JobRequest request =
+        new JobRequest(
+            demand(true, 0),
+            new StagedPlan(List.of(), List.of()),
+            List.of(),
+            List.of(),
+            submission.header().zone(),
+            Instant.now(),
+            null);
+    LongSupplier commit =
+        () -> {
+          apply(statement);
+          return 0;
+        };
+    return jobs.start(
+        submission, new Work(request, CALLER, Work.Delivery.NOTHING, commit, () -> {}));
   }
 
   private EngineJob run(Statement statement, Work.Delivery delivery) {
@@ -135,6 +173,10 @@ final class StatementRun {
       database.drop(drop);
     } else if (statement instanceof Statement.SetOption option) {
       session.set(option.name(), option.value());
+    } else if (statement instanceof Statement.DefineSlots define) {
+      session.engine().workloads().define(define);
+    } else if (statement instanceof Statement.CancelJob cancel) {
+      session.engine().workloads().cancel(cancel.id());
     } else {
       throw new IllegalStateException("no way to run " + statement.getClass().getSimpleName());
     }
@@ -173,8 +215,25 @@ final class StatementRun {
       List<@Nullable Object> values =
           arguments.convert(plan.parameters(), new FunctionContext(arena, zone, now));
       return new JobRequest(
-          settings.get(Definition.PROJECT), cut.plan(), cut.tables(), values, zone, now, writer);
+          demand(false, cut.plan().estimatedRows()),
+          cut.plan(),
+          cut.tables(),
+          values,
+          zone,
+          now,
+          writer);
     }
+  }
+
+  private Demand demand(boolean metadata, double estimatedRows) {
+    return new Demand(
+        settings.get(Definition.PROJECT),
+        settings.get(Definition.WAREHOUSE).orElse(null),
+        session.affinity(),
+        metadata,
+        estimatedRows,
+        settings.get(Definition.QUERY_TIMEOUT),
+        System.nanoTime() - submission.startNanos());
   }
 
   private static String destination(Statement statement) {

@@ -1,5 +1,6 @@
 package dev.slotwise.internal.job;
 
+import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.run.Executor;
 import dev.slotwise.internal.result.Page;
 import java.lang.ref.PhantomReference;
@@ -66,6 +67,12 @@ public final class Jobs {
     List<SlotJob> orphans = open.keySet().stream().filter(EngineJob::isClosed).toList();
     orphans.forEach(job -> job.cancel(SlotJob.closing()));
     orphans.forEach(EngineJob::close);
+  }
+
+  /** Cancels the job of that id unless it has ended. Returns whether there ever was one. */
+  public boolean cancel(String id, QueryException reason) {
+    open.keySet().stream().filter(job -> job.id().equals(id)).forEach(job -> job.cancel(reason));
+    return id.matches("job_[1-9]\\d{0,17}") && Long.parseLong(id.substring(4)) <= lastId.get();
   }
 
   void closeWhenUnreachable(SlotJob job, Object reader) {

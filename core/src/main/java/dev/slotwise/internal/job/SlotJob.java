@@ -9,7 +9,6 @@ import dev.slotwise.exec.run.Executor;
 import dev.slotwise.exec.stats.StageStatistics;
 import dev.slotwise.internal.explain.Measurements;
 import dev.slotwise.internal.result.Page;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
@@ -57,21 +56,14 @@ final class SlotJob extends EngineJob {
   /** Arranges for the job's end. It is called once the job is among the open ones. */
   void watch() {
     unawaited(execution.done().handle((unused, failure) -> ended.complete(end(failure))));
-    Duration timeout = submission().timeout();
-    if (!timeout.isZero()) {
-      // Completing the copy first withdraws its timer, which runs on a thread of the JDK's.
-      unawaited(
-          ended
-              .copy()
-              .orTimeout(timeout.toNanos() - elapsedNanos(), TimeUnit.NANOSECONDS)
-              .whenComplete((ending, expired) -> cancel(timedOut(timeout))));
-    }
   }
 
   @Override
   public StageStatistics.State state() {
     if (!ended.isDone()) {
-      return StageStatistics.State.RUNNING;
+      return execution.usage().queued()
+          ? StageStatistics.State.PENDING
+          : StageStatistics.State.RUNNING;
     }
     QueryException failure = ended.join().failure();
     if (failure == null) {
@@ -328,13 +320,6 @@ final class SlotJob extends EngineJob {
     return new QueryException(
         SqlState.CANCELLED,
         "The job was cancelled, because its result, its session or its engine was closed");
-  }
-
-  private static QueryException timedOut(Duration timeout) {
-    return new QueryException(
-        SqlState.CANCELLED,
-        "The job was cancelled, because it lasted longer than query_timeout=%dms"
-            .formatted(timeout.toMillis()));
   }
 
   @SuppressWarnings("UnusedVariable") // These callbacks report through the job, not the future.

@@ -9,6 +9,7 @@ import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
@@ -82,6 +83,20 @@ public record Definition<T>(
           "true",
           "Whether a statement whose text was seen before reuses its plan.",
           SettingValues::flag);
+  public static final Definition<Integer> AUTOSCALE_STEP =
+      constant(
+          "autoscale_step",
+          Scope.ENGINE,
+          "1",
+          "Reservations autoscale in multiples of this many slots.",
+          SettingValues::slots);
+  public static final Definition<Boolean> RESERVATION_BASED_FAIRNESS =
+      constant(
+          "reservation_based_fairness",
+          Scope.ENGINE,
+          "false",
+          "Whether idle slots are shared equally among reservations, rather than among projects.",
+          SettingValues::flag);
   public static final Definition<String> PROJECT =
       constant(
           "project",
@@ -89,6 +104,13 @@ public record Definition<T>(
           "default",
           "Whose share of the slots a job runs in. It has no part in naming tables.",
           SettingValues::project);
+  public static final Definition<Optional<String>> WAREHOUSE =
+      constant(
+          "warehouse",
+          Scope.SESSION,
+          "none",
+          "The warehouse that jobs run in, instead of their project's reservation.",
+          SettingValues::warehouse);
   public static final Definition<Dialect> DIALECT =
       constant(
           "dialect",
@@ -119,21 +141,17 @@ public record Definition<T>(
           SPILL_LIMIT,
           COLUMN_CACHE,
           PLAN_CACHE,
+          AUTOSCALE_STEP,
+          RESERVATION_BASED_FAIRNESS,
           PROJECT,
+          WAREHOUSE,
           DIALECT,
           TIME_ZONE,
           QUERY_TIMEOUT);
 
   /** Names that are set aside for features to come. Accepting one would promise its effect. */
   public static final List<String> RESERVED =
-      List.of(
-          "autoscale_step",
-          "reservation_based_fairness",
-          "allowed_paths",
-          "warehouse",
-          "use_query_cache",
-          "maximum_bytes_billed",
-          "restricted");
+      List.of("allowed_paths", "use_query_cache", "maximum_bytes_billed", "restricted");
 
   /** The setting of that name, in any letter case. */
   public static Definition<?> named(String name) {

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToLongFunction;
 import java.util.regex.Matcher;
@@ -96,6 +97,13 @@ final class SettingValues {
       throw new IllegalArgumentException("give a name");
     }
     return text;
+  }
+
+  static Optional<String> warehouse(String text) {
+    if (text.isEmpty()) {
+      throw new IllegalArgumentException("give a warehouse's name, or none");
+    }
+    return Optional.of(text.toLowerCase(Locale.ROOT)).filter(name -> !name.equals("none"));
   }
 
   static Dialect dialect(String text) {

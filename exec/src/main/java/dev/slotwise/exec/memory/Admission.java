@@ -44,6 +44,9 @@ public final class Admission {
   public final class Holder implements AutoCloseable {
     private long held;
     private long heldByTables;
+    private int activeClaims;
+    private boolean paused;
+    private boolean closed;
 
     private Holder() {}
 
@@ -60,7 +63,7 @@ public final class Admission {
     /** Claims memory for a join table, or returns null if that would pass this job's share. */
     public @Nullable Claim tryTable(long bytes) {
       synchronized (Admission.this) {
-        double share = limit * TABLES / holders;
+        double share = limit * TABLES / Math.max(1, holders);
         if (heldByTables + bytes > share || tableBytes + bytes > limit * TABLES || !fits(bytes)) {
           return null;
         }
@@ -71,10 +74,31 @@ public final class Admission {
       }
     }
 
+    /**
+     * Says whether the job is without slots. Then it has no share, is granted nothing, and nobody
+     * waits for it to give anything back.
+     */
+    public void setPaused(boolean now) {
+      synchronized (Admission.this) {
+        if (paused != now && !closed) {
+          paused = now;
+          holders += now ? -1 : 1;
+          active += now ? -activeClaims : activeClaims;
+          grantWhatFits();
+        }
+      }
+    }
+
+    private void countActive(int change) {
+      activeClaims += change;
+      active += paused ? 0 : change;
+    }
+
     @Override
     public void close() {
       synchronized (Admission.this) {
-        holders--;
+        setPaused(true);
+        closed = true;
       }
     }
   }
@@ -103,7 +127,7 @@ public final class Admission {
       synchronized (Admission.this) {
         if (granted.isDone() && !closed && now != counted) {
           counted = now;
-          active += now ? 1 : -1;
+          holder.countActive(now ? 1 : -1);
           grantWhatFits();
         }
       }
@@ -127,7 +151,7 @@ public final class Admission {
         closed = true;
         if (granted.isDone()) {
           account(-bytes);
-          active -= counted ? 1 : 0;
+          holder.countActive(counted ? -1 : 0);
         } else {
           waiting.remove(this);
         }
@@ -153,7 +177,8 @@ public final class Admission {
     while (true) {
       Claim first = null;
       for (Claim claim : waiting) {
-        if ((!onlySmall || isSmall(claim.bytes))
+        if (!claim.holder.paused
+            && (!onlySmall || isSmall(claim.bytes))
             && (first == null || claim.holder.held < first.holder.held)) {
           first = claim;
         }
@@ -165,7 +190,7 @@ public final class Admission {
         waiting.remove(first);
         first.account(first.bytes);
         first.counted = true;
-        active++;
+        first.holder.countActive(1);
         first.granted.complete(null);
       } else if (onlySmall) {
         return;

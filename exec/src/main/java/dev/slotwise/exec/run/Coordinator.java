@@ -44,8 +44,11 @@ final class Coordinator {
     react(
         () -> {
           job.timeline.start();
-          joins.partitionLargeBuilds();
-          startReadyStages();
+          if (job.failure() == null) {
+            job.followPause();
+            joins.partitionLargeBuilds();
+            startReadyStages();
+          }
         });
   }
 

@@ -3,25 +3,61 @@ package dev.slotwise.exec.run;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.slot.policy.JobEvents;
+import dev.slotwise.exec.slot.usage.JobUsage;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A running or finished job, as its caller sees it. Any thread may cancel or close it. */
+/** A queued, running or finished job, as its caller sees it. Any thread may cancel or close it. */
 public final class Execution implements AutoCloseable {
   private final Job job;
   private final Coordinator coordinator;
   private final Consumer<Execution> onClose;
 
   Execution(JobRequest request, Facilities facilities, Consumer<Execution> onClose) {
-    this.job = new Job(request, facilities);
+    this.job = new Job(request, facilities, new Events());
     this.coordinator = new Coordinator(job);
     this.onClose = onClose;
   }
 
+  /** Starts the job or queues it. One that is refused has failed by the time that this returns. */
   void start() {
+    try {
+      if (!job.share.submit()) {
+        return;
+      }
+    } catch (QueryException refusal) {
+      job.fail(refusal);
+    }
     coordinator.start();
+  }
+
+  private final class Events implements JobEvents {
+    @Override
+    public void dequeued() {
+      coordinator.start();
+    }
+
+    @Override
+    public void timedOut() {
+      cancel(
+          new QueryException(
+              SqlState.CANCELLED,
+              "The job was cancelled, because it lasted longer than query_timeout=%dms"
+                  .formatted(job.request.demand().timeout().toMillis())));
+    }
+
+    @Override
+    public void pauseChanged() {
+      job.followPause();
+    }
+  }
+
+  /** Where the job runs, whether it is queued, and the scheduler's account of its slot time. */
+  public JobUsage usage() {
+    return job.share.usage();
   }
 
   /**

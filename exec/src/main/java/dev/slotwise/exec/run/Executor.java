@@ -47,7 +47,12 @@ public final class Executor implements AutoCloseable {
     return facilities.meter();
   }
 
-  /** Queues the first stages and returns at once. */
+  /** For defining how the slots are shared, and seeing how they are used. */
+  public SlotPool slots() {
+    return facilities.slots();
+  }
+
+  /** Queues the job, or its first stages, and returns at once. */
   public Execution start(JobRequest request) {
     Execution execution;
     synchronized (this) {

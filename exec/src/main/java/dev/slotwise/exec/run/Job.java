@@ -6,6 +6,7 @@ import dev.slotwise.exec.memory.Admission;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.shuffle.ShuffleSpace;
 import dev.slotwise.exec.slot.SlotPool;
+import dev.slotwise.exec.slot.policy.JobEvents;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -28,7 +29,7 @@ final class Job {
 
   private final AtomicReference<@Nullable QueryException> failure = new AtomicReference<>();
 
-  Job(JobRequest request, Facilities facilities) {
+  Job(JobRequest request, Facilities facilities, JobEvents events) {
     this.request = request;
     this.facilities = facilities;
     MemoryAccount account = facilities.memory().newAccount("A job");
@@ -38,7 +39,8 @@ final class Job {
     this.results =
         new ResultQueue(facilities.memory().newAccount("A result"), facilities.budgets().result());
     this.claims = facilities.admission().newHolder();
-    this.share = facilities.slots().newShare(request.project());
+    claims.setPaused(true);
+    this.share = facilities.slots().newShare(request.demand(), events);
     this.shuffles = new ShuffleSpace(account, facilities.disk(), facilities.budgets(), this::fail);
     this.timeline = new TimelineMeter(facilities.slots().slots(), account);
     facilities.meter().jobStarted(timeline);
@@ -48,11 +50,19 @@ final class Job {
     return failure.get();
   }
 
+  /** Lets an admitted job claim memory for as long as it has slots to use it on. */
+  void followPause() {
+    synchronized (claims) {
+      claims.setPaused(share.isPaused() && !request.demand().metadata());
+    }
+  }
+
   /** Keeps the first failure, and wakes every worker so that it stops. */
   void fail(Throwable cause) {
     QueryException reason = QueryException.of(cause);
     if (failure.compareAndSet(null, reason)) {
       results.fail(reason);
+      share.abort();
       workers.forEach(Worker::wake);
     }
   }

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.run;
 
 import dev.slotwise.exec.plan.StagedPlan;
+import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.table.TableWriter;
 import java.time.Instant;
@@ -11,13 +12,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Something to run.
  *
- * @param project whose share of the slots it runs in
+ * @param demand whose slots it runs on, and for how long
  * @param tables what the plan's scans refer to; the caller keeps them alive until the job is done
  * @param parameters boxed values of exactly the types that the plan's parameters have
  * @param writer where the result's rows go, or null to hand them to the caller
  */
 public record JobRequest(
-    String project,
+    Demand demand,
     StagedPlan plan,
     List<Table> tables,
     List<@Nullable Object> parameters,

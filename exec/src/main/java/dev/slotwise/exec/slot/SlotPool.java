@@ -1,21 +1,43 @@
 package dev.slotwise.exec.slot;
 
+import dev.slotwise.exec.slot.define.Definitions;
+import dev.slotwise.exec.slot.policy.Demand;
+import dev.slotwise.exec.slot.policy.JobEvents;
+import dev.slotwise.exec.slot.policy.Scheduler;
+import dev.slotwise.exec.slot.policy.Ticket;
+import dev.slotwise.exec.slot.usage.JobCounts;
+import dev.slotwise.exec.slot.usage.JobUsage;
+import dev.slotwise.exec.slot.usage.ReservationUsage;
+import dev.slotwise.exec.slot.usage.WarehouseUsage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/** A fixed number of threads that give units their turns, as a {@link FairQueue} says. */
+/**
+ * A fixed number of threads that give units their turns, as a {@link Scheduler} says. They also
+ * keep its time: a busy slot looks at the clock between turns, and one idle slot sleeps only until
+ * the next event. Safe across threads.
+ */
 public final class SlotPool implements AutoCloseable {
-  private static final long QUANTUM_NANOS = 2_000_000;
-
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition work = lock.newCondition();
-  private final FairQueue<Handle> queue = new FairQueue<>(QUANTUM_NANOS);
+  private final long epochOffset = System.currentTimeMillis() * 1_000_000 - System.nanoTime();
+  private final Scheduler<Handle> scheduler;
   private final List<Thread> threads = new ArrayList<>();
+  private int idle;
+
+  /** The idle slot that wakes soonest by itself, and when. */
+  private @Nullable Thread timekeeper;
+
+  private long alarm = Long.MAX_VALUE;
   private boolean closed;
 
   public SlotPool(int slots) {
+    scheduler = new Scheduler<>(slots, this::now);
     for (int slot = 0; slot < slots; slot++) {
       Thread thread = new Thread(this::serve, "slotwise-slot-" + slot);
       thread.setDaemon(true);
@@ -28,37 +50,70 @@ public final class SlotPool implements AutoCloseable {
     return threads.size();
   }
 
-  /** Starts a job's share of its project's slot time. */
-  public Share newShare(String project) {
-    lock.lock();
-    try {
-      return new Share(queue.addJob(project));
-    } finally {
-      lock.unlock();
-    }
+  public Definitions definitions() {
+    return locked(scheduler::definitions);
   }
 
-  /** One job's place in the queue. */
-  public final class Share implements AutoCloseable {
-    private final FairQueue.Group<Handle> job;
+  /** Changes the definitions atomically. If {@code change} throws, they stay as they were. */
+  public void define(UnaryOperator<Definitions> change) {
+    update(() -> scheduler.define(change.apply(scheduler.definitions())));
+  }
 
-    private Share(FairQueue.Group<Handle> job) {
-      this.job = job;
+  public List<ReservationUsage> reservations() {
+    return locked(scheduler::reservations);
+  }
+
+  public List<WarehouseUsage> warehouses() {
+    return locked(scheduler::warehouses);
+  }
+
+  public JobCounts jobs() {
+    return locked(scheduler::jobs);
+  }
+
+  public boolean isStarting(String warehouse) {
+    return locked(() -> scheduler.isStarting(warehouse));
+  }
+
+  /** Makes a job's share, which takes no part until it is submitted. Events come on a slot. */
+  public Share newShare(Demand demand, JobEvents events) {
+    return new Share(new Ticket<>(demand, events));
+  }
+
+  /** One job's place in the scheduler. */
+  public final class Share implements AutoCloseable {
+    private final Ticket<Handle> ticket;
+
+    private Share(Ticket<Handle> ticket) {
+      this.ticket = ticket;
+    }
+
+    /** See {@link Scheduler#submit}. */
+    public boolean submit() {
+      return locked(() -> scheduler.submit(ticket));
     }
 
     /** Adds a unit, which waits until it is woken for the first time. */
     public Handle add(Unit unit) {
-      return new Handle(job, unit);
+      return new Handle(ticket, unit);
+    }
+
+    /** Lets the job's units run at once, whatever its share, so that they can clean up. */
+    public void abort() {
+      update(() -> scheduler.abort(ticket));
+    }
+
+    public boolean isPaused() {
+      return ticket.isPaused();
+    }
+
+    public JobUsage usage() {
+      return locked(() -> scheduler.usage(ticket));
     }
 
     @Override
     public void close() {
-      lock.lock();
-      try {
-        queue.removeJob(job);
-      } finally {
-        lock.unlock();
-      }
+      update(() -> scheduler.end(ticket));
     }
   }
 
@@ -72,13 +127,13 @@ public final class SlotPool implements AutoCloseable {
 
   /** A unit in the pool. */
   public final class Handle {
-    private final FairQueue.Group<Handle> job;
+    private final Ticket<Handle> ticket;
     private final Unit unit;
     private State state = State.WAITING;
     private long readySince;
 
-    private Handle(FairQueue.Group<Handle> job, Unit unit) {
-      this.job = job;
+    private Handle(Ticket<Handle> ticket, Unit unit) {
+      this.ticket = ticket;
       this.unit = unit;
     }
 
@@ -87,8 +142,10 @@ public final class SlotPool implements AutoCloseable {
       lock.lock();
       try {
         if (state == State.WAITING) {
-          enqueue(System.nanoTime());
-          work.signal();
+          state = State.QUEUED;
+          readySince = System.nanoTime();
+          scheduler.ready(ticket, this);
+          rouse();
         } else if (state == State.RUNNING) {
           state = State.WOKEN_WHILE_RUNNING;
         }
@@ -96,11 +153,34 @@ public final class SlotPool implements AutoCloseable {
         lock.unlock();
       }
     }
+  }
 
-    private void enqueue(long now) {
-      state = State.QUEUED;
-      readySince = now;
-      queue.add(job, this);
+  private long now() {
+    return epochOffset + System.nanoTime();
+  }
+
+  private <T> T locked(Supplier<T> action) {
+    lock.lock();
+    try {
+      return action.get();
+    } finally {
+      rouse();
+      lock.unlock();
+    }
+  }
+
+  private void update(Runnable action) {
+    locked(
+        () -> {
+          action.run();
+          return true;
+        });
+  }
+
+  /** Wakes an idle slot if there is work, or an event that none is set to wake for. */
+  private void rouse() {
+    if (idle > 0 && (scheduler.hasWork() || scheduler.nextEvent() < alarm)) {
+      work.signal();
     }
   }
 
@@ -108,13 +188,17 @@ public final class SlotPool implements AutoCloseable {
     lock.lock();
     try {
       while (true) {
-        FairQueue.Turn<Handle> turn = queue.next();
-        if (turn != null) {
+        Runnable chore = scheduler.nextChore();
+        Scheduler.Turn<Handle> turn = chore == null ? scheduler.next() : null;
+        if (chore != null) {
+          outsideLock(chore);
+        } else if (turn != null) {
           take(turn);
-        } else if (closed) {
-          return;
-        } else {
-          work.awaitUninterruptibly();
+        } else if (!scheduler.hasWork()) {
+          if (closed) {
+            return;
+          }
+          sleep();
         }
       }
     } finally {
@@ -122,44 +206,70 @@ public final class SlotPool implements AutoCloseable {
     }
   }
 
-  /** Runs one turn. The lock is held before and after, but not meanwhile. */
-  private void take(FairQueue.Turn<Handle> turn) {
+  private void sleep() {
+    long event = scheduler.nextEvent();
+    idle++;
+    try {
+      if (event < alarm) {
+        alarm = event;
+        timekeeper = Thread.currentThread();
+        work.awaitNanos(event - now());
+      } else {
+        work.await();
+      }
+    } catch (InterruptedException e) {
+      // Only closing ends a slot; to it an interrupt is a wake-up like any other.
+    } finally {
+      idle--;
+      if (timekeeper == Thread.currentThread()) {
+        timekeeper = null;
+        alarm = Long.MAX_VALUE;
+      }
+    }
+  }
+
+  private void take(Scheduler.Turn<Handle> turn) {
     Handle handle = turn.unit();
     handle.state = State.RUNNING;
+    Unit.Outcome[] outcome = {Unit.Outcome.FINISHED};
+    outsideLock(
+        () ->
+            outcome[0] = handle.unit.run(handle.readySince, System.nanoTime() + Scheduler.QUANTUM));
+    if (outcome[0] == Unit.Outcome.FINISHED) {
+      handle.state = State.FINISHED;
+    } else if (outcome[0] == Unit.Outcome.YIELDED || handle.state == State.WOKEN_WHILE_RUNNING) {
+      handle.state = State.QUEUED;
+      handle.readySince = System.nanoTime();
+    } else {
+      handle.state = State.WAITING;
+    }
+    scheduler.finish(turn, handle.state == State.QUEUED);
+  }
+
+  /** The lock is held before and after, but not meanwhile. */
+  private void outsideLock(Runnable action) {
+    rouse();
     lock.unlock();
-    long start = System.nanoTime();
-    Unit.Outcome outcome = Unit.Outcome.FINISHED;
     try {
-      outcome = handle.unit.run(handle.readySince, start + QUANTUM_NANOS);
+      action.run();
     } catch (RuntimeException | Error e) {
-      // A unit broke its promise, perhaps for want of heap. The slot must outlive that.
+      // It broke its promise not to throw, perhaps for want of heap. The slot must outlive that.
       Thread.currentThread()
           .getUncaughtExceptionHandler()
           .uncaughtException(Thread.currentThread(), e);
     } finally {
       lock.lock();
     }
-    long end = System.nanoTime();
-    queue.finish(turn, end - start);
-    if (outcome == Unit.Outcome.FINISHED) {
-      handle.state = State.FINISHED;
-    } else if (outcome == Unit.Outcome.YIELDED || handle.state == State.WOKEN_WHILE_RUNNING) {
-      handle.enqueue(end);
-    } else {
-      handle.state = State.WAITING;
-    }
   }
 
   /** Ends the threads once no unit is ready, and waits for them. */
   @Override
   public void close() {
-    lock.lock();
-    try {
-      closed = true;
-      work.signalAll();
-    } finally {
-      lock.unlock();
-    }
+    update(
+        () -> {
+          closed = true;
+          work.signalAll();
+        });
     boolean interrupted = false;
     for (Thread thread : threads) {
       while (thread.isAlive() && thread != Thread.currentThread()) {

@@ -18,6 +18,7 @@ import dev.slotwise.exec.plan.Source;
 import dev.slotwise.exec.plan.Stage;
 import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.plan.Step;
+import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.spill.SpillSpace;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.table.Table;
@@ -139,7 +140,7 @@ final class Rig implements AutoCloseable {
   Execution start(String project, Plan plan) {
     return executor.start(
         new JobRequest(
-            project,
+            Demand.of(project),
             new StagedPlan(plan.stages, List.of()),
             plan.tables,
             List.of(),

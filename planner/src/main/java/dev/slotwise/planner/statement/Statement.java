@@ -1,9 +1,11 @@
 package dev.slotwise.planner.statement;
 
+import dev.slotwise.exec.slot.define.Resource;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Name;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that is ready to run. Whether a name to create or drop exists is not yet checked. */
@@ -44,6 +46,33 @@ public sealed interface Statement {
 
   /** {@code SET name = value}: the name in lower case, and the value as text, without quotes. */
   record SetOption(String name, String value) implements Statement {}
+
+  /**
+   * {@code CREATE}, {@code ALTER} or {@code DROP} of a capacity, reservation, assignment or
+   * warehouse. Option names are in lower case, values are text without quotes, and neither is
+   * checked yet.
+   *
+   * @param lenient IF EXISTS, or for CREATE, IF NOT EXISTS
+   */
+  record DefineSlots(
+      Verb verb,
+      Resource.Kind kind,
+      String name,
+      boolean lenient,
+      Map<String, @Nullable String> options)
+      implements Statement {
+    /** What is done to the definition. */
+    public enum Verb {
+      CREATE,
+      /** CREATE OR REPLACE. */
+      REPLACE,
+      ALTER,
+      DROP
+    }
+  }
+
+  /** {@code CALL BQ.JOBS.CANCEL('id')}. */
+  record CancelJob(String id) implements Statement {}
 
   /** How EXPLAIN prints. */
   enum Format {

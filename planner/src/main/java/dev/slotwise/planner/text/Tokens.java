@@ -4,6 +4,7 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.planner.text.Token.Category;
 import java.util.Locale;
+import java.util.Set;
 
 /** A cursor over tokens, for the parts of statements that are read by hand. */
 public final class Tokens {
@@ -79,6 +80,32 @@ public final class Tokens {
       case QUOTED_NAME -> Literals.name(text, take());
       default -> throw expected("a name");
     };
+  }
+
+  /**
+   * Takes a value as text, without its quotes. Adjoining tokens are one value, as in 512MB,
+   * tenant-a and Europe/Paris, up to any of the symbols in {@code stops}.
+   */
+  public String value(Set<String> stops) {
+    if (current.category() == Category.STRING) {
+      return String.valueOf(Literals.value(text, take()).value());
+    }
+    if (current.category() == Category.QUOTED_NAME) {
+      return name();
+    }
+    if (current.category() == Category.END
+        || current.category() == Category.UNCLOSED
+        || stops.contains(word())) {
+      throw expected("a value");
+    }
+    int start = current.start();
+    int end = take().end();
+    while (current.start() == end
+        && current.category() != Category.END
+        && !stops.contains(word())) {
+      end = take().end();
+    }
+    return text.script().substring(start, end);
   }
 
   public String source(Token token) {

@@ -1,4 +1,4 @@
-package dev.slotwise.exec.slot;
+package dev.slotwise.exec.slot.policy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

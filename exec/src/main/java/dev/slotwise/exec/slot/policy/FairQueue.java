@@ -1,9 +1,10 @@
-package dev.slotwise.exec.slot;
+package dev.slotwise.exec.slot.policy;
 
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -16,14 +17,14 @@ import org.jspecify.annotations.Nullable;
  * once, and a unit that overruns owes the time. A group that had nothing to run is moved up to the
  * present when it returns, so it cannot spend saved-up credit.
  */
-public final class FairQueue<T> {
+final class FairQueue<T> {
   private final long quantum;
   private final Group<T> root = new Group<>(null, "");
   private final Map<String, Group<T>> projects = new HashMap<>();
   private long arrivals;
 
   /** A project, or a job within one. */
-  public static final class Group<T> {
+  static final class Group<T> {
     private final @Nullable Group<T> parent;
     private final String name;
     private final TreeSet<Group<T>> ready = new TreeSet<>(Group::compare);
@@ -50,32 +51,50 @@ public final class FairQueue<T> {
   }
 
   /** A unit whose turn it is, and its job. */
-  public record Turn<T>(Group<T> job, T unit) {}
+  record Turn<T>(Group<T> job, T unit) {}
 
-  public FairQueue(long quantum) {
+  FairQueue(long quantum) {
     this.quantum = quantum;
   }
 
-  public Group<T> addJob(String project) {
+  Group<T> addJob(String project) {
     Group<T> parent = projects.computeIfAbsent(project, name -> new Group<>(root, name));
     parent.jobs++;
     return new Group<>(parent, "");
   }
 
   /** Says that a job will add no more units. Those it has added still get their turns. */
-  public void removeJob(Group<T> job) {
+  void removeJob(Group<T> job) {
     Group<T> project = requireNonNull(job.parent);
     if (--project.jobs == 0) {
       projects.remove(project.name);
     }
   }
 
-  public void add(Group<T> job, T unit) {
+  void add(Group<T> job, T unit) {
     job.units.add(unit);
     charge(job, 0);
   }
 
-  public @Nullable Turn<T> next() {
+  /** Takes back a job's waiting units. */
+  List<T> withdraw(Group<T> job) {
+    List<T> units = List.copyOf(job.units);
+    job.units.clear();
+    charge(job, 0);
+    return units;
+  }
+
+  int jobsOf(String project) {
+    Group<T> group = projects.get(project);
+    return group == null ? 0 : group.jobs;
+  }
+
+  /** The projects that have a unit waiting. */
+  int waitingProjects() {
+    return root.ready.size();
+  }
+
+  @Nullable Turn<T> next() {
     if (root.ready.isEmpty()) {
       return null;
     }
@@ -91,7 +110,7 @@ public final class FairQueue<T> {
   }
 
   /** Reports how long a turn really took. */
-  public void finish(Turn<T> turn, long nanos) {
+  void finish(Turn<T> turn, long nanos) {
     charge(turn.job, nanos - quantum);
   }
 

@@ -1,0 +1,61 @@
+package dev.slotwise.internal.engine;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.slot.define.Definitions;
+import dev.slotwise.exec.slot.define.Resource;
+import dev.slotwise.planner.statement.Statement;
+import java.util.Comparator;
+import java.util.List;
+
+/** Changes how an engine's slots are shared and cancels its jobs, for SQL and the embedded API. */
+public final class WorkloadControl {
+  private final Engine engine;
+
+  WorkloadControl(Engine engine) {
+    this.engine = engine;
+  }
+
+  public void define(Statement.DefineSlots statement) {
+    checkOpen();
+    engine.slots().define(definitions -> changed(definitions, statement));
+  }
+
+  private static Definitions changed(Definitions old, Statement.DefineSlots statement) {
+    Resource.Kind kind = statement.kind();
+    String name = statement.name();
+    boolean creates = statement.verb() == Statement.DefineSlots.Verb.CREATE;
+    if (statement.lenient() && creates == (old.find(kind, name) != null)) {
+      return old;
+    }
+    return switch (statement.verb()) {
+      case CREATE -> old.create(kind, name, statement.options());
+      case REPLACE -> old.replace(kind, name, statement.options());
+      case ALTER -> old.alter(kind, name, statement.options());
+      case DROP -> old.drop(kind, name);
+    };
+  }
+
+  /** The id may follow a project and a dot, as BigQuery writes it. */
+  public void cancel(String id) {
+    checkOpen();
+    QueryException reason = new QueryException(SqlState.CANCELLED, "The job was cancelled");
+    if (!engine.jobs().cancel(id.substring(id.lastIndexOf('.') + 1), reason)) {
+      throw new QueryException(SqlState.UNKNOWN_OBJECT, "There is no job '%s'".formatted(id));
+    }
+  }
+
+  public List<String> ddl() {
+    checkOpen();
+    return engine.slots().definitions().resources().stream()
+        .sorted(Comparator.comparing(Resource::kind))
+        .map(Resource::ddl)
+        .toList();
+  }
+
+  private void checkOpen() {
+    if (engine.isClosed()) {
+      throw new QueryException(SqlState.CLOSED, "The engine is closed");
+    }
+  }
+}
