@@ -8,6 +8,7 @@ import dev.slotwise.exec.memory.MemoryArbiter;
 import dev.slotwise.exec.run.Execution;
 import dev.slotwise.exec.run.Executor;
 import dev.slotwise.exec.run.JobRequest;
+import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.spill.SpillSpace;
 import dev.slotwise.exec.store.Insertion;
 import dev.slotwise.exec.store.MutableTable;
@@ -106,7 +107,7 @@ final class Database implements Catalog, AutoCloseable {
     CutPlan cut = StageCutter.cut(query.relation(), query.output());
     JobRequest request =
         new JobRequest(
-            "test",
+            Demand.of("test"),
             cut.plan(),
             cut.tables(),
             Arrays.asList(parameters),
