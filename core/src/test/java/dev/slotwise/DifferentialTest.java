@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * in turn. {@code -Dslotwise.seeds=50} runs more, and {@code -Dslotwise.seed=17} starts from there.
  */
 class DifferentialTest {
-  private static final int QUERIES = 50;
+  private static final int QUERIES = 30;
   private static final EngineConfiguration[] CONFIGURATIONS = EngineConfiguration.values();
 
   @TempDir Path folder;

@@ -72,11 +72,20 @@ final class RandomQueries {
     return from.toString();
   }
 
-  /** A stored table, its Parquet file or a filtered one. */
+  /** A stored table, its Parquet file, or a query of it with the same columns. */
   private String source(String table) {
-    return switch (random.nextInt(6)) {
-      case 0 -> table + "_file";
-      case 1 -> "(SELECT * FROM %s i WHERE %s)".formatted(table, over("i").condition(1));
+    return switch (random.nextInt(14)) {
+      case 0, 1 -> table + "_file";
+      case 2 ->
+          "(SELECT * FROM %s ORDER BY %s, id LIMIT 800)".formatted(table, pick("t", "w DESC"));
+      case 3 ->
+          "(SELECT * FROM %s %s SELECT * FROM few)".formatted(table, pick("UNION", "UNION ALL"));
+      case 4 ->
+          """
+          (SELECT MIN(id) id, k, g, COUNT(*) n, MAX(d) d, MIN(w) w, SUM(f) f, MAX(s) s, MIN(t) t, \
+          MAX(dt) dt, MIN(b) b FROM %s GROUP BY k, g)"""
+              .formatted(table);
+      case 5, 6 -> "(SELECT * FROM %s i WHERE %s)".formatted(table, over("i").condition(1));
       default -> table;
     };
   }

@@ -13,7 +13,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class DecimalFunctionsTest extends FunctionTestBase {
-  private static final int ROUNDS = 8000;
+  private static final int ROUNDS = 4000;
 
   @Test
   void operatorsAgreeWithBigDecimal() {

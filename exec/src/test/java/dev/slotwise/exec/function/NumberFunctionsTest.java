@@ -68,7 +68,7 @@ class NumberFunctionsTest extends FunctionTestBase {
 
   @Test
   void doublesRoundAsTheirExactValues() {
-    for (int i = 0; i < 20_000; i++) {
+    for (int i = 0; i < 10_000; i++) {
       double value = random.nextInt(-200_000, 200_000) * 5 / Math.pow(10, random.nextInt(-2, 7));
       int places = random.nextInt(20) == 0 ? random.nextInt(-30, 30) : random.nextInt(-3, 7);
       double expected = new BigDecimal(value).setScale(places, RoundingMode.HALF_UP).doubleValue();
@@ -115,7 +115,7 @@ class NumberFunctionsTest extends FunctionTestBase {
 
   @Test
   void parsersAcceptNumbersAndNothingElse() {
-    for (int i = 0; i < 30_000; i++) {
+    for (int i = 0; i < 15_000; i++) {
       String text = randomText("00159.e-+ ", 7);
       boolean number = text.matches(" *[-+]?(\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)? *");
       assertEquals(

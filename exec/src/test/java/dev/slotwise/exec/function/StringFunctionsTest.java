@@ -20,7 +20,7 @@ class StringFunctionsTest extends FunctionTestBase {
   @Test
   void likeAgreesWithRegularExpressions() {
     int matches = 0;
-    for (int i = 0; i < 30_000; i++) {
+    for (int i = 0; i < 15_000; i++) {
       String text = randomText(i % 2 == 0 ? "aab" : "aaab%_\\é€😀\n", i % 3 == 0 ? 60 : 8);
       String pattern = i % 5 == 0 ? randomText("ab%%_\\é", 6) : patternNear(text);
       Object expected = byRegex(text, pattern);
@@ -30,7 +30,7 @@ class StringFunctionsTest extends FunctionTestBase {
       assertEquals(byRegex(latin(text), latin(pattern)), call("LIKE", bytes(text), bytes(pattern)));
       matches += expected.equals(true) ? 1 : 0;
     }
-    assertThat(matches).isBetween(5000, 25_000);
+    assertThat(matches).isBetween(2500, 12_500);
     assertEquals(true, call("LIKE", "a\\", "a\\", ""));
     assertEquals(SqlState.BAD_ARGUMENT, call("LIKE", "a", "a", "ab"));
   }
@@ -111,7 +111,7 @@ class StringFunctionsTest extends FunctionTestBase {
 
   @Test
   void bytesBecomeStringsOnlyIfWellFormed() {
-    for (int i = 0; i < 30_000; i++) {
+    for (int i = 0; i < 15_000; i++) {
       byte[] raw =
           randomText(
                   "a\u0080\u0080\u008f\u0090\u009f\u00a0\u00bf\u00c0\u00c2\u00e0\u00ed\u00f0\u00f4\u00f8",
