@@ -188,6 +188,13 @@ class QueriesTest extends DatabaseTest {
   }
 
   @Test
+  void anAggregateOfNoRowsKeepsItsRowInALateralUnion() {
+    check(
+        "SELECT kg FROM shelf s, LATERAL (SELECT SUM(kg) kg FROM crate WHERE s.id = 1 UNION SELECT 7) WHERE id = 2 ORDER BY 1",
+        "null; 7");
+  }
+
+  @Test
   void aScalarSubqueryFailsOnlyForRowsThatAskForSeveral() {
     check("SELECT (SELECT id FROM crate WHERE kg = s.id + 4) FROM shelf s WHERE id = 1", "10");
     fails(
