@@ -1,0 +1,26 @@
+package dev.slotwise.exec.operator.window;
+
+/** A function whose values are numbers. */
+abstract class FixedEvaluator extends Evaluator {
+  final Results results;
+
+  FixedEvaluator(Type type, MemoryAccount account) {
+    this.results = new Results(type, account);
+  }
+
+  @Override
+  void begin(long firstRow, int rows) {
+    super.begin(firstRow, rows);
+    results.start(rows);
+  }
+
+  @Override
+  Vector vector() {
+    return results.vector();
+  }
+
+  @Override
+  public void close() {
+    results.close();
+  }
+}

@@ -1,0 +1,65 @@
+package dev.slotwise.exec.operator.window;
+
+/** Up to a batch of fixed-width values that are written one at a time. */
+final class Results implements AutoCloseable {
+  private static final long BITMAP_BYTES = Validity.bytes(Batch.CAPACITY);
+
+  private final Type type;
+  private final Buffer buffer;
+  private int width;
+  private long validity;
+  private long values;
+  private boolean nulls;
+
+  Results(Type type, MemoryAccount account) {
+    this.type = type;
+    this.buffer = new Buffer(account);
+  }
+
+  /** Forgets the values, and makes room for {@code count}. */
+  void start(int count) {
+    validity = buffer.reserve(BITMAP_BYTES + (long) count * Math.max(8, type.maxWidth()));
+    values = validity + BITMAP_BYTES;
+    width = 8;
+    nulls = false;
+  }
+
+  void setLong(int position, long value) {
+    OffHeap.putLong(values + 8L * position, value);
+  }
+
+  void setDouble(int position, double value) {
+    OffHeap.putDouble(values + 8L * position, value);
+  }
+
+  /** Positions must ascend. The column stays narrow until a value needs 128 bits. */
+  void setDecimal(int position, long high, long low) {
+    if (width == 8) {
+      if (high == low >> 63) {
+        setLong(position, low);
+        return;
+      }
+      Gather.widen(values, position, 8, 16);
+      width = 16;
+    }
+    OffHeap.putLong(values + 16L * position, low);
+    OffHeap.putLong(values + 16L * position + 8, high);
+  }
+
+  void setNull(int position) {
+    if (!nulls) {
+      nulls = true;
+      Validity.setAllValid(validity, Batch.CAPACITY);
+    }
+    Validity.setNull(validity, position);
+  }
+
+  Vector vector() {
+    return Vector.flat(type, width, values, nulls ? validity : 0);
+  }
+
+  @Override
+  public void close() {
+    buffer.close();
+  }
+}

@@ -1,0 +1,163 @@
+package dev.slotwise.exec.operator.window;
+
+/**
+ * Rows that are appended and then read by number, through any number of {@link Head}s. They stay in
+ * flat columns while they are few, and otherwise go to a shuffle, which can spill.
+ */
+final class Tape implements AutoCloseable {
+  private final List<Type> types;
+  private final StageContext stage;
+  private final long budget;
+  private final RowBuffer held;
+  private final Slicer slicer = new Slicer();
+  private final List<Head> heads = new ArrayList<>();
+  private @Nullable Shuffle shuffle;
+  private long count;
+
+  /** The first row of each block of the shuffle, and then its end. */
+  private long[] starts = new long[16];
+
+  private int blocks;
+
+  Tape(List<Type> types, long budget, StageContext stage) {
+    this.types = types;
+    this.stage = stage;
+    this.budget = budget;
+    this.held = new RowBuffer(types, stage.account());
+  }
+
+  long count() {
+    return count;
+  }
+
+  void append(Batch batch) {
+    held.append(batch);
+    count += batch.count();
+    if (held.dataBytes() + held.count() > budget) {
+      store();
+    }
+  }
+
+  /** Ends the appending. */
+  void seal() {
+    if (shuffle != null) {
+      store();
+      held.close();
+    }
+  }
+
+  private void store() {
+    if (shuffle == null) {
+      shuffle = stage.shuffles().create(types, 1);
+    }
+    try (ShuffleWriter writer = new ShuffleWriter(shuffle, null, stage.traffic())) {
+      for (int from = 0; from < held.count(); from += Batch.CAPACITY) {
+        for (slicer.start(held.batch(from)); slicer.hasNext(); blocks++) {
+          Batch block = slicer.nextBytes(Math.min(budget, stage.budgets().block()));
+          writer.write(block);
+          if (blocks + 1 == starts.length) {
+            starts = Arrays.copyOf(starts, 2 * starts.length);
+          }
+          starts[blocks + 1] = starts[blocks] + block.count();
+        }
+      }
+      writer.flush();
+    }
+    held.clear();
+  }
+
+  /** Forgets the rows, so that others can be appended. The heads stay usable. */
+  void clear() {
+    if (shuffle != null) {
+      shuffle.close();
+      shuffle = null;
+    }
+    held.clear();
+    count = 0;
+    blocks = 0;
+    heads.forEach(Head::release);
+  }
+
+  Head newHead() {
+    Head head = new Head();
+    heads.add(head);
+    return head;
+  }
+
+  @Override
+  public void close() {
+    clear();
+    held.close();
+  }
+
+  /** Holds one block of the tape. Moving it is cheap as long as it mostly moves one way. */
+  final class Head {
+    private final RowBuffer block = new RowBuffer(types, stage.account());
+    private @Nullable ShuffleReader reader;
+    private Vector[] columns = new Vector[0];
+    private long from;
+    private long to;
+
+    /** Moves to a row, and returns its position in {@link #vector}. */
+    int seek(long row) {
+      if (row < from || row >= to) {
+        load(row);
+      }
+      return (int) (row - from);
+    }
+
+    /** The first column of the block, valid until the head moves to another. */
+    Vector vector() {
+      return columns[0];
+    }
+
+    Vector[] columns() {
+      return columns;
+    }
+
+    boolean holds(long row) {
+      return row >= from && row < to;
+    }
+
+    long getLong(long row) {
+      int position = seek(row);
+      return vector().getLong(position);
+    }
+
+    /** The rows from {@code row} on, which is 0 or where the last batch ended. */
+    Batch batch(long row) {
+      int position = seek(row);
+      return (shuffle == null ? held : block).batch(position);
+    }
+
+    private void load(long row) {
+      assert row >= 0 && row < count;
+      if (shuffle == null) {
+        columns = held.vectors();
+        to = count;
+        return;
+      }
+      int found = Arrays.binarySearch(starts, 0, blocks, row);
+      int index = found >= 0 ? found : -found - 2;
+      from = starts[index];
+      to = starts[index + 1];
+      if (reader == null) {
+        reader = new ShuffleReader(types, stage.shuffles());
+      }
+      block.clear();
+      for (reader.open(new Range(shuffle, from, to, 0)); reader.hasNext(); ) {
+        reader.readInto(block);
+      }
+      columns = block.vectors();
+    }
+
+    private void release() {
+      from = 0;
+      to = 0;
+      block.close();
+      if (reader != null) {
+        reader.close();
+      }
+    }
+  }
+}

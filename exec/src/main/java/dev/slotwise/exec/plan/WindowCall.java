@@ -1,0 +1,69 @@
+package dev.slotwise.exec.plan;
+
+/**
+ * One function of a {@link Window}.
+ *
+ * @param arguments input columns
+ * @param repeats for DISTINCT, two input columns that have the ROW_NUMBER of the previous and of
+ *     the next row with the same arguments, or NULL; otherwise none
+ * @param constant the offset, number of buckets or fraction, for a function that has one
+ */
+public record WindowCall(
+    Op op,
+    List<Integer> arguments,
+    List<Integer> repeats,
+    Expr constant,
+    boolean ignoreNulls,
+    Frame frame,
+    Type type)
+    implements Serializable {
+  /** Those that {@link AggregateCall.Op} also has mean the same, and have the same types. */
+  public enum Op {
+    ROW_NUMBER,
+    RANK,
+    DENSE_RANK,
+    PERCENT_RANK,
+    CUME_DIST,
+    NTILE,
+    LAG,
+    LEAD,
+    FIRST_VALUE,
+    LAST_VALUE,
+    NTH_VALUE,
+    /** The window is ordered by the argument. */
+    PERCENTILE_CONT,
+    /** The window is ordered by the argument. */
+    PERCENTILE_DISC,
+    COUNT,
+    SUM,
+    MIN,
+    MAX,
+    ANY_VALUE,
+    BIT_AND,
+    BIT_OR,
+    BIT_XOR;
+
+    public boolean hasConstant() {
+      return switch (this) {
+        case NTILE, LAG, LEAD, NTH_VALUE, PERCENTILE_CONT, PERCENTILE_DISC -> true;
+        default -> false;
+      };
+    }
+
+    public boolean hasFrame() {
+      return compareTo(FIRST_VALUE) >= 0 && this != PERCENTILE_CONT && this != PERCENTILE_DISC;
+    }
+  }
+
+  /** The same call with each column at another position. */
+  public WindowCall renumber(UnaryOperator<Integer> position) {
+    return new WindowCall(
+        op,
+        arguments.stream().map(position).toList(),
+        repeats.stream().map(position).toList(),
+        constant,
+        ignoreNulls,
+        frame,
+        type);
+  }
+}
