@@ -29,7 +29,11 @@
 
     <!-- WHERE and the other clauses with no FROM. -->
     <change anchor="&lt;FROM&gt; fromClause = FromClause()"
-            to="LOOKAHEAD(1, &lt;FROM&gt; | &lt;WHERE&gt; | &lt;GROUP&gt; | &lt;HAVING&gt;) ( &lt;FROM&gt; fromClause = FromClause() | { fromClause = null; } )"/>
+            to="LOOKAHEAD(1, &lt;FROM&gt; | &lt;WHERE&gt; | &lt;GROUP&gt; | &lt;HAVING&gt; | &lt;WINDOW&gt; | &lt;QUALIFY&gt;) ( &lt;FROM&gt; fromClause = FromClause() | { fromClause = null; } )"/>
+    <!-- WINDOW after QUALIFY, as well as before. -->
+    <change anchor="final SqlNodeList windowDecls;" to="SqlNodeList windowDecls;"/>
+    <change anchor="qualify = Qualify()"
+            to="qualify = Qualify() [ LOOKAHEAD(&lt;WINDOW&gt;, { windowDecls == null }) windowDecls = Window() ]"/>
     <!-- FROM 'file'. -->
     <change anchor="tableRef = ExtendedTableRef()" to="tableRef = FileTable()"/>
     <!-- Any expression as the amount of an interval. -->

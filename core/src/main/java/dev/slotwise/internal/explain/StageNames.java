@@ -38,7 +38,7 @@ public final class StageNames {
     if (source instanceof Source.MergeAggregate) {
       return "Aggregate+";
     }
-    if (source instanceof Source.Sort) {
+    if (source instanceof Source.Sort || source instanceof Source.Analytic) {
       return "Sort+";
     }
     if (source instanceof Source.Read read) {

@@ -14,6 +14,8 @@ import dev.slotwise.exec.plan.Source;
 import dev.slotwise.exec.plan.Stage;
 import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.plan.Step;
+import dev.slotwise.exec.plan.Window;
+import dev.slotwise.exec.plan.WindowCall;
 import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -79,6 +81,9 @@ final class StageSteps {
     } else if (source instanceof Source.MergeAggregate merge) {
       read(merge.shuffle(), divided(merge.divided()), ShownStep.RECORDS_READ);
       aggregate(IntStream.range(0, merge.keyCount()).boxed().toList(), merge.calls(), "", 0);
+    } else if (source instanceof Source.Analytic analytic) {
+      read(analytic.shuffle(), List.of(), ShownStep.RECORDS_READ);
+      window(analytic.window());
     } else if (source instanceof Source.Sort sort) {
       read(sort.shuffle(), List.of(), ShownStep.RECORDS_READ);
       add("SORT", List.of(order(sort.keys())), 0);
@@ -91,6 +96,18 @@ final class StageSteps {
       read(join.probe(), more, ShownStep.RECORDS_READ);
       join(join.spec(), "EACH WITH EACH", join.build(), 0);
     }
+  }
+
+  private void window(Window window) {
+    List<String> names = new ArrayList<>(columns);
+    List<String> lines = new ArrayList<>();
+    for (WindowCall call : window.calls()) {
+      String name = variable();
+      names.add(name);
+      lines.add(name + " := " + WindowText.of(call, window, columns, order(window.order())));
+    }
+    columns = names;
+    add("ANALYTIC_FUNCTION", lines, 0);
   }
 
   private void scan(Source.TableScan scan) {

@@ -1,5 +1,9 @@
 package dev.slotwise.exec.plan;
 
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.type.Type;
+import java.io.Serializable;
+
 /** The rows of its partition that a window function reads for one row. */
 public record Frame(boolean rows, Bound start, Bound end) implements Serializable {
   public static final Frame WHOLE =

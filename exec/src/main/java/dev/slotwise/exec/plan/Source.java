@@ -100,6 +100,16 @@ public sealed interface Source extends Serializable {
   }
 
   /**
+   * Adds window functions to the rows of a shuffle that is hashed by the window's partition keys.
+   */
+  record Analytic(int shuffle, Window window) implements Source {
+    @Override
+    public List<Integer> shuffles() {
+      return List.of(shuffle);
+    }
+  }
+
+  /**
    * Joins two shuffles partition by partition. It replaces a join step whose table does not fit.
    */
   record PartitionedJoin(JoinSpec spec, int probe, int build, Divided divided) implements Source {

@@ -1,5 +1,12 @@
 package dev.slotwise.exec.plan;
 
+import dev.slotwise.exec.type.Type;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
 /**
  * Window functions that share their partitions and order. Each adds a column to the input's.
  *
@@ -26,7 +33,9 @@ public record Window(
     return new Window(
         partition.stream().map(position).toList(),
         order.stream()
-            .map(key -> new SortKey(position.apply(key.column()), key.descending(), key.nullsFirst()))
+            .map(
+                key ->
+                    new SortKey(position.apply(key.column()), key.descending(), key.nullsFirst()))
             .toList(),
         tieBreaks.stream().map(position).toList(),
         calls.stream().map(call -> call.renumber(position)).toList());

@@ -1,5 +1,11 @@
 package dev.slotwise.exec.plan;
 
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.type.Type;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
 /**
  * One function of a {@link Window}.
  *
@@ -38,10 +44,7 @@ public record WindowCall(
     SUM,
     MIN,
     MAX,
-    ANY_VALUE,
-    BIT_AND,
-    BIT_OR,
-    BIT_XOR;
+    ANY_VALUE;
 
     public boolean hasConstant() {
       return switch (this) {

@@ -25,6 +25,7 @@ import dev.slotwise.exec.operator.join.PartitionedJoinInput;
 import dev.slotwise.exec.operator.join.Probing;
 import dev.slotwise.exec.operator.sort.SortInput;
 import dev.slotwise.exec.operator.sort.TopNOperator;
+import dev.slotwise.exec.operator.window.WindowInput;
 import dev.slotwise.exec.plan.Sink;
 import dev.slotwise.exec.plan.Source;
 import dev.slotwise.exec.plan.Stage;
@@ -92,6 +93,9 @@ final class Pipelines {
           divided.isEmpty() ? null : shuffles.apply(divided.get(0)),
           context);
     }
+    if (source instanceof Source.Analytic analytic) {
+      return new WindowInput(shuffles.apply(analytic.shuffle()), analytic.window(), context);
+    }
     if (source instanceof Source.Sort sort) {
       return new SortInput(shuffles.apply(sort.shuffle()), sort.keys(), context);
     }
@@ -115,6 +119,9 @@ final class Pipelines {
     }
     if (source instanceof Source.Rows rows) {
       return rows.types();
+    }
+    if (source instanceof Source.Analytic analytic) {
+      return analytic.window().outputTypes(shuffles.apply(analytic.shuffle()).types());
     }
     if (source instanceof Source.PartitionedJoin join) {
       return join.spec().outputTypes();
@@ -163,6 +170,7 @@ final class Pipelines {
     boolean computes =
         input instanceof MergeAggregateInput
             || input instanceof SortInput
+            || input instanceof WindowInput
             || input instanceof PartitionedJoinInput;
     return new Pipeline(input::newCursor, operators, claim, computes);
   }

@@ -58,9 +58,12 @@ final class DomainJoin {
    */
   private Node repeatable(Node node) {
     if (node instanceof Node.Filter filter) {
+      BitSet ranked = windowed(filter.input());
       return Node.Filter.of(
           repeatable(filter.input()),
-          filter.conditions().stream().filter(c -> !Functions.isVolatile(c)).toList());
+          filter.conditions().stream()
+              .filter(c -> !Functions.isVolatile(c) && !Plans.reads(c, ranked))
+              .toList());
     }
     if (node instanceof Node.Limit || node instanceof Node.Sort) {
       return repeatable(node.inputs().get(0));
@@ -75,6 +78,22 @@ final class DomainJoin {
       throw unsupported("This correlated subquery over random values");
     }
     return node;
+  }
+
+  /** The columns that come of window functions, which may order tied rows differently each time. */
+  private static BitSet windowed(Node node) {
+    BitSet ids = new BitSet();
+    node.inputs().forEach(input -> ids.or(windowed(input)));
+    if (node instanceof Node.Analytic analytic) {
+      ids.or(Plans.ids(analytic.targets()));
+    } else if (node instanceof Node.Compute compute && !ids.isEmpty()) {
+      ids.or(
+          Plans.ids(
+              compute.targets().stream()
+                  .filter(c -> Plans.reads(compute.valueOf(c), ids))
+                  .toList()));
+    }
+    return ids;
   }
 
   private static boolean isVolatile(Node node) {
@@ -104,6 +123,10 @@ final class DomainJoin {
     Columns input = push(node.inputs().get(0));
     if (node instanceof Node.Aggregate aggregate) {
       return aggregate(aggregate, input);
+    }
+    if (node instanceof Node.Analytic analytic) {
+      return new Columns(
+          Plans.over(analytic.within(input.columns()), input.node()), input.columns());
     }
     return node instanceof Node.Sort
         ? input

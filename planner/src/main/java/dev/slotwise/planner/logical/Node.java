@@ -7,9 +7,15 @@ import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.plan.AggregateCall;
 import dev.slotwise.exec.plan.JoinKind;
+import dev.slotwise.exec.plan.Window;
+import dev.slotwise.exec.plan.WindowCall;
 import dev.slotwise.exec.table.Table;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -193,6 +199,57 @@ public sealed interface Node {
                           m.op(),
                           m.argument() == null ? null : rename.apply(m.argument())))
               .toList());
+    }
+  }
+
+  /** Adds the values of window functions. A position in {@code window} is one in {@code reads}. */
+  record Analytic(Node input, List<Column> reads, Window window, List<Column> targets)
+      implements Unary {
+    /** From a window whose numbers stand for columns in some other way. */
+    public static Analytic of(
+        Node input, Window window, Function<Integer, Column> column, List<Column> targets) {
+      Map<Column, Integer> reads = new LinkedHashMap<>();
+      Window placed =
+          window.renumber(number -> reads.computeIfAbsent(column.apply(number), c -> reads.size()));
+      return new Analytic(input, List.copyOf(reads.keySet()), placed, targets);
+    }
+
+    @Override
+    public List<Column> columns() {
+      return Plans.concat(input.columns(), targets);
+    }
+
+    public List<Column> partition() {
+      return window.partition().stream().map(reads::get).toList();
+    }
+
+    /** With only the calls whose targets are among some ids. */
+    public Analytic keeping(BitSet ids) {
+      List<Column> kept = targets.stream().filter(target -> ids.get(target.index())).toList();
+      List<WindowCall> calls =
+          kept.stream().map(target -> window.calls().get(targets.indexOf(target))).toList();
+      return of(
+          input,
+          new Window(window.partition(), window.order(), window.tieBreaks(), calls),
+          reads::get,
+          kept);
+    }
+
+    /** With each partition divided further. */
+    public Analytic within(List<Column> keys) {
+      List<Column> all = Plans.concat(reads, keys);
+      List<Integer> partition =
+          Plans.concat(keys, partition()).stream().distinct().map(all::indexOf).toList();
+      return of(
+          input,
+          new Window(partition, window.order(), window.tieBreaks(), window.calls()),
+          all::get,
+          targets);
+    }
+
+    @Override
+    public Node rebuild(List<Node> inputs, UnaryOperator<Column> rename) {
+      return new Analytic(inputs.get(0), renamed(reads, rename), window, renamed(targets, rename));
     }
   }
 

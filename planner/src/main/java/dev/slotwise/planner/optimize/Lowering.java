@@ -9,6 +9,7 @@ import dev.slotwise.exec.plan.AggregateCall;
 import dev.slotwise.exec.plan.JoinKey;
 import dev.slotwise.exec.plan.JoinSpec;
 import dev.slotwise.exec.plan.SortKey;
+import dev.slotwise.exec.plan.Window;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.cost.Estimator;
 import dev.slotwise.planner.logical.Conditions;
@@ -141,6 +142,9 @@ final class Lowering {
           new Relation.Limit(input.relation(), limit.offset(), limit.count(), rows),
           input.layout());
     }
+    if (node instanceof Node.Analytic analytic) {
+      return analytic(analytic, needed);
+    }
     if (node instanceof Node.Expand expand) {
       return expand(expand, needed);
     }
@@ -180,6 +184,14 @@ final class Lowering {
                     new SortKey(input.position(key.column()), key.descending(), key.nullsFirst()))
             .toList();
     return new Lowered(new Relation.Sort(input.relation(), keys), input.layout());
+  }
+
+  private Lowered analytic(Node.Analytic node, BitSet needed) {
+    Lowered input = trimmed(node.input(), Plans.with(needed, node.reads()), List.of());
+    Window window = node.window().renumber(read -> input.position(node.reads().get(read)));
+    return new Lowered(
+        new Relation.Analytic(input.relation(), window),
+        Plans.concat(input.layout(), node.targets()));
   }
 
   private Lowered expand(Node.Expand expand, BitSet needed) {

@@ -97,6 +97,12 @@ public final class Optimizer {
           ? condition
           : null;
     }
+    if (node instanceof Node.Analytic analytic) {
+      return Plans.readsOnly(condition, Plans.ids(analytic.partition()))
+              && !Functions.isVolatile(condition)
+          ? condition
+          : null;
+    }
     return node instanceof Node.Sort ? condition : null;
   }
 
@@ -113,6 +119,12 @@ public final class Optimizer {
           aggregate.measures().stream().filter(m -> needed.get(m.target().index())).toList();
       return aggregate(
           new Node.Aggregate(aggregate.input(), aggregate.keys(), measures), conditions);
+    }
+    if (node instanceof Node.Analytic analytic) {
+      Node.Analytic kept = analytic.keeping(needed);
+      return kept.targets().isEmpty()
+          ? optimize(kept.input(), conditions, needed)
+          : Plans.over(kept, optimize(kept.input(), conditions, Plans.with(needed, kept.reads())));
     }
     Node input = optimize(node.input(), conditions, Plans.with(needed, node.reads()));
     return node instanceof Node.Limit limit ? limit(limit, input) : Plans.over(node, input);

@@ -84,13 +84,14 @@ final class Keywords {
               ? "An interval of several units"
               : null;
       case "@" -> "A named parameter";
-      case "OVER", "QUALIFY", "WINDOW" -> before.equals("AS") ? null : "A window function";
+
       case "RECURSIVE" -> before.equals("WITH") ? "WITH RECURSIVE" : null;
       case "TABLESAMPLE", "COLLATE" -> word;
       case "SIMILAR" -> after.equals("TO") ? "SIMILAR TO" : null;
       case "WITHIN" -> after.equals("GROUP") ? "WITHIN GROUP" : null;
       case "AT" -> after.equals("TIME") && afterThat.equals("ZONE") ? "AT TIME ZONE" : null;
-      case "IGNORE", "RESPECT" -> after.equals("NULLS") ? word + " NULLS" : null;
+      case "IGNORE", "RESPECT" ->
+          after.equals("NULLS") && !afterThat.equals("OVER") ? word + " NULLS" : null;
       case "EXCEPT", "EXCLUDE", "REPLACE" ->
           before.equals("*") && opens ? "SELECT * " + word : null;
       case "DISTINCT" -> after.equals("ON") ? "DISTINCT ON" : null;

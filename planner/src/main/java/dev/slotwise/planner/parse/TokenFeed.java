@@ -58,6 +58,7 @@ final class TokenFeed extends GrammarTokenManager {
             case END -> ";";
           });
     } while (token.category() != Category.END);
+    WindowWords.moveNullTreatment(words, tokens);
   }
 
   /** The token that starts at an offset, or else the end. */
@@ -75,6 +76,7 @@ final class TokenFeed extends GrammarTokenManager {
     }
     Token token = tokens.get(Math.min(next, tokens.size() - 1));
     String feature = Keywords.unsupported(word(-1), word(0), word(1), word(2));
+    feature = feature != null ? feature : WindowWords.unsupported(words, next);
     if (feature != null) {
       throw text.error(SqlState.UNSUPPORTED, feature + " is not supported yet", token.start());
     }
@@ -121,6 +123,9 @@ final class TokenFeed extends GrammarTokenManager {
         && !Set.of("INTERVAL", ".", "+", "-", "*").contains(word(-1))) {
       intervals.pop();
       return INTERVAL_UNIT;
+    }
+    if (WindowWords.isKeyword(words, next)) {
+      return requireNonNull(KINDS.get(word));
     }
     if (!Keywords.isKeyword(word(-1), word, word(1), word(2))
         || (word.equals("TRIM") && !hasFrom())) {

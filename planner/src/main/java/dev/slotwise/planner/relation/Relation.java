@@ -6,6 +6,7 @@ import dev.slotwise.exec.plan.AggregateCall;
 import dev.slotwise.exec.plan.JoinSpec;
 import dev.slotwise.exec.plan.SortKey;
 import dev.slotwise.exec.plan.Step;
+import dev.slotwise.exec.plan.Window;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.type.Type;
 import java.util.List;
@@ -102,6 +103,19 @@ public sealed interface Relation {
     @Override
     public List<Type> types() {
       return spec.outputTypes();
+    }
+  }
+
+  /** Adds a column for each of a window's functions. */
+  record Analytic(Relation input, Window window) implements Unary {
+    @Override
+    public List<Type> types() {
+      return window.outputTypes(input.types());
+    }
+
+    @Override
+    public double rows() {
+      return input.rows();
     }
   }
 

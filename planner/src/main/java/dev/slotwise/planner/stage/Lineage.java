@@ -47,6 +47,16 @@ record Lineage(List<List<ScanDraft.Column>> columns) {
     return new Lineage(result);
   }
 
+  /** Dropping whole partitions is safe, and dropping any other rows is not. */
+  Lineage window(List<Integer> keys, int width) {
+    List<List<ScanDraft.Column>> result = new ArrayList<>(none(width).columns);
+    Lineage grouped = aggregate(keys, 0);
+    for (int i = 0; i < keys.size(); i++) {
+      result.set(keys.get(i), grouped.columns.get(i));
+    }
+    return new Lineage(result);
+  }
+
   Lineage union(Lineage other) {
     return new Lineage(
         IntStream.range(0, columns.size())

@@ -53,6 +53,7 @@ final class SharedSubtrees {
     numbers.put(relation, number);
     if (relation instanceof Relation.Aggregate
         || relation instanceof Relation.Join
+        || relation instanceof Relation.Analytic
         || inputs.stream().anyMatch(costly::contains)) {
       costly.add(number);
     }
@@ -90,6 +91,9 @@ final class SharedSubtrees {
     }
     if (relation instanceof Relation.Join join) {
       return join.spec();
+    }
+    if (relation instanceof Relation.Analytic analytic) {
+      return analytic.window();
     }
     if (relation instanceof Relation.Sort sort) {
       return sort.keys();

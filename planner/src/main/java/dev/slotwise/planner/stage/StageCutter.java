@@ -146,6 +146,9 @@ public final class StageCutter {
     if (relation instanceof Relation.Join join) {
       return join(join);
     }
+    if (relation instanceof Relation.Analytic analytic) {
+      return analytic(analytic);
+    }
     if (relation instanceof Relation.Sort sort) {
       return sort(flow(sort.input()), sort);
     }
@@ -210,6 +213,13 @@ public final class StageCutter {
     }
     return probe.then(
         new Step.Join(spec, shuffle), join.rows(), probe.lineage().join(build.lineage(), spec));
+  }
+
+  private Flow analytic(Relation.Analytic analytic) {
+    Flow input = flow(analytic.input());
+    List<Integer> keys = analytic.window().partition();
+    Source source = new Source.Analytic(shuffle(input, keys), analytic.window());
+    return Flow.from(() -> source, analytic, input.lineage().window(keys, analytic.types().size()));
   }
 
   private Flow sort(Flow input, Relation.Sort sort) {

@@ -83,6 +83,10 @@ final class ExpressionRewriter {
     return seeing(aliases, item -> false);
   }
 
+  WindowSpecs windows() {
+    return new WindowSpecs(syntax, scope.windows);
+  }
+
   SqlNode condition(SqlNode node, String clause) {
     return call(
         "CONDITION",
@@ -193,6 +197,7 @@ final class ExpressionRewriter {
           negate(
               true,
               any(call, Folder.negated(((SqlQuantifyOperator) operator).comparisonKind.sql), true));
+      case OVER -> new WindowRewriter(this, call).rewrite();
       case EXISTS -> subquery(Operators.Use.EXISTS, "", List.of(), call.operand(0), call);
       case ROW ->
           throw syntax.unsupported("A list of values in parentheses, outside = and IN,", call);

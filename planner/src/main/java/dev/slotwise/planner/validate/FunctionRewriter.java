@@ -48,8 +48,7 @@ final class FunctionRewriter {
   private static final Pattern LATER =
       Pattern.compile(
           "(ARRAY|APPROX|BIT|COVAR|JSON|PERCENTILE|REGEXP|STDDEV|VAR|FORMAT|PARSE|GENERATE|TO)_\\w+"
-              + "|STRING_AGG|STDDEV|VARIANCE|CORR|MAX_BY|MIN_BY|SPLIT|FORMAT|ROW_NUMBER|RANK|DENSE_RANK"
-              + "|PERCENT_RANK|CUME_DIST|NTILE|LAG|LEAD|FIRST_VALUE|LAST_VALUE|NTH_VALUE");
+              + "|STRING_AGG|STDDEV|VARIANCE|CORR|MAX_BY|MIN_BY|SPLIT|FORMAT");
 
   private final ExpressionRewriter expressions;
   private final Syntax syntax;
@@ -116,6 +115,10 @@ final class FunctionRewriter {
   }
 
   private QueryException unknown(SqlCall call, String name) {
+    if (WindowRewriter.NAMES.contains(name)) {
+      return syntax.error(
+          SqlState.INVALID_STATEMENT, name + " needs OVER, and takes no FILTER", call);
+    }
     if (LATER.matcher(name).matches()
         || DATE_FUNCTION.matcher(name).matches()
         || AGGREGATES.containsKey(name)) {
@@ -123,6 +126,7 @@ final class FunctionRewriter {
     }
     List<String> known = new ArrayList<>(Calls.functionNames());
     known.addAll(AGGREGATES.keySet());
+    known.addAll(WindowRewriter.NAMES);
     known.addAll(
         List.of("DATE_ADD", "DATE_SUB", "DATE_DIFF", "DATE_TRUNC", "EXTRACT", "SAFE_CAST"));
     return syntax.error(
@@ -268,7 +272,10 @@ final class FunctionRewriter {
     return expressions.call(minus ? "-" : "+", call, expressions.rewrite(call.getOperandList()));
   }
 
-  private SqlNode shift(SqlNode moment, SqlCall interval, boolean back, SqlNode origin) {
+  /** A number of units, such as DAY. */
+  record Interval(SqlNode amount, String part) {}
+
+  Interval interval(SqlCall interval) {
     SqlNode amount = expressions.rewrite(interval.<SqlNode>operand(0));
     String unit = interval.operandCount() > 1 ? interval.operand(1).toString() : "";
     if (amount instanceof Constant constant
@@ -285,11 +292,16 @@ final class FunctionRewriter {
       throw syntax.error(
           SqlState.SYNTAX, "An interval needs a unit, such as DAY or MONTH", interval);
     }
+    return new Interval(amount, unit.toUpperCase(Locale.ROOT).replaceFirst("S$", ""));
+  }
+
+  private SqlNode shift(SqlNode moment, SqlCall interval, boolean back, SqlNode origin) {
+    Interval given = interval(interval);
+    SqlNode amount = given.amount();
     if (back) {
       amount = expressions.call("NEGATE", interval, List.of(amount));
     }
-    String part = unit.toUpperCase(Locale.ROOT).replaceFirst("S$", "");
-    return withPart("$DATE_ADD_", part, "INTERVAL", origin, List.of(moment, amount));
+    return withPart("$DATE_ADD_", given.part(), "INTERVAL", origin, List.of(moment, amount));
   }
 
   /** Calls one of a family of hidden functions whose names end in a part of a date. */

@@ -230,7 +230,7 @@ final class Operators {
   }
 
   /** Expressions that have the types of some operands, and their values where they are constant. */
-  private static List<Expr> samples(
+  static List<Expr> samples(
       SqlValidator validator, SqlValidatorScope scope, List<SqlNode> operands) {
     List<Expr> samples = new ArrayList<>();
     for (SqlNode operand : operands) {

@@ -241,9 +241,10 @@ final class QueryRewriter {
             ? new Scope(outer, List.of(), List.of())
             : new Scope(outer, from.items(), from.entries());
     ExpressionRewriter expressions = new ExpressionRewriter(this, scope);
+    scope.windows.addAll(select.getWindowList());
     List<SelectItem> items = new ArrayList<>();
     select.getSelectList().forEach(node -> addItems(node, scope, expressions, items));
-    SqlNodeList selectList = selectList(items.stream().map(item -> item.value().get()).toList());
+    List<SqlNode> values = new ArrayList<>(items.stream().map(item -> item.value().get()).toList());
 
     // Where a name is both an alias and a column, standard SQL groups by the column.
     boolean google = syntax.text().dialect() == Dialect.GOOGLESQL;
@@ -253,6 +254,14 @@ final class QueryRewriter {
     ExpressionRewriter inHaving =
         expressions.seeing(items, item -> google || !isGroupedColumn(item.name(), groups));
     ExpressionRewriter inOrderBy = expressions.seeing(items, item -> true);
+    SqlNode qualify = select.getQualify();
+    if (qualify != null) {
+      SqlNode condition = expressions.seeing(items, item -> google).condition(qualify, "QUALIFY");
+      values.add(
+          new Operators.Scalar(WindowProjection.QUALIFY, operands -> Expr.TRUE)
+              .createCall(NOWHERE, condition));
+    }
+    SqlNodeList selectList = selectList(values);
     SqlNode where = select.getWhere();
     SqlNode having = select.getHaving();
     SqlNode rewritten =
@@ -275,7 +284,9 @@ final class QueryRewriter {
             order == null ? null : bound(order.offset, expressions),
             order == null ? null : bound(order.fetch, expressions),
             null);
-    return new Query(rewritten, items.stream().map(SelectItem::name).toList());
+    Query query = new Query(rewritten, items.stream().map(SelectItem::name).toList());
+    // The item that holds QUALIFY has no name, so * leaves it out.
+    return qualify == null ? query : selectAll(query, qualify, null, outer);
   }
 
   private static SqlNodeList list(List<SqlNode> nodes, UnaryOperator<SqlNode> rewrite) {

@@ -84,8 +84,13 @@ final class RelTranslator {
       return item;
     }
     if (rel instanceof Project project) {
+      WindowProjection.Result windows =
+          WindowProjection.extract(
+              project, input, builder, (rex, inputs, plan) -> expression(rex, inputs, plan, false));
+      RexNode qualify = windows.qualify();
+      input = qualify == null ? windows.input() : filter(windows.input(), qualify);
       Subqueries plan = new Subqueries(builder, input.node());
-      List<Expr> values = expressions(project.getProjects(), input.values(), plan, false);
+      List<Expr> values = expressions(windows.projects(), input.values(), plan, false);
       return builder.computeExcept(plan.plan(), values, Coercion::isUntyped);
     }
     if (rel instanceof Filter filter) {
@@ -257,6 +262,7 @@ final class RelTranslator {
   }
 
   private Bound group(Converter.Grouped grouped, Bound given) {
+    WindowProjection.requireNone(grouped.getInput());
     Columns input = builder.compute(given.node(), given.values());
     List<Column> keys = pick(grouped.keys, input);
     List<Grouping.Call> calls = new ArrayList<>();
@@ -319,6 +325,9 @@ final class RelTranslator {
       return rex.isAlwaysTrue() ? Expr.TRUE : Coercion.NULL;
     }
     SqlOperator operator = call.getOperator();
+    if (operator instanceof WindowOperator window) {
+      throw window.misplaced();
+    }
     if (operator instanceof Operators.Outer outer) {
       Expr value = requireNonNull(items.get(outer.item)).get(outer.column);
       if (value == null) {

@@ -4,6 +4,7 @@ import dev.slotwise.planner.logical.Plans;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,9 @@ final class Scope {
 
   /** What {@code *} stands for, and what an unqualified name may mean. */
   final List<Entry> entries;
+
+  /** The definitions in the WINDOW clause. */
+  final List<SqlNode> windows = new ArrayList<>();
 
   Scope(@Nullable Scope parent, List<Item> items, List<Entry> entries) {
     this.parent = parent;

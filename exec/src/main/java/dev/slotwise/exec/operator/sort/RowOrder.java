@@ -10,7 +10,7 @@ import dev.slotwise.exec.type.Kind;
 import java.util.List;
 
 /** Compares rows of any vectors by some sort keys. */
-final class RowOrder {
+public final class RowOrder {
   private final SortKey[] keys;
 
   RowOrder(List<SortKey> keys) {
@@ -34,7 +34,8 @@ final class RowOrder {
     return 0;
   }
 
-  private static int compareValues(Vector a, int i, Vector b, int j) {
+  /** Orders two values of one type that are not NULL. */
+  public static int compareValues(Vector a, int i, Vector b, int j) {
     if (a.type().kind().isView()) {
       return Views.compare(a.address(i), b.address(j));
     }

@@ -49,12 +49,17 @@ public final class SortInput implements Input {
   record Piece(Range range, boolean uniform) {}
 
   public SortInput(Shuffle shuffle, List<SortKey> keys, StageContext stage) {
-    this.types = shuffle.types();
+    this(shuffle.all(), keys, stage.slots(), stage);
+  }
+
+  /** Sorts part of a shuffle, for at most this many workers. */
+  public SortInput(Range all, List<SortKey> keys, int workers, StageContext stage) {
+    this.types = all.shuffle().types();
     this.keys = keys;
     this.stage = stage;
-    this.all = shuffle.all();
+    this.all = all;
     turn(0).complete(null);
-    if (fits(all) && (all.rows() <= ROWS_FOR_ONE_WORKER || stage.slots() == 1)) {
+    if (fits(all) && (all.rows() <= ROWS_FOR_ONE_WORKER || workers == 1)) {
       planned.add(new Piece(all, false));
       this.preparation = new Teamwork(List.of());
       return;
@@ -70,9 +75,7 @@ public final class SortInput implements Input {
             List.of(
                 () -> List.of(bounds.choosing(all, keys, stage)),
                 () ->
-                    all
-                        .split(Math.max(stage.slots(), Math.min(256, all.rows() / MOST_ROWS)))
-                        .stream()
+                    all.split(Math.max(workers, Math.min(256, all.rows() / MOST_ROWS))).stream()
                         .map(part -> dividing(part, target, bounds))
                         .toList(),
                 () -> {
@@ -109,7 +112,8 @@ public final class SortInput implements Input {
     };
   }
 
-  static long bytesFor(Range range) {
+  /** The memory that sorting a range at once would take. */
+  public static long bytesFor(Range range) {
     return range.bytes() * 9 / 8 + range.rows() * Sorter.BYTES_PER_ROW;
   }
 

@@ -1,5 +1,7 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Vector;
+
 /** The state of an aggregate from which values can be taken out again, leaving no trace. */
 interface Accumulator {
   void clear();

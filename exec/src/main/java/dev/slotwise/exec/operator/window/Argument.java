@@ -1,6 +1,11 @@
 package dev.slotwise.exec.operator.window;
 
-/** The values of a function's argument, with or without the NULLs, and the way to them from rows. */
+import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values of a function's argument, with or without the NULLs, and the way to them from rows.
+ */
 final class Argument {
   final Tape values;
   private final @Nullable Tape ranks;

@@ -1,6 +1,26 @@
 package dev.slotwise.exec.operator.window;
 
-/** Takes sorted rows, and returns them with the values of a window's functions. Then it takes more. */
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.operator.StageContext;
+import dev.slotwise.exec.plan.Frame;
+import dev.slotwise.exec.plan.Window;
+import dev.slotwise.exec.plan.WindowCall;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes sorted rows, and returns them with the values of a window's functions. Then it takes more.
+ */
 final class Evaluation implements AutoCloseable {
   private static final Accumulator COUNT =
       new Accumulator() {
@@ -62,17 +82,27 @@ final class Evaluation implements AutoCloseable {
     int column = call.arguments().get(0);
     return switch (call.op()) {
       case COUNT -> sliding(call, COUNT, frame);
-      case SUM -> sliding(call, call.type().kind() == Kind.FLOAT64 ? new FloatSums() : new Sums(), frame);
-      case BIT_AND, BIT_OR, BIT_XOR -> sliding(call, new BitCounts(call.op()), frame);
+      case SUM ->
+          sliding(call, call.type().kind() == Kind.FLOAT64 ? new FloatSums() : new Sums(), frame);
+
       case MIN, MAX -> new Extreme(call, run.column(column), frame, stage);
-      case ANY_VALUE -> new Navigation(call, new Argument(run, column, true), frame, constant, stage);
+      case ANY_VALUE ->
+          new Navigation(call, new Argument(run, column, true), frame, constant, stage);
       case PERCENTILE_CONT ->
           new Interpolation(
-              call.type(), new Argument(run, column, call.ignoreNulls()), frame, constant, stage.account());
+              call.type(),
+              new Argument(run, column, call.ignoreNulls()),
+              frame,
+              constant,
+              stage.account());
       default -> {
         // An offset of 0 means the row itself, even if its value is NULL.
-        boolean itself = !call.op().hasFrame() && call.op() != WindowCall.Op.PERCENTILE_DISC && constant.signum() == 0;
-        yield new Navigation(call, new Argument(run, column, call.ignoreNulls() && !itself), frame, constant, stage);
+        boolean itself =
+            !call.op().hasFrame()
+                && call.op() != WindowCall.Op.PERCENTILE_DISC
+                && constant.signum() == 0;
+        yield new Navigation(
+            call, new Argument(run, column, call.ignoreNulls() && !itself), frame, constant, stage);
       }
     };
   }

@@ -1,10 +1,12 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Vector;
+
 /** Computes one function. */
 abstract class Evaluator extends Pass implements AutoCloseable {
   /**
-   * Makes the finished batch's values from position {@code from} on readable, and returns where they
-   * end: at {@code to}, unless they are too large to hold at once.
+   * Makes the finished batch's values from position {@code from} on readable, and returns where
+   * they end: at {@code to}, unless they are too large to hold at once.
    */
   int load(int from, int to) {
     return to;

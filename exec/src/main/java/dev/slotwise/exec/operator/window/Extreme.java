@@ -1,5 +1,13 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.operator.StageContext;
+import dev.slotwise.exec.operator.sort.RowOrder;
+import dev.slotwise.exec.plan.WindowCall;
+import dev.slotwise.exec.type.Kind;
+import java.util.Arrays;
+
 /**
  * MIN or MAX. A frame is an older part, for which the best row from each place to the part's end is
  * known, and a newer part, for which only the best row is. When the older part has left the frame,
@@ -120,7 +128,9 @@ final class Extreme extends Picker {
     int j = bestHead.seek(best);
     if (floating) {
       double value = values.getDouble(i);
-      return Double.isNaN(value) || sign * value > sign * bestHead.vector().getDouble(j) ? row : best;
+      return Double.isNaN(value) || sign * value > sign * bestHead.vector().getDouble(j)
+          ? row
+          : best;
     }
     return sign * RowOrder.compareValues(values, i, bestHead.vector(), j) > 0 ? row : best;
   }

@@ -1,5 +1,9 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.type.Type;
+
 /** A function whose values are numbers. */
 abstract class FixedEvaluator extends Evaluator {
   final Results results;

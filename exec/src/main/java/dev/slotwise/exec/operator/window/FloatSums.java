@@ -1,5 +1,9 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+
 /**
  * The SUM of doubles, held exactly as a fixed-point number that spans their whole range. So a large
  * value, an infinity or a NaN leaves no trace once it is out of the frame.
@@ -108,13 +112,15 @@ final class FloatSums implements Accumulator {
     } else if (nans > 0 || (positiveInfinities > 0 && negativeInfinities > 0)) {
       results.setDouble(position, Double.NaN);
     } else if (positiveInfinities > 0 || negativeInfinities > 0) {
-      results.setDouble(position, positiveInfinities > 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY);
+      results.setDouble(
+          position, positiveInfinities > 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY);
     } else {
       if (pending > 0) {
         settle();
       }
       if (Double.isInfinite(total)) {
-        throw new QueryException(SqlState.OUT_OF_RANGE, "Overflow in SUM: the total is too large for FLOAT64");
+        throw new QueryException(
+            SqlState.OUT_OF_RANGE, "Overflow in SUM: the total is too large for FLOAT64");
       }
       results.setDouble(position, total);
     }

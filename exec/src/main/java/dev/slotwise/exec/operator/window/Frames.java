@@ -1,5 +1,12 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.compile.Environment;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.plan.Frame;
+import dev.slotwise.exec.plan.Window;
+import org.jspecify.annotations.Nullable;
+
 /** Finds each row's frame. Neither end ever moves back, and no frame ends before it starts. */
 final class Frames extends Pass {
   final Spans spans = new Spans();
@@ -10,7 +17,13 @@ final class Frames extends Pass {
   private final Spans peers;
   private final boolean rows;
 
-  Frames(Frame frame, Window window, SortedRun run, Spans partitions, Spans peers, Environment environment) {
+  Frames(
+      Frame frame,
+      Window window,
+      SortedRun run,
+      Spans partitions,
+      Spans peers,
+      Environment environment) {
     this.partitions = partitions;
     this.peers = peers;
     this.rows = frame.rows();
@@ -51,12 +64,16 @@ final class Frames extends Pass {
       Number offset = (Number) environment.evaluate(bound.offset());
       if (offset == null || !(offset.doubleValue() >= 0)) {
         throw new QueryException(
-            SqlState.BAD_ARGUMENT, "The offset of a window frame must not be negative, NULL or NaN");
+            SqlState.BAD_ARGUMENT,
+            "The offset of a window frame must not be negative, NULL or NaN");
       }
       boolean back = edge == Frame.Edge.PRECEDING;
       this.distance =
-          !rows && bound.hasOffset() ? new KeyDistance(window.order().get(0), run, offset, back) : null;
-      this.shift = Math.min(offset.longValue(), Long.MAX_VALUE / 2) * (back ? -1 : 1) + (last ? 1 : 0);
+          !rows && bound.hasOffset()
+              ? new KeyDistance(window.order().get(0), run, offset, back)
+              : null;
+      this.shift =
+          Math.min(offset.longValue(), Long.MAX_VALUE / 2) * (back ? -1 : 1) + (last ? 1 : 0);
     }
 
     @Override

@@ -1,5 +1,16 @@
 package dev.slotwise.exec.operator.window;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.slotwise.exec.batch.Values;
+import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.type.Int128;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.function.LongUnaryOperator;
+
 /** PERCENTILE_CONT, over partitions that are in the order of its argument. */
 final class Interpolation extends FixedEvaluator {
   private final Type type;
@@ -12,7 +23,8 @@ final class Interpolation extends FixedEvaluator {
   private long high;
   private long low;
 
-  Interpolation(Type type, Argument argument, Spans partitions, BigDecimal fraction, MemoryAccount account) {
+  Interpolation(
+      Type type, Argument argument, Spans partitions, BigDecimal fraction, MemoryAccount account) {
     super(type, account);
     this.type = type;
     this.partitions = partitions;
@@ -28,7 +40,8 @@ final class Interpolation extends FixedEvaluator {
       if (first + i == partitions.start[i]) {
         long start = before.applyAsLong(partitions.start[i]);
         long gaps = before.applyAsLong(partitions.end[i]) - start - 1;
-        isNull = gaps < 0 || !(type.kind() == Kind.FLOAT64 ? floating(start, gaps) : exact(start, gaps));
+        isNull =
+            gaps < 0 || !(type.kind() == Kind.FLOAT64 ? floating(start, gaps) : exact(start, gaps));
       }
       if (isNull) {
         results.setNull(i);

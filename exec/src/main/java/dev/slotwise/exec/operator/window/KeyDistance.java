@@ -1,5 +1,13 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Values;
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.plan.SortKey;
+import dev.slotwise.exec.type.Int128;
+import dev.slotwise.exec.type.Kind;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+
 /**
  * Compares ordering keys with a target that is a fixed distance from one row's key. The target may
  * lie beyond the key's type. That of a NULL or a NaN is the key itself.
@@ -79,7 +87,8 @@ final class KeyDistance {
     if (rowIsNull || isNull) {
       return rowIsNull == isNull ? 0 : rowIsNull == key.nullsFirst() ? -1 : 1;
     }
-    long rowLow = floating ? Values.orderedBits(vector.getDouble(position)) : vector.getLong(position);
+    long rowLow =
+        floating ? Values.orderedBits(vector.getDouble(position)) : vector.getLong(position);
     long rowHigh = Sums.high(vector, position, rowLow);
     int order =
         rowHigh != high

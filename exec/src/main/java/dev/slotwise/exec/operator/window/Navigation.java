@@ -1,6 +1,14 @@
 package dev.slotwise.exec.operator.window;
 
-/** The functions that count their way to a value. Where NULLs are ignored, they are not on the tape. */
+import dev.slotwise.exec.operator.StageContext;
+import dev.slotwise.exec.plan.WindowCall;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.function.LongUnaryOperator;
+
+/**
+ * The functions that count their way to a value. Where NULLs are ignored, they are not on the tape.
+ */
 final class Navigation extends Picker {
   private final WindowCall.Op op;
   private final Spans frames;
@@ -12,7 +20,8 @@ final class Navigation extends Picker {
   private long lastSize;
   private long percentile;
 
-  Navigation(WindowCall call, Argument argument, Spans frames, BigDecimal constant, StageContext stage) {
+  Navigation(
+      WindowCall call, Argument argument, Spans frames, BigDecimal constant, StageContext stage) {
     super(call.type(), argument.values, stage);
     this.op = call.op();
     this.frames = frames;

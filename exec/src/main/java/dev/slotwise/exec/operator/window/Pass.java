@@ -1,5 +1,7 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Batch;
+
 /** Work on each batch of a run in turn, which may need many steps for one. */
 abstract class Pass {
   /** The rows of a tape that one step may read. */

@@ -1,5 +1,18 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.batch.GatheredColumn;
+import dev.slotwise.exec.batch.RowBuffer;
+import dev.slotwise.exec.batch.Validity;
+import dev.slotwise.exec.batch.Values;
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.memory.Arena;
+import dev.slotwise.exec.memory.Buffer;
+import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.operator.StageContext;
+import dev.slotwise.exec.type.Type;
+import java.util.List;
+
 /** A function whose value is that of some row of a tape, and so can have any type. */
 abstract class Picker extends Evaluator {
   static final long NONE = -1;
@@ -56,7 +69,9 @@ abstract class Picker extends Evaluator {
     return end;
   }
 
-  /** Copies each picked value once, as far as there is room, and returns how many picks that serves. */
+  /**
+   * Copies each picked value once, as far as there is room, and returns how many picks that serves.
+   */
   private int copy(int found) {
     copies.clear();
     int taken = 0;

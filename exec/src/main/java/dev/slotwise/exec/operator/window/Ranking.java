@@ -1,5 +1,8 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.plan.WindowCall;
+
 /** The functions that depend only on where rows are: the rankings, and COUNT(*). */
 final class Ranking extends FixedEvaluator {
   private final WindowCall.Op op;
@@ -31,7 +34,8 @@ final class Ranking extends FixedEvaluator {
           results.setLong(i, denseRank);
         }
         case PERCENT_RANK ->
-            results.setDouble(i, (double) (peers.start[i] - start) / (double) Math.max(1, size - 1));
+            results.setDouble(
+                i, (double) (peers.start[i] - start) / (double) Math.max(1, size - 1));
         case CUME_DIST -> results.setDouble(i, (double) (peers.end[i] - start) / (double) size);
         case NTILE -> results.setLong(i, bucket(row - start, size) + 1);
         default -> results.setLong(i, size);

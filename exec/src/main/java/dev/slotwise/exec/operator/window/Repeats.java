@@ -1,5 +1,7 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.plan.WindowCall;
+
 /** Tells whether a row's value occurs again in a frame, for DISTINCT. */
 final class Repeats {
   private final Tape.Head previous;

@@ -1,5 +1,14 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.batch.Gather;
+import dev.slotwise.exec.batch.Validity;
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.memory.Buffer;
+import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.type.Type;
+
 /** Up to a batch of fixed-width values that are written one at a time. */
 final class Results implements AutoCloseable {
   private static final long BITMAP_BYTES = Validity.bytes(Batch.CAPACITY);

@@ -1,5 +1,10 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.type.Type;
+import org.jspecify.annotations.Nullable;
+
 /** Moves an accumulator from frame to frame, so that each row goes in once and out at most once. */
 final class Sliding extends FixedEvaluator {
   private final Accumulator state;
@@ -11,7 +16,13 @@ final class Sliding extends FixedEvaluator {
   private long end;
   private long values;
 
-  Sliding(Type type, Accumulator state, Tape argument, Spans frames, @Nullable Repeats repeats, MemoryAccount account) {
+  Sliding(
+      Type type,
+      Accumulator state,
+      Tape argument,
+      Spans frames,
+      @Nullable Repeats repeats,
+      MemoryAccount account) {
     super(type, account);
     this.state = state;
     this.frames = frames;

@@ -1,9 +1,24 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.batch.RowBuffer;
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.operator.StageContext;
+import dev.slotwise.exec.operator.sort.RowOrder;
+import dev.slotwise.exec.plan.SortKey;
+import dev.slotwise.exec.plan.Window;
+import dev.slotwise.exec.type.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
 /**
  * Some whole partitions in the window's order: the rows, a tape for each column that a function
- * reads, and where each partition and each group of peers ends. Tapes are asked for before the first
- * row comes.
+ * reads, and where each partition and each group of peers ends. Tapes are asked for before the
+ * first row comes.
  */
 final class SortedRun implements AutoCloseable {
   /**
@@ -40,7 +55,8 @@ final class SortedRun implements AutoCloseable {
             .limit((long) partitionKeys + window.order().size())
             .mapToInt(SortKey::column)
             .toArray();
-    this.lastKeys = new RowBuffer(Arrays.stream(keys).mapToObj(types::get).toList(), stage.account());
+    this.lastKeys =
+        new RowBuffer(Arrays.stream(keys).mapToObj(types::get).toList(), stage.account());
     this.numbers = new Results(Type.INT64, stage.account());
     this.rows = new Tape(types, stage.budgets().operator() / 4, stage);
     tapes.add(rows);

@@ -1,5 +1,13 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.type.Int128;
+import dev.slotwise.exec.type.Type;
+import java.math.BigInteger;
+
 /** The exact SUM of integers or decimals, in 192 bits, so that only a result can overflow. */
 final class Sums implements Accumulator {
   private static final Int128 MOST = Int128.of(BigInteger.TEN.pow(Type.MAX_PRECISION));
@@ -47,7 +55,8 @@ final class Sums implements Accumulator {
       return;
     }
     if (top != high >> 63 || (high != low >> 63 && !fits(new Int128(high, low)))) {
-      throw new QueryException(SqlState.OUT_OF_RANGE, "Overflow in SUM: the total has over 38 digits");
+      throw new QueryException(
+          SqlState.OUT_OF_RANGE, "Overflow in SUM: the total has over 38 digits");
     }
     results.setDecimal(position, high, low);
   }

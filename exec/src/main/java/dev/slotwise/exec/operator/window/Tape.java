@@ -1,5 +1,20 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.batch.RowBuffer;
+import dev.slotwise.exec.batch.Slicer;
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.operator.StageContext;
+import dev.slotwise.exec.shuffle.Range;
+import dev.slotwise.exec.shuffle.Shuffle;
+import dev.slotwise.exec.shuffle.ShuffleReader;
+import dev.slotwise.exec.shuffle.ShuffleWriter;
+import dev.slotwise.exec.type.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Rows that are appended and then read by number, through any number of {@link Head}s. They stay in
  * flat columns while they are few, and otherwise go to a shuffle, which can spill.

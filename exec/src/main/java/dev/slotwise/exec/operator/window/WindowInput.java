@@ -1,5 +1,22 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.operator.Cursor;
+import dev.slotwise.exec.operator.Input;
+import dev.slotwise.exec.operator.PartitionGroups;
+import dev.slotwise.exec.operator.Pieces;
+import dev.slotwise.exec.operator.ShuffleInput;
+import dev.slotwise.exec.operator.StageContext;
+import dev.slotwise.exec.operator.WorkerContext;
+import dev.slotwise.exec.operator.sort.SortInput;
+import dev.slotwise.exec.plan.Window;
+import dev.slotwise.exec.shuffle.Range;
+import dev.slotwise.exec.shuffle.Shuffle;
+import dev.slotwise.exec.shuffle.ShuffleReader;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Returns a shuffle's rows with the values of a window's functions. The shuffle is hashed by the
  * partition keys, so a worker sorts and evaluates a piece by itself. With no such keys the workers
@@ -55,7 +72,11 @@ public final class WindowInput implements Input {
 
   @Override
   public long workerBytes() {
-    long largest = ranges.stream().mapToLong(SortInput::bytesFor).max().orElse(SortInput.bytesFor(shuffle.all()));
+    long largest =
+        ranges.stream()
+            .mapToLong(SortInput::bytesFor)
+            .max()
+            .orElse(SortInput.bytesFor(shuffle.all()));
     return Math.min(3 * largest, 2 * stage.budgets().operator())
         + Math.min(largest, ShuffleReader.workingBytes(stage.budgets()))
         + window.calls().size() * BYTES_PER_CALL * Math.min(rows(), Batch.CAPACITY);

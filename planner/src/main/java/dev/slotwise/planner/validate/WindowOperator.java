@@ -1,0 +1,46 @@
+package dev.slotwise.planner.validate;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.planner.logical.Windowing;
+import dev.slotwise.planner.typing.Calls;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.validate.SqlValidator;
+import org.apache.calcite.sql.validate.SqlValidatorScope;
+
+/**
+ * A window function, which Calcite takes for a scalar one. So it checks the grouping of the
+ * operands, which are the arguments and the keys, and leaves the call in its projection.
+ */
+final class WindowOperator extends Operators.Typed {
+  final Function<List<Expr>, Windowing.Call> binder;
+  final Place place;
+  private final Calls calls;
+
+  WindowOperator(
+      String identity, Function<List<Expr>, Windowing.Call> binder, Calls calls, Place place) {
+    super("OVER " + identity, SqlKind.OTHER);
+    this.binder = binder;
+    this.calls = calls;
+    this.place = place;
+  }
+
+  @Override
+  public RelDataType deriveType(SqlValidator validator, SqlValidatorScope scope, SqlCall call) {
+    List<Expr> operands = Operators.samples(validator, scope, call.getOperandList());
+    return CalciteTypes.toCalcite(
+        place.run(() -> Windowing.typeOf(calls, binder.apply(operands))),
+        validator.getTypeFactory());
+  }
+
+  QueryException misplaced() {
+    return place.error(
+        SqlState.INVALID_STATEMENT,
+        "A window function is allowed only in the select list, QUALIFY and ORDER BY, and not inside an aggregate or another window function");
+  }
+}
