@@ -38,6 +38,18 @@
     <change anchor="tableRef = ExtendedTableRef()" to="tableRef = FileTable()"/>
     <!-- Any expression as the amount of an interval. -->
     <change anchor="e = IntervalLiteralOrExpression()" to="e = Interval()"/>
+    <!-- Subscripts and fields, which bind tighter than any operator. -->
+    <change anchor="e = Expression3(exprContext) {" to="e = Expression3(exprContext) e = Accesses(e) {"/>
+    <!-- SELECT AS STRUCT. -->
+    <change anchor="SqlSelectKeywords(keywords)" to="SqlSelectKeywords(keywords) SelectAs(hints)"/>
+    <change anchor="keyword = AllOrDistinct() { keywords.add(keyword); }"
+        to="keyword = AllOrDistinct() { keywords.add(keyword); } SelectAs(hints)"/>
+    <!-- IN UNNEST. -->
+    <change anchor="nodeList = ParenthesizedQueryOrCommaList(ExprContext.ACCEPT_NONCURSOR)"
+        to="( nodeList = UnnestedList() | nodeList = ParenthesizedQueryOrCommaList(ExprContext.ACCEPT_NONCURSOR) )"/>
+    <!-- WITH OFFSET. -->
+    <change anchor="[ tableRef = Tablesample(tableRef) ]"
+        to="[ LOOKAHEAD(1) tableRef = WithOffset(tableRef) ] [ tableRef = Tablesample(tableRef) ]"/>
     <!-- CASE x WHEN evaluates x once. -->
     <change anchor="SqlCase.createSwitched(" to="new SqlCase("/>
 

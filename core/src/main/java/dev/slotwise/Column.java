@@ -36,6 +36,21 @@ public final class Column {
     return field.type().scale();
   }
 
+  /** What an ARRAY holds, as a column with an empty name; null for any other type. */
+  public @Nullable Column element() {
+    return type() == SqlType.ARRAY ? new Column(field.type().fields().get(0)) : null;
+  }
+
+  /** The fields of a STRUCT, whose names may be empty or alike; none for any other type. */
+  public List<Column> fields() {
+    return type() == SqlType.STRUCT ? of(field.type().fields()) : List.of();
+  }
+
+  /** The whole type as SQL spells it, such as {@code ARRAY<DECIMAL(9,2)>}. */
+  public String typeName() {
+    return field.type().toString();
+  }
+
   /** False only if a NULL is impossible. */
   public boolean isNullable() {
     return field.nullable();

@@ -1,13 +1,17 @@
 package dev.slotwise;
 
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.nested.BoxedNested;
 import dev.slotwise.exec.type.ByteString;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
 import dev.slotwise.internal.result.Header;
 import dev.slotwise.internal.result.Page;
 import dev.slotwise.internal.result.PageColumn;
 import java.math.BigDecimal;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +54,18 @@ public sealed class Row permits Cursor {
   /** The value, of the class that its {@link SqlType} names. */
   public @Nullable Object getObject(int column) {
     Object value = values(column).boxed(position);
-    return value instanceof ByteString bytes ? bytes.toArray() : value;
+    return exposed(header.fields().get(column).type(), value);
+  }
+
+  private static @Nullable Object exposed(Type type, @Nullable Object value) {
+    if (value == null || !type.kind().isNested()) {
+      return value instanceof ByteString bytes ? bytes.toArray() : value;
+    }
+    List<@Nullable Object> items = BoxedNested.items(type, value);
+    for (int i = 0; i < items.size(); i++) {
+      items.set(i, exposed(type.item(i), items.get(i)));
+    }
+    return Collections.unmodifiableList(items);
   }
 
   /** See {@link #getObject(int)}. */
@@ -118,7 +133,7 @@ public sealed class Row permits Cursor {
 
   /**
    * Any value as text: as {@code CAST(value AS STRING)} gives it in the session's time zone, except
-   * that a DECIMAL keeps all its places and BYTES are in Base64.
+   * that a DECIMAL keeps all its places, BYTES are in Base64, and ARRAY and STRUCT are JSON.
    */
   public @Nullable String getString(int column) {
     return values(column).text(position, header.zone());
@@ -132,7 +147,7 @@ public sealed class Row permits Cursor {
   /** A copy of the value of a BYTES column, or the UTF-8 of a STRING. */
   public byte @Nullable [] getBytes(int column) {
     PageColumn values = values(column);
-    if (!values.kind().isView()) {
+    if (!values.kind().isView() || values.kind().isNested()) {
       throw mismatch(column, "bytes");
     }
     return values.isNull(position) ? null : values.bytes(position);

@@ -21,5 +21,11 @@ public enum SqlType {
   /** {@link java.time.LocalDateTime}: what a wall clock shows, in no time zone. */
   DATETIME,
   /** {@link java.time.Instant}. */
-  TIMESTAMP
+  TIMESTAMP,
+  /**
+   * An unmodifiable {@link java.util.List} of the elements, which {@link Column#element} describes.
+   */
+  ARRAY,
+  /** An unmodifiable {@link java.util.List} of the values of {@link Column#fields}. */
+  STRUCT
 }

@@ -18,6 +18,7 @@ import dev.slotwise.planner.text.SqlText;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.typing.Folder;
+import dev.slotwise.planner.typing.NestedTypes;
 import dev.slotwise.planner.validate.Binder;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -73,7 +74,13 @@ final class QueryPlanner {
   }
 
   private PlannedQuery optimize(Bound query, List<String> names) {
-    PlanBuilder.Columns plan = builder.compute(query.node(), query.values());
+    PlanBuilder.Columns plan =
+        builder.compute(
+            query.node(),
+            query.values().stream()
+                .map(coercion::settle)
+                .map(v -> coercion.convert(v, NestedTypes.settled(v.type())))
+                .toList());
     BitSet notNull = Nullability.notNull(plan.node());
     List<Field> output = new ArrayList<>();
     for (Expr.Column column : plan.columns()) {

@@ -3,6 +3,7 @@ package dev.slotwise.internal.explain;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.text.ValueText;
+import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.math.BigDecimal;
 import java.time.ZoneOffset;
@@ -69,6 +70,18 @@ final class ExprText {
     if (name.equals("CAST")) {
       return new Text("CAST(" + of(arguments.get(0)) + " AS " + call.type() + ")", ATOM);
     }
+    if (name.equals("$UNPACK") || name.equals("$RETYPE")) {
+      return write(arguments.get(0));
+    }
+    if (name.equals("$FIELD")
+        && arguments.get(1) instanceof Expr.Literal field
+        && field.value() instanceof Long position) {
+      return new Text(
+          operand(arguments.get(0), ATOM)
+              + "."
+              + printable(arguments.get(0).type().uniqueName(position.intValue())),
+          ATOM);
+    }
     if (name.equals("NOT")) {
       return Exprs.is(arguments.get(0), Expr.Form.IS_NULL)
           ? new Text(
@@ -105,6 +118,12 @@ final class ExprText {
       case OR -> new Text(joined(arguments, " OR ", NOT), OR);
       case IS_NULL -> new Text(operand(first, BITS) + " IS NULL", COMPARISON);
       case NOT_DISTINCT -> new Text(joined(arguments, " IS NOT DISTINCT FROM ", BITS), COMPARISON);
+      case NEST ->
+          new Text(
+              special.type().kind() == Kind.ARRAY
+                  ? "[" + list(arguments) + "]"
+                  : "STRUCT(" + list(arguments) + ")",
+              ATOM);
       case IN ->
           new Text(
               operand(first, BITS) + " IN (" + list(arguments.subList(1, arguments.size())) + ")",
@@ -145,6 +164,7 @@ final class ExprText {
       case INT64, FLOAT64 -> value.toString();
       case DECIMAL -> ((BigDecimal) value).toPlainString();
       case BYTES -> shortened(value.toString());
+      case ARRAY, STRUCT -> printable(shortened(ValueText.format(type, value, ZoneOffset.UTC)));
       case STRING -> "'" + printable(shortened((String) value).replace("'", "''")) + "'";
       case DATE, TIME, DATETIME, TIMESTAMP ->
           type + " '" + ValueText.format(type, value, ZoneOffset.UTC) + "'";

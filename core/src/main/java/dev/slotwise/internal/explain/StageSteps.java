@@ -151,6 +151,12 @@ final class StageSteps {
       add("FILTER", chained("", conjuncts(filter.condition(), columns)), rows);
     } else if (step instanceof Step.Project project) {
       project(List.of(project.columns()), rows);
+    } else if (step instanceof Step.Unnest unnest) {
+      String array = columns.get(unnest.array());
+      List<String> names = new ArrayList<>(unnest.passed().stream().map(columns::get).toList());
+      names.addAll(List.of("ELEMENT(" + array + ")", "OFFSET(" + array + ")"));
+      add("COMPUTE", List.of((unnest.outer() ? "LEFT UNNEST " : "UNNEST ") + array), rows);
+      columns = names;
     } else if (step instanceof Step.Expand expand) {
       project(expand.projections(), rows);
     } else if (step instanceof Step.PartialAggregate aggregate) {

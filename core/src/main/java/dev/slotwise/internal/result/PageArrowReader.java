@@ -1,11 +1,13 @@
 package dev.slotwise.internal.result;
 
 import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.vector.BaseVariableWidthVector;
 import org.apache.arrow.vector.BitVectorHelper;
@@ -43,7 +45,11 @@ public final class PageArrowReader extends ArrowReader {
       return false;
     }
     for (int i = 0; i < fields.size(); i++) {
-      fill(root.getVector(i), page.column(i), page.count());
+      if (fields.get(i).type().kind().isNested()) {
+        NestedVectors.fill(root.getVector(i), fields.get(i).type(), page.column(i), page.count());
+      } else {
+        fill(root.getVector(i), page.column(i), page.count());
+      }
     }
     root.setRowCount(page.count());
     bytesRead += page.bytes();
@@ -64,12 +70,22 @@ public final class PageArrowReader extends ArrowReader {
   protected Schema readSchema() {
     return new Schema(
         fields.stream()
-            .map(
-                field ->
-                    new org.apache.arrow.vector.types.pojo.Field(
-                        field.name(),
-                        new FieldType(field.nullable(), arrowType(field.type()), null),
-                        null))
+            .map(field -> arrowField(field.name(), field.type(), field.nullable()))
+            .toList());
+  }
+
+  private static org.apache.arrow.vector.types.pojo.Field arrowField(
+      String name, Type type, boolean nullable) {
+    return new org.apache.arrow.vector.types.pojo.Field(
+        name,
+        new FieldType(nullable, arrowType(type), null),
+        IntStream.range(0, type.fields().size())
+            .mapToObj(
+                i ->
+                    arrowField(
+                        type.kind() == Kind.ARRAY ? "item" : type.uniqueName(i),
+                        type.item(i),
+                        true))
             .toList());
   }
 
@@ -81,6 +97,8 @@ public final class PageArrowReader extends ArrowReader {
       case DECIMAL -> new ArrowType.Decimal(type.precision(), type.scale(), 128);
       case STRING -> ArrowType.Utf8.INSTANCE;
       case BYTES -> ArrowType.Binary.INSTANCE;
+      case ARRAY -> ArrowType.List.INSTANCE;
+      case STRUCT -> ArrowType.Struct.INSTANCE;
       case DATE -> new ArrowType.Date(DateUnit.DAY);
       case TIME -> new ArrowType.Time(TimeUnit.MICROSECOND, 64);
       case DATETIME -> new ArrowType.Timestamp(TimeUnit.MICROSECOND, null);

@@ -153,7 +153,7 @@ public final class PageColumn {
       case FLOAT64 -> Double.longBitsToDouble(words[row]);
       case DECIMAL -> decimal(row);
       case STRING -> string(row);
-      case BYTES -> new ByteString(bytes(row));
+      case BYTES, ARRAY, STRUCT -> new ByteString(bytes(row));
       default -> Values.box(type, words[row]);
     };
   }

@@ -10,6 +10,8 @@ import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.function.FunctionContext;
 import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.function.Overload;
+import dev.slotwise.exec.nested.Nested;
+import dev.slotwise.exec.nested.NestedBuilder;
 import dev.slotwise.exec.type.Int128;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
@@ -102,6 +104,13 @@ final class ExprWriter {
       return new Expr.Special(form, first, expr.type());
     }
     int middle = all.size() / 2;
+    if (form == Expr.Form.NEST) {
+      return Exprs.call(
+          "$APPEND",
+          expr.type(),
+          new Expr.Special(form, all.subList(0, middle), expr.type()),
+          new Expr.Special(form, all.subList(middle, all.size()), expr.type()));
+    }
     return Exprs.special(
         form,
         expr.type(),
@@ -161,6 +170,7 @@ final class ExprWriter {
       case CASE -> choose(special, operand);
       case COALESCE -> coalesce(special, operand);
       case IN -> in(arguments, operand);
+      case NEST -> nest(special, operand);
       case SAFE ->
           arguments.get(0) instanceof Expr.Call call
               ? call(call, true, operand)
@@ -251,7 +261,10 @@ final class ExprWriter {
               ? operands.get(i).code()
               : prepared(parameter, call.arguments().get(i), operands.get(i)));
     }
-    if (passed.size() < parameters.length) {
+    if (passed.size() < parameters.length && parameters[passed.size()] == Type.class) {
+      call.arguments().forEach(argument -> passed.add(code.constant(Type.class, argument.type())));
+      passed.add(code.constant(Type.class, call.type()));
+    } else if (passed.size() < parameters.length) {
       for (Expr argument : call.arguments()) {
         if (argument.type().kind() == Kind.DECIMAL) {
           passed.add(Integer.toString(argument.type().scale()));
@@ -343,6 +356,8 @@ final class ExprWriter {
     String same;
     if (leftExpr.type().kind() == Kind.FLOAT64) {
       same = "Hashing.word(" + left.code() + ") == Hashing.word(" + right.code() + ")";
+    } else if (leftExpr.type().kind().isNested()) {
+      same = "Views.equal(" + left.code() + ", " + right.code() + ")";
     } else {
       Expr.Call equals = new Expr.Call("=", List.of(leftExpr, rightExpr), Type.BOOL);
       Overload overload = Functions.resolve(equals);
@@ -449,6 +464,35 @@ final class ExprWriter {
         code.let("boolean", needle.nullable() ? "!" + needle.isNull() + " && " + test : test);
     boolean listsNull = values.size() < arguments.size() - 1;
     return new Value(found, listsNull ? code.let("boolean", "!" + found) : needle.isNull());
+  }
+
+  /** All operands are evaluated first, since they may use the same builder. */
+  private Value nest(Expr.Special nest, Function<Expr, Value> operand) {
+    List<Value> items = nest.arguments().stream().map(operand).toList();
+    String out =
+        code.let(
+            NestedBuilder.class.getName(),
+            "context.builder().start(" + Nested.widthIn(nest.type()) + ", " + items.size() + "L)");
+    for (int i = 0; i < items.size(); i++) {
+      Type type = nest.arguments().get(i).type();
+      Value item = items.get(i);
+      String add =
+          switch (code.javaType(type)) {
+            case "boolean" -> ".addBoolean(" + item.code();
+            case "double" -> ".addDouble(" + item.code();
+            case "Int128" -> ".addDecimal(" + item.code();
+            default ->
+                type.kind().isView()
+                    ? ".addView(" + item.code()
+                    : ".addInteger(" + item.code() + ", " + Nested.widthOf(type);
+          };
+      code.line(
+          (item.nullable() ? "if (" + item.isNull() + ") " + out + ".addNull(); else " : "")
+              + out
+              + add
+              + ");");
+    }
+    return new Value(code.let("long", out + ".finish()"), Value.NEVER);
   }
 
   private void openBlock(String head) {

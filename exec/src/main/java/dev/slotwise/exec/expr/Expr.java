@@ -53,6 +53,8 @@ public sealed interface Expr extends Serializable {
      * One {@link Call}, which gives NULL where it would fail with SQLSTATE class 22. Failures of
      * its arguments still count.
      */
-    SAFE
+    SAFE,
+    /** An ARRAY or STRUCT of the operands, any of which may be NULL. It is never NULL itself. */
+    NEST
   }
 }

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.function;
 
 import dev.slotwise.exec.memory.Arena;
+import dev.slotwise.exec.nested.NestedBuilder;
 import dev.slotwise.exec.text.NumberParser;
 import dev.slotwise.exec.text.TimeParser;
 import dev.slotwise.exec.text.ValuePrinter;
@@ -17,6 +18,7 @@ public final class FunctionContext {
   private final NumberParser numbers = new NumberParser();
   private final TimeParser times = new TimeParser();
   private final ValuePrinter printer = new ValuePrinter();
+  private final NestedBuilder builder;
   private @Nullable WallClock clock;
   private boolean returnedNull;
 
@@ -24,11 +26,17 @@ public final class FunctionContext {
     this.arena = arena;
     this.zone = zone;
     this.now = now;
+    this.builder = new NestedBuilder(arena);
   }
 
   /** Memory for STRING and BYTES results. It lasts until the batch is done. */
   public Arena arena() {
     return arena;
+  }
+
+  /** Builds an ARRAY or STRUCT result in {@link #arena}. */
+  public NestedBuilder builder() {
+    return builder;
   }
 
   public ZoneId zone() {

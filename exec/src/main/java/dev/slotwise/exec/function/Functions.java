@@ -40,6 +40,8 @@ public final class Functions {
           Slicing.class,
           Trimming.class,
           Rewriting.class,
+          NestedAccess.class,
+          ArrayFunctions.class,
           Checks.class);
   private static final Map<String, List<Overload>> BY_NAME = load();
 
@@ -105,7 +107,9 @@ public final class Functions {
       for (Method method : family.getDeclaredMethods()) {
         SqlFunction definition = method.getAnnotation(SqlFunction.class);
         for (String signature : definition == null ? new String[0] : definition.value()) {
-          bySignature.computeIfAbsent(signature, unused -> new ArrayList<>()).add(method);
+          for (String form : forEachView(signature)) {
+            bySignature.computeIfAbsent(form, unused -> new ArrayList<>()).add(method);
+          }
         }
       }
     }
@@ -123,13 +127,15 @@ public final class Functions {
   private static Overload define(String signature, List<Method> methods) {
     int open = signature.indexOf('(');
     int close = signature.indexOf(") -> ");
-    List<Kind> arguments = new ArrayList<>();
+    List<String> written = new ArrayList<>();
     for (String argument : signature.substring(open + 1, close).split(",", -1)) {
       if (!argument.isEmpty()) {
-        arguments.add(Kind.valueOf(argument.trim()));
+        written.add(argument.trim());
       }
     }
-    Kind result = Kind.valueOf(signature.substring(close + 5));
+    List<Kind> arguments = written.stream().map(Functions::kind).toList();
+    written.add(signature.substring(close + 5));
+    Kind result = kind(written.get(arguments.size()));
     Method narrow = null;
     Method wide = null;
     for (Method method : methods) {
@@ -155,6 +161,22 @@ public final class Functions {
         definition.nullable(),
         definition.volatility(),
         definition.decimal(),
-        definition.doc());
+        definition.doc(),
+        List.copyOf(written));
+  }
+
+  private static List<String> forEachView(String signature) {
+    return signature.contains("VIEW")
+        ? Arrays.stream(Kind.values())
+            .filter(Kind::isView)
+            .map(kind -> signature.replace("VIEW", kind.name()))
+            .toList()
+        : List.of(signature);
+  }
+
+  private static Kind kind(String written) {
+    return written.equals("T")
+        ? Kind.BYTES
+        : written.startsWith("ARRAY") ? Kind.ARRAY : Kind.valueOf(written);
   }
 }

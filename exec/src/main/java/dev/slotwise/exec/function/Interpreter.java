@@ -8,6 +8,7 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.nested.BoxedNested;
 import dev.slotwise.exec.type.ByteString;
 import dev.slotwise.exec.type.Int128;
 import dev.slotwise.exec.type.Kind;
@@ -51,7 +52,7 @@ public final class Interpreter {
       return apply(call, values(call.arguments()));
     }
     if (expr instanceof Expr.Special special) {
-      return special(special.form(), special.arguments());
+      return special(special);
     }
     throw new QueryException(SqlState.INTERNAL, "Internal error: " + expr + " has no value");
   }
@@ -64,8 +65,9 @@ public final class Interpreter {
     return values;
   }
 
-  private @Nullable Object special(Expr.Form form, List<Expr> operands) {
-    return switch (form) {
+  private @Nullable Object special(Expr.Special special) {
+    List<Expr> operands = special.arguments();
+    return switch (special.form()) {
       case AND -> connective(operands, false);
       case OR -> connective(operands, true);
       case IS_NULL -> value(operands.get(0)) == null;
@@ -74,6 +76,7 @@ public final class Interpreter {
       case COALESCE -> coalesce(operands);
       case IN -> in(operands);
       case SAFE -> safe(operands.get(0));
+      case NEST -> BoxedNested.of(special.type(), values(operands));
     };
   }
 
@@ -163,7 +166,11 @@ public final class Interpreter {
       }
       arguments.add(unbox(types.get(i), value, parameters[arguments.size()]));
     }
-    if (arguments.size() < parameters.length) {
+    if (arguments.size() < parameters.length && parameters[arguments.size()] == Type.class) {
+      List<Type> all = new ArrayList<>(types);
+      all.add(call.type());
+      arguments.addAll(all.subList(0, parameters.length - arguments.size()));
+    } else if (arguments.size() < parameters.length) {
       types.stream().filter(t -> t.kind() == Kind.DECIMAL).forEach(t -> arguments.add(t.scale()));
       if (call.type().kind() == Kind.DECIMAL) {
         arguments.add(call.type().precision());
@@ -178,7 +185,7 @@ public final class Interpreter {
     return switch (type.kind()) {
       case BOOL, FLOAT64 -> value;
       case DECIMAL -> Values.unboxDecimal(type, value);
-      case STRING, BYTES -> {
+      case STRING, BYTES, ARRAY, STRUCT -> {
         long view = Values.unboxView(value, context.arena());
         yield parameter == long.class ? (Object) view : prepare(parameter, view);
       }
@@ -191,7 +198,7 @@ public final class Interpreter {
       case BOOL, FLOAT64 -> value;
       case DECIMAL -> Decimals.big((Int128) value, type.scale());
       case STRING -> Views.toText((Long) value);
-      case BYTES -> new ByteString(Views.toBytes((Long) value));
+      case BYTES, ARRAY, STRUCT -> new ByteString(Views.toBytes((Long) value));
       default -> Values.box(type, (Long) value);
     };
   }

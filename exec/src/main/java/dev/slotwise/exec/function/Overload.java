@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param narrow the method that has decimals as {@code long}, if there is one
  * @param wide the method that has decimals as {@code Int128}; with no decimals, the same method
+ * @param written the arguments and then the result, as the signature spells them
  */
 public record Overload(
     String name,
@@ -22,10 +23,31 @@ public record Overload(
     boolean nullable,
     Volatility volatility,
     DecimalRule decimal,
-    String doc) {
+    String doc,
+    List<String> written) {
+  /**
+   * The kind in {@code ARRAY<kind>} at a position of {@link #written}, or null if there is none.
+   */
+  public @Nullable Kind element(int position) {
+    String type = written.get(position);
+    return type.endsWith(">")
+        ? Kind.valueOf(type.substring("ARRAY<".length(), type.length() - 1))
+        : null;
+  }
+
+  /** Whether the result is the bytes of an item of the first argument. */
+  public boolean returnsItem() {
+    return written.get(arguments.size()).equals("T");
+  }
 
   /** The result's type for arguments of these types. A cast's is chosen by its caller instead. */
   public Type resultType(List<Type> argumentTypes) {
+    if (result.isNested()) {
+      Kind element = element(arguments.size());
+      return element == null
+          ? argumentTypes.get(arguments.indexOf(result))
+          : Type.array(element == Kind.DECIMAL ? decimal.apply(argumentTypes) : Type.of(element));
+    }
     return result == Kind.DECIMAL ? decimal.apply(argumentTypes) : Type.of(result);
   }
 }

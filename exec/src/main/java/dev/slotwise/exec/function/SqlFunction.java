@@ -16,8 +16,14 @@ import java.lang.annotation.Target;
  *       STRING or BYTES argument may instead be of a class with {@code public static T prepare(long
  *       view)}, which is called again only when the value changes;
  *   <li>optionally {@code int}s: the scale of each DECIMAL argument and then, for a DECIMAL result,
- *       its precision and scale.
+ *       its precision and scale; or else optionally {@code Type}s: of each argument and then of the
+ *       result, or as many of these as it wants.
  * </ol>
+ *
+ * <p>ARRAY and STRUCT are views too, read by {@link dev.slotwise.exec.nested.Nested} and made by
+ * {@link FunctionContext#builder}. A signature may say {@code ARRAY<STRING>}. Its plain {@code
+ * ARRAY}s all have one element type, whichever it is, and a result of {@code T} is such an element,
+ * returned as a view of its bytes. {@code VIEW} stands for each kind that is a view.
  *
  * <p>A signature with DECIMAL in it has a method that takes and returns decimals as {@link
  * dev.slotwise.exec.type.Int128}, and usually a twin that uses {@code long} and throws {@link

@@ -3,7 +3,7 @@ package dev.slotwise.exec.operator;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Slicer;
 import dev.slotwise.exec.expr.Expr;
-import dev.slotwise.exec.function.Functions;
+import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.memory.Budgets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,9 +23,7 @@ final class Pacer {
   Pacer(List<Expr> exprs, Budgets budgets) {
     // An arena that holds one page says nothing about the rows, so the budget is a few pages.
     this.budget = Math.max(budgets.batch(), 256 << 10);
-    boolean makesStrings =
-        exprs.stream()
-            .anyMatch(expr -> Functions.anyCall(expr, overload -> overload.result().isView()));
+    boolean makesStrings = exprs.stream().anyMatch(Pacer::makesStrings);
     this.rows = makesStrings ? FIRST_ROWS : Batch.CAPACITY;
   }
 
@@ -50,5 +48,11 @@ final class Pacer {
             Math.min(
                 Batch.CAPACITY,
                 bytes > budget ? fitting : Math.max(rows, Math.min(fitting, 8L * lastRows)));
+  }
+
+  private static boolean makesStrings(Expr expr) {
+    return ((expr instanceof Expr.Call || Exprs.is(expr, Expr.Form.NEST))
+            && expr.type().kind().isView())
+        || Exprs.arguments(expr).stream().anyMatch(Pacer::makesStrings);
   }
 }

@@ -33,6 +33,19 @@ public sealed interface Step extends Serializable {
     }
   }
 
+  /**
+   * For each element of column {@code array}: the {@code passed} columns, the element and its
+   * offset. If {@code outer}, a row with no elements comes out once, with NULL for both.
+   */
+  record Unnest(List<Integer> passed, int array, boolean outer) implements Step {
+    @Override
+    public List<Type> outputTypes(List<Type> input) {
+      return Stream.concat(
+              passed.stream().map(input::get), Stream.of(input.get(array).element(), Type.INT64))
+          .toList();
+    }
+  }
+
   /** Aggregates as far as is cheap, into keys and then states. A group may come out many times. */
   record PartialAggregate(List<Integer> keys, List<AggregateCall> calls) implements Step {
     @Override

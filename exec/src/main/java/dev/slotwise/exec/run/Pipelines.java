@@ -16,6 +16,7 @@ import dev.slotwise.exec.operator.ShuffleInput;
 import dev.slotwise.exec.operator.ShuffleSink;
 import dev.slotwise.exec.operator.StageContext;
 import dev.slotwise.exec.operator.TableSink;
+import dev.slotwise.exec.operator.UnnestOperator;
 import dev.slotwise.exec.operator.WorkerContext;
 import dev.slotwise.exec.operator.aggregate.MergeAggregateInput;
 import dev.slotwise.exec.operator.aggregate.PartialAggregateOperator;
@@ -182,6 +183,9 @@ final class Pipelines {
     }
     if (step instanceof Step.Project project) {
       return worker -> new ProjectOperator(List.of(project.columns()), context);
+    }
+    if (step instanceof Step.Unnest unnest) {
+      return worker -> new UnnestOperator(unnest, input, context.account());
     }
     if (step instanceof Step.Expand expand) {
       return worker -> new ProjectOperator(expand.projections(), context);

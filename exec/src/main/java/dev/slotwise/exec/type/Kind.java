@@ -24,11 +24,20 @@ public enum Kind {
   /** Microseconds since 1970-01-01 00:00 on a wall clock; {@link java.time.LocalDateTime}. */
   DATETIME,
   /** Microseconds since the epoch; {@link java.time.Instant}. */
-  TIMESTAMP;
+  TIMESTAMP,
+  /** A view of the bytes that the package {@code nested} reads; {@link ByteString}. */
+  ARRAY,
+  /** As {@link #ARRAY}. */
+  STRUCT;
+
+  /** Whether values hold other values. */
+  public boolean isNested() {
+    return this == ARRAY || this == STRUCT;
+  }
 
   /** Whether values are 16-byte views. */
   public boolean isView() {
-    return this == STRING || this == BYTES;
+    return this == STRING || this == BYTES || isNested();
   }
 
   /** Whether values are signed integers, which a vector may hold in fewer bytes when they fit. */

@@ -3,16 +3,23 @@ package dev.slotwise.exec.type;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
- * An SQL type. Any value may be NULL. Precision and scale are zero except for DECIMAL. A nested
- * type will be a kind with child fields here, and child vectors in a batch.
+ * An SQL type. Any value may be NULL. Precision and scale are zero except for DECIMAL. A STRUCT has
+ * {@code fields}, whose names may be empty or alike, and an ARRAY has one, for its elements.
  */
-public record Type(Kind kind, int precision, int scale) implements Serializable {
+public record Type(Kind kind, int precision, int scale, List<Field> fields)
+    implements Serializable {
   public static final int MAX_PRECISION = 38;
 
   /** The most digits that always fit in 64 bits. */
   public static final int MAX_NARROW_PRECISION = 18;
+
+  /** How deep ARRAY and STRUCT may be inside each other. */
+  public static final int MAX_DEPTH = 64;
 
   public static final Type BOOL = new Type(Kind.BOOL, 0, 0);
   public static final Type INT64 = new Type(Kind.INT64, 0, 0);
@@ -35,13 +42,85 @@ public record Type(Kind kind, int precision, int scale) implements Serializable 
     }
   }
 
+  public Type(Kind kind, int precision, int scale) {
+    this(kind, precision, scale, List.of());
+  }
+
+  public static Type array(Type element) {
+    return nested(Kind.ARRAY, List.of(new Field("", element, true)));
+  }
+
+  public static Type struct(List<String> names, List<Type> types) {
+    return nested(
+        Kind.STRUCT,
+        IntStream.range(0, types.size())
+            .mapToObj(i -> new Field(names.get(i), types.get(i), true))
+            .toList());
+  }
+
+  private static Type nested(Kind kind, List<Field> fields) {
+    Type type = new Type(kind, 0, 0, fields);
+    if (type.depth() > MAX_DEPTH) {
+      throw new QueryException(
+          SqlState.LIMIT_EXCEEDED, "ARRAY and STRUCT nest more than " + MAX_DEPTH + " deep");
+    }
+    return type;
+  }
+
   public static Type decimal(int precision, int scale) {
     return new Type(Kind.DECIMAL, precision, scale);
   }
 
-  /** The type of a kind; for DECIMAL, bare NUMERIC. */
+  /** The type of a kind; for DECIMAL, bare NUMERIC, and for ARRAY, one of INT64. */
   public static Type of(Kind kind) {
-    return kind == Kind.DECIMAL ? NUMERIC : new Type(kind, 0, 0);
+    return kind == Kind.DECIMAL
+        ? NUMERIC
+        : kind == Kind.ARRAY ? array(INT64) : new Type(kind, 0, 0);
+  }
+
+  /** The type of an ARRAY's elements. */
+  public Type element() {
+    return fields.get(0).type();
+  }
+
+  /** The type of an ARRAY's element, or of a STRUCT's field, at a position. */
+  public Type item(int position) {
+    return fields.get(kind == Kind.ARRAY ? 0 : position).type();
+  }
+
+  public List<String> fieldNames() {
+    return fields.stream().map(Field::name).toList();
+  }
+
+  /** A field's name, or {@code _field_N} if it has none or an earlier field has the same. */
+  public String uniqueName(int position) {
+    String name = fields.get(position).name();
+    boolean taken = name.isEmpty();
+    for (int i = 0; i < position && !taken; i++) {
+      taken = fields.get(i).name().equals(name);
+    }
+    return taken ? "_field_" + (position + 1) : name;
+  }
+
+  /** This ARRAY or STRUCT with other types in its {@link #fields}. */
+  public Type withItems(List<Type> types) {
+    return kind == Kind.ARRAY ? array(types.get(0)) : struct(fieldNames(), types);
+  }
+
+  /** Whether this type, or one at any depth inside it, is of a kind. */
+  public boolean contains(Kind sought) {
+    for (int i = 0; i < fields.size(); i++) {
+      if (fields.get(i).type().contains(sought)) {
+        return true;
+      }
+    }
+    return kind == sought;
+  }
+
+  private int depth() {
+    return kind.isNested()
+        ? 1 + fields.stream().mapToInt(field -> field.type().depth()).max().orElse(0)
+        : 0;
   }
 
   /** The bytes that hold any value of this type in a vector. */
@@ -49,7 +128,7 @@ public record Type(Kind kind, int precision, int scale) implements Serializable 
     return switch (kind) {
       case BOOL -> 1;
       case DATE -> 4;
-      case STRING, BYTES -> 16;
+      case STRING, BYTES, ARRAY, STRUCT -> 16;
       case DECIMAL -> precision > MAX_NARROW_PRECISION ? 16 : 8;
       case INT64, FLOAT64, TIME, DATETIME, TIMESTAMP -> 8;
     };
@@ -57,6 +136,11 @@ public record Type(Kind kind, int precision, int scale) implements Serializable 
 
   @Override
   public String toString() {
+    if (kind.isNested()) {
+      return fields.stream()
+          .map(field -> (field.name().isEmpty() ? "" : field.name() + " ") + field.type())
+          .collect(Collectors.joining(", ", kind + "<", ">"));
+    }
     return kind == Kind.DECIMAL ? "DECIMAL(" + precision + "," + scale + ")" : kind.name();
   }
 }

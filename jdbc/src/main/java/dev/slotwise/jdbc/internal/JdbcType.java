@@ -1,8 +1,10 @@
 package dev.slotwise.jdbc.internal;
 
 import java.math.BigDecimal;
+import java.sql.Array;
 import java.sql.Date;
 import java.sql.SQLException;
+import java.sql.Struct;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.sql.Types;
@@ -21,6 +23,8 @@ enum JdbcType {
   TIME(Types.TIME, Time.class, 15, 6),
   DATETIME(Types.TIMESTAMP, Timestamp.class, 26, 6),
   TIMESTAMP(Types.TIMESTAMP_WITH_TIMEZONE, OffsetDateTime.class, 32, 6),
+  ARRAY(Types.ARRAY, Array.class, Integer.MAX_VALUE, 0),
+  STRUCT(Types.STRUCT, Struct.class, Integer.MAX_VALUE, 0),
   /** Only in the results of {@link DatabaseMetaData}. */
   INTEGER(Types.INTEGER, Integer.class, 10, 0);
 
@@ -58,6 +62,8 @@ enum JdbcType {
           STRING;
       case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY -> BYTES;
       case Types.DATE -> DATE;
+      case Types.ARRAY -> ARRAY;
+      case Types.STRUCT -> STRUCT;
       case Types.TIME -> TIME;
       case Types.TIMESTAMP -> DATETIME;
       case Types.TIMESTAMP_WITH_TIMEZONE -> TIMESTAMP;

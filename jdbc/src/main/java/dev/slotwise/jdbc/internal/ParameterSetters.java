@@ -182,7 +182,7 @@ abstract class ParameterSetters extends RefusedSetters {
       case FLOAT64 -> Conversions.toDouble(value);
       case DECIMAL -> Conversions.toDecimal(value);
       case STRING -> value.toString();
-      case BYTES -> value;
+      case BYTES, ARRAY, STRUCT -> value;
       case DATE -> Conversions.toDateTime(value, utc).toLocalDate();
       case TIME -> Conversions.toDateTime(value, utc).toLocalTime();
       case DATETIME -> value instanceof Timestamp ? value : Conversions.toDateTime(value, utc);

@@ -2,6 +2,7 @@ package dev.slotwise.planner.cost;
 
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
+import dev.slotwise.exec.nested.BoxedNested;
 import dev.slotwise.exec.plan.AggregateCall;
 import dev.slotwise.exec.table.TableStatistics;
 import dev.slotwise.planner.logical.Node;
@@ -15,6 +16,7 @@ import java.util.Map;
  */
 public final class Estimator {
   private static final double UNKNOWN_SERIES_ROWS = 10_000;
+  private static final double USUAL_ARRAY_LENGTH = 8;
   private static final double WORK_PER_GROUP = 3;
 
   private final IdentityHashMap<Node, Estimate> known = new IdentityHashMap<>();
@@ -128,6 +130,12 @@ public final class Estimator {
       compute
           .targets()
           .forEach(target -> columns.put(target.index(), input.of(compute.valueOf(target))));
+    } else if (node instanceof Node.Unnest unnest) {
+      double length =
+          unnest.array() instanceof Expr.Literal literal && literal.value() != null
+              ? BoxedNested.count(literal.value())
+              : USUAL_ARRAY_LENGTH;
+      return new Estimate(input.rows() * length, input.work(), columns);
     } else if (node instanceof Node.Expand expand) {
       for (int i = 0; i < expand.targets().size(); i++) {
         double values = 0;

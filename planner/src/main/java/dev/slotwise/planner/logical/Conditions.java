@@ -6,6 +6,7 @@ import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.typing.Folder;
+import dev.slotwise.planner.typing.NestedCalls;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -67,7 +68,7 @@ public final class Conditions {
     List<Expr> result = new ArrayList<>();
     for (Expr conjunct : Exprs.conjuncts(condition)) {
       if (!Exprs.is(conjunct, Expr.Form.OR)) {
-        result.add(conjunct);
+        result.add(hashable(conjunct));
         continue;
       }
       List<List<Expr>> branches =
@@ -90,6 +91,21 @@ public final class Conditions {
                       .toList())));
     }
     return result;
+  }
+
+  /**
+   * Where only TRUE matters, an equality of nested values is one of bytes, which a join can hash.
+   */
+  public static Expr hashable(Expr condition) {
+    List<Expr> sides = Exprs.arguments(condition);
+    return isCall(condition, NestedCalls.EQUAL)
+            && sides.stream().noneMatch(side -> Plans.ids(side).isEmpty())
+        ? Exprs.call(
+            "=",
+            Type.BOOL,
+            Exprs.call("$KEY", Type.BYTES, sides.get(0)),
+            Exprs.call("$KEY", Type.BYTES, sides.get(1)))
+        : condition;
   }
 
   /** An OR, or an IN if every branch compares one column with a literal. */

@@ -88,8 +88,8 @@ final class Decorrelator {
     if (node instanceof Node.Aggregate aggregate && !aggregate.keys().isEmpty()) {
       return group(aggregate, lift(aggregate.input()));
     }
-    if (node instanceof Node.Compute compute) {
-      Detached input = lift(compute.input());
+    if (node instanceof Node.Compute || node instanceof Node.Unnest) {
+      Detached input = lift(node.inputs().get(0));
       return input == null
           ? null
           : new Detached(Plans.over(node, input.node()), input.conditions());

@@ -161,6 +161,32 @@ public sealed interface Node {
     }
   }
 
+  /**
+   * Each row once for each element of an array; if {@code outer}, once with NULLs if it has none.
+   */
+  record Unnest(Node input, Expr array, Column element, Column offset, boolean outer)
+      implements Unary {
+    @Override
+    public List<Column> columns() {
+      return Plans.concat(input.columns(), List.of(element, offset));
+    }
+
+    @Override
+    public List<Expr> reads() {
+      return List.of(array);
+    }
+
+    @Override
+    public Node rebuild(List<Node> inputs, UnaryOperator<Column> rename) {
+      return new Unnest(
+          inputs.get(0),
+          Exprs.mapColumns(array, rename::apply),
+          rename.apply(element),
+          rename.apply(offset),
+          outer);
+    }
+  }
+
   /** One call of an {@link Aggregate}; COUNT(*) has no argument. */
   record Measure(Column target, AggregateCall.Op op, @Nullable Column argument) {
     public boolean isCount() {

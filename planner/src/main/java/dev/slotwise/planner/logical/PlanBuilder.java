@@ -10,6 +10,7 @@ import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.typing.Folder;
+import dev.slotwise.planner.typing.NestedTypes;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -145,7 +146,13 @@ public final class PlanBuilder {
   /** Conditions that pair columns as grouping does, with NULL matching NULL. */
   public static List<Expr> notDistinct(List<? extends Expr> left, List<? extends Expr> right) {
     return IntStream.range(0, left.size())
-        .mapToObj(i -> Exprs.special(Expr.Form.NOT_DISTINCT, Type.BOOL, left.get(i), right.get(i)))
+        .mapToObj(
+            i ->
+                Exprs.special(
+                    Expr.Form.NOT_DISTINCT,
+                    Type.BOOL,
+                    NestedTypes.canonical(left.get(i)),
+                    NestedTypes.canonical(right.get(i))))
         .toList();
   }
 }

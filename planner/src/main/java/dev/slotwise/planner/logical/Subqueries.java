@@ -50,6 +50,10 @@ public final class Subqueries {
   /** An INNER or LEFT join whose right side may read the left side's columns. */
   public static Node lateral(
       PlanBuilder builder, JoinKind kind, Node left, Node right, List<Expr> conditions) {
+    Node inPlace = Unnesting.onto(left, kind, right, conditions);
+    if (inPlace != null) {
+      return inPlace;
+    }
     Detached detached = new Decorrelator(builder, left).detach(right);
     return new Node.Join(
         kind, left, detached.node(), Plans.concat(detached.conditions(), conditions));

@@ -141,7 +141,10 @@ final class JoinRegion {
     if (conditions.contains(mark.column())) {
       postpone(new Node.Compute(join, List.of(mark.column()), List.of(Expr.TRUE)), pending);
       return new Node.Join(
-          JoinKind.SEMI, join.left(), join.right(), Plans.concat(join.conditions(), tests));
+          JoinKind.SEMI,
+          join.left(),
+          join.right(),
+          Plans.concat(join.conditions(), tests.stream().map(Conditions::hashable).toList()));
     }
     List<Expr> matching = new ArrayList<>(join.conditions());
     List<Expr> uncertain = new ArrayList<>();

@@ -10,6 +10,7 @@ import dev.slotwise.exec.plan.JoinKey;
 import dev.slotwise.exec.plan.JoinSpec;
 import dev.slotwise.exec.plan.SortKey;
 import dev.slotwise.exec.plan.Window;
+import dev.slotwise.exec.plan.Step;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.cost.Estimator;
 import dev.slotwise.planner.logical.Conditions;
@@ -18,6 +19,7 @@ import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.planner.relation.Relation;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
+import dev.slotwise.planner.typing.NestedTypes;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -144,6 +146,9 @@ final class Lowering {
     }
     if (node instanceof Node.Analytic analytic) {
       return analytic(analytic, needed);
+}
+    if (node instanceof Node.Unnest unnest) {
+      return unnest(unnest, needed, rows);
     }
     if (node instanceof Node.Expand expand) {
       return expand(expand, needed);
@@ -214,8 +219,35 @@ final class Lowering {
         new Relation.Expand(input.relation(), projections), Plans.concat(passed, targets));
   }
 
+  private Lowered unnest(Node.Unnest unnest, BitSet needed, double rows) {
+    Lowered input = trimmed(unnest.input(), needed, List.of(unnest.array()));
+    List<? extends Expr> passed = keep(input.layout(), needed);
+    Step.Unnest step =
+        new Step.Unnest(
+            passed.stream().map(input::position).toList(),
+            input.position(unnest.array()),
+            unnest.outer());
+    return new Lowered(
+        new Relation.Unnest(input.relation(), step, rows),
+        Plans.concat(passed, List.of(unnest.element(), unnest.offset())));
+  }
+
   private Lowered aggregate(Node.Aggregate aggregate, double rows) {
     Lowered input = lower(aggregate.input(), Plans.ids(aggregate.reads()), false);
+    if (aggregate.keys().stream().anyMatch(key -> !NestedTypes.canonical(key).equals(key))) {
+      List<Column> read = aggregate.reads().stream().distinct().toList();
+      input =
+          project(
+              input,
+              read.stream()
+                  .map(c -> aggregate.keys().contains(c) ? NestedTypes.canonical(c) : c)
+                  .toList(),
+              read);
+    }
+    return aggregate(aggregate, input, rows);
+  }
+
+  private static Lowered aggregate(Node.Aggregate aggregate, Lowered input, double rows) {
     List<AggregateCall> measures =
         aggregate.measures().stream()
             .map(

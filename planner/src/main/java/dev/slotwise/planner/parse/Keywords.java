@@ -42,12 +42,17 @@ final class Keywords {
       return false;
     }
     return switch (word) {
-      case "EXTRACT", "POSITION", "SAFE_CAST", "SUBSTRING", "TRIM", "TRY_CAST" -> after.equals("(");
+      case "EXTRACT", "POSITION", "SAFE_CAST", "SUBSTRING", "TRIM", "TRY_CAST", "UNNEST" ->
+          after.equals("(");
       case "FILTER" -> after.equals("(") && afterThat.equals("WHERE");
       case "BOTH", "LEADING", "TRAILING" ->
           before.equals("(") && !after.equals(")") && !after.equals(",");
       case "VALUES" -> BEFORE_QUERY.contains(before) && Set.of("(", "0", "'").contains(after);
       case "OFFSET" -> after.equals("0");
+      case "ORDINALITY" ->
+          before.equals("WITH")
+              && !after.equals("(")
+              && !(after.equals("AS") && afterThat.equals("("));
       case "NEXT" -> before.equals("FETCH");
       case "ONLY" -> before.equals("ROW") || before.equals("ROWS");
       case "ROW", "ROWS" ->
@@ -65,15 +70,12 @@ final class Keywords {
     }
     boolean opens = after.equals("(");
     return switch (word) {
-      case "[" -> "ARRAY";
-      case "ARRAY", "STRUCT" ->
-          opens || after.equals("<") || after.equals("[") || before.equals("AS") ? word : null;
-      case "UNNEST", "PIVOT", "UNPIVOT", "MATCH_RECOGNIZE" -> opens ? word : null;
+      case "PIVOT", "UNPIVOT", "MATCH_RECOGNIZE" -> opens ? word : null;
       case ":" -> after.equals(":") ? "The :: form of CAST" : null;
       case "~" -> "The operator ~";
       case "|" -> after.equals("|") ? null : "The operator |";
       case "LIKE" -> Set.of("ANY", "SOME", "ALL").contains(after) ? "LIKE " + after : null;
-      case "AS" -> before.equals("SELECT") ? "SELECT AS " + after : null;
+
       case "INTERVAL" -> before.equals("AS") ? "The type INTERVAL" : null;
       case "FORMAT" -> TypeNames.isKnown(before) && after.equals("'") ? "CAST with FORMAT" : null;
       case "ARRAY_AGG", "STRING_AGG" -> opens ? "The function " + word : null;

@@ -96,7 +96,20 @@ final class TokenFeed extends GrammarTokenManager {
         result.kind = BACK_QUOTED_IDENTIFIER;
         result.image = '`' + Literals.name(text, token).replace("`", "``") + '`';
       }
-      case WORD -> result.kind = wordKind();
+      case WORD -> {
+        int joined = joinedTokens();
+        if (joined == 0) {
+          result.kind = wordKind();
+        } else {
+          result.kind =
+              word(0).equals("ARRAY")
+                  ? ARRAY_TYPE
+                  : word(0).equals("STRUCT") ? STRUCT_TYPE : WITH_OFFSET;
+          next += joined - 1;
+          token = new Token(Category.WORD, token.start(), tokens.get(next).end());
+          result.image = source(token);
+        }
+      }
       case SYMBOL -> {
         if (KINDS.containsKey(result.image + word(1))
             && tokens.get(next + 1).start() == token.end()) {
@@ -112,6 +125,28 @@ final class TokenFeed extends GrammarTokenManager {
     result.endColumn = Math.max(token.end(), result.beginColumn);
     next++;
     return result;
+  }
+
+  /** How many tokens from here are one to the grammar: a nested type, or WITH OFFSET. Else 0. */
+  private int joinedTokens() {
+    if (word(0).equals("WITH")) {
+      return word(1).equals("OFFSET")
+              && !word(2).equals("(")
+              && !(word(2).equals("AS") && word(3).equals("("))
+          ? 2
+          : 0;
+    }
+    if (!(word(0).equals("ARRAY") || word(0).equals("STRUCT")) || word(-1).equals(".")) {
+      return 0;
+    }
+    int open = 0;
+    for (int i = 1; word(1).equals("<") && !word(i).equals(";"); i++) {
+      open += word(i).equals("<") ? 1 : word(i).equals(">") ? -1 : 0;
+      if (open == 0) {
+        return i + 1;
+      }
+    }
+    return word(1).equals("(") || word(1).equals("[") ? 1 : 0;
   }
 
   private int wordKind() {
@@ -153,13 +188,13 @@ final class TokenFeed extends GrammarTokenManager {
   }
 
   private int symbolKind(Token token, String symbol) {
-    if (symbol.equals("(") && ++depth > MAX_NESTING) {
+    if ((symbol.equals("(") || symbol.equals("[")) && ++depth > MAX_NESTING) {
       throw text.error(
           SqlState.LIMIT_EXCEEDED,
           "Parentheses nest more than " + MAX_NESTING + " deep",
           token.start());
     }
-    if (symbol.equals(")")) {
+    if (symbol.equals(")") || symbol.equals("]")) {
       depth--;
     }
     if (symbol.equals(";")) {

@@ -89,6 +89,14 @@ public sealed interface Relation {
     }
   }
 
+  /** Each row once for each element of an array. */
+  record Unnest(Relation input, Step.Unnest step, double rows) implements Unary {
+    @Override
+    public List<Type> types() {
+      return step.outputTypes(input.types());
+    }
+  }
+
   /** Returns the keys and then the calls. With no keys there is exactly one row. */
   record Aggregate(Relation input, List<Integer> keys, List<AggregateCall> calls, double rows)
       implements Unary {

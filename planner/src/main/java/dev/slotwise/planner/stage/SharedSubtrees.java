@@ -98,6 +98,9 @@ final class SharedSubtrees {
     if (relation instanceof Relation.Sort sort) {
       return sort.keys();
     }
+    if (relation instanceof Relation.Unnest unnest) {
+      return unnest.step();
+    }
     return List.of(
         exprs(relation),
         relation.types(),

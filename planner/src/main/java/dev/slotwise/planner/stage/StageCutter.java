@@ -133,6 +133,10 @@ public final class StageCutter {
               project.rows(),
               input.lineage().project(project.columns()));
     }
+    if (relation instanceof Relation.Unnest unnest) {
+      return flow(unnest.input())
+          .then(unnest.step(), unnest.rows(), Lineage.none(unnest.types().size()));
+    }
     if (relation instanceof Relation.Expand expand) {
       return flow(expand.input())
           .then(

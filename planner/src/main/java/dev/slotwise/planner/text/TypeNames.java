@@ -3,6 +3,7 @@ package dev.slotwise.planner.text;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -13,21 +14,16 @@ import java.util.TreeMap;
 public final class TypeNames {
   private static final Map<String, Kind> KINDS = kinds();
   private static final Set<String> LATER =
-      Set.of(
-          "ARRAY",
-          "STRUCT",
-          "BIGNUMERIC",
-          "BIGDECIMAL",
-          "JSON",
-          "INTERVAL",
-          "GEOGRAPHY",
-          "RANGE",
-          "UUID");
+      Set.of("BIGNUMERIC", "BIGDECIMAL", "JSON", "INTERVAL", "GEOGRAPHY", "RANGE", "UUID");
 
   private TypeNames() {}
 
   /** Reads a type. A length, or the precision of a float or a time, is accepted and ignored. */
   public static Type read(Tokens tokens) {
+    return read(tokens, 0);
+  }
+
+  private static Type read(Tokens tokens, int depth) {
     String word = tokens.word();
     int start = tokens.peek().start();
     Kind kind = KINDS.get(word);
@@ -43,6 +39,9 @@ public final class TypeNames {
     }
     tokens.take();
     tokens.accept(kind == Kind.FLOAT64 ? "PRECISION" : "VARYING");
+    if (kind.isNested()) {
+      return tokens.text().at(start, () -> nested(kind, tokens, depth));
+    }
     Type type = Type.of(kind);
     if (tokens.accept("(")) {
       int precision = number(tokens);
@@ -77,6 +76,35 @@ public final class TypeNames {
       throw tokens.expected("\")\"");
     }
     return type;
+  }
+
+  /**
+   * What follows ARRAY or STRUCT. A field has a name if two words start it that are not one type.
+   */
+  private static Type nested(Kind kind, Tokens tokens, int depth) {
+    if (depth == Type.MAX_DEPTH) {
+      throw tokens.error(
+          SqlState.LIMIT_EXCEEDED, "ARRAY and STRUCT nest more than " + Type.MAX_DEPTH + " deep");
+    }
+    tokens.expect("<");
+    if (kind == Kind.ARRAY) {
+      Type element = read(tokens, depth + 1);
+      tokens.expect(">");
+      return Type.array(element);
+    }
+    List<String> names = new ArrayList<>();
+    List<Type> types = new ArrayList<>();
+    while (!tokens.accept(">")) {
+      if (!types.isEmpty()) {
+        tokens.expect(",");
+      }
+      boolean unnamed =
+          Set.of(",", ">", "<", "(", "PRECISION", "VARYING", "WITH", "WITHOUT")
+              .contains(tokens.nextWord());
+      names.add(unnamed ? "" : tokens.name());
+      types.add(read(tokens, depth + 1));
+    }
+    return Type.struct(names, types);
   }
 
   private static int number(Tokens tokens) {

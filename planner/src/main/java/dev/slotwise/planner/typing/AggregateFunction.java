@@ -21,6 +21,9 @@ public enum AggregateFunction {
       return Type.INT64;
     }
     Type type = arguments.get(0).equals(Coercion.UNTYPED) ? Type.INT64 : arguments.get(0);
+    if (this == MIN || this == MAX) {
+      NestedTypes.checkOrdered(type, name());
+    }
     if (this != SUM && this != AVG) {
       return type;
     }

@@ -24,7 +24,7 @@ public final class Calls {
   private static final Set<String> FORMS = Set.of("COALESCE", "IFNULL", "NULLIF", "IF");
 
   /** Functions of two arguments that users may call with any number. */
-  private static final Set<String> CHAINED = Set.of("CONCAT", "GREATEST", "LEAST");
+  private static final Set<String> CHAINED = Set.of("CONCAT", "ARRAY_CONCAT", "GREATEST", "LEAST");
 
   private final Coercion coercion;
   private final Folder folder;
@@ -36,6 +36,10 @@ public final class Calls {
 
   public Coercion coercion() {
     return coercion;
+  }
+
+  public NestedCalls nested() {
+    return new NestedCalls(this);
   }
 
   public Folder folder() {
@@ -87,7 +91,9 @@ public final class Calls {
           special(
               Expr.Form.NOT_DISTINCT,
               Type.BOOL,
-              unify(arguments, "The operands of IS DISTINCT FROM"));
+              unify(arguments, "The operands of IS DISTINCT FROM").stream()
+                  .map(NestedTypes::canonical)
+                  .toList());
       case "BETWEEN" ->
           bind(
               "AND",
@@ -115,13 +121,14 @@ public final class Calls {
 
   /** Binds a function that the executor defines; {@code shown} is what the user called it. */
   public Expr builtIn(String name, String shown, List<Expr> arguments) {
-    return folder.fold(Signatures.bind(name, shown, arguments, coercion));
+    Expr.Call call = Signatures.bind(name, shown, arguments, coercion);
+    return nested().typed(call, folder.fold(call));
   }
 
   /** {@code SAFE.name(...)}, which gives NULL where the function itself would fail. */
   public Expr safe(String name, List<Expr> arguments) {
-    Expr call = Signatures.bind(name, name, arguments, coercion);
-    return special(Expr.Form.SAFE, call.type(), List.of(call));
+    Expr.Call call = Signatures.bind(name, name, arguments, coercion);
+    return nested().typed(call, special(Expr.Form.SAFE, call.type(), List.of(call)));
   }
 
   /** Checks that an expression is a BOOL; {@code what} starts the error's sentence. */
@@ -134,10 +141,13 @@ public final class Calls {
   }
 
   private Expr function(String name, List<Expr> arguments) {
+    if (name.equals("CONCAT") && arguments.stream().anyMatch(a -> a.type().kind() == Kind.ARRAY)) {
+      return function("ARRAY_CONCAT", arguments);
+    }
     if (CHAINED.contains(name) && !arguments.isEmpty() && arguments.size() != 2) {
       if (arguments.size() == 1) {
         Expr only = arguments.get(0);
-        return name.equals("CONCAT")
+        return name.endsWith("CONCAT")
             ? Signatures.bind(name, name, List.of(only, only), coercion).arguments().get(0)
             : coercion.settle(only);
       }
@@ -170,6 +180,9 @@ public final class Calls {
   }
 
   private Expr comparison(String name, Expr left, Expr right) {
+    if (left.type().kind().isNested() || right.type().kind().isNested()) {
+      return nested().compare(name, left, right);
+    }
     return function(name, List.of(adapt(left, right.type()), adapt(right, left.type())));
   }
 
@@ -213,6 +226,7 @@ public final class Calls {
     for (Expr item : adapted.subList(1, adapted.size())) {
       Expr converted = type.equals(Coercion.UNTYPED) ? item : toScale(item, type);
       if (!Coercion.isUntyped(converted)
+          && !type.kind().isNested()
           && (converted instanceof Expr.Literal || converted instanceof Expr.Parameter)) {
         constants.add(converted);
       } else {

@@ -87,6 +87,9 @@ public final class Coercion {
     if (left.equals(UNTYPED)) {
       return right;
     }
+    if (left.kind().isNested()) {
+      return NestedTypes.common(left, right);
+    }
     Type wider = widens(left.kind(), right.kind()) ? right : left;
     if (left.kind() != right.kind()
         && !widens(left.kind(), right.kind())
@@ -119,6 +122,9 @@ public final class Coercion {
           continue;
         }
         Type next = common(result, decimal && isInteger(expr) ? decimalType(expr) : expr.type());
+        if (next == null && result.kind().isNested() && NestedTypes.coerces(expr, result)) {
+          continue;
+        }
         if (next == null) {
           throw new QueryException(
               SqlState.TYPE_MISMATCH,
@@ -156,7 +162,26 @@ public final class Coercion {
     if (isUntyped(expr) || Folder.isNull(expr)) {
       return new Expr.Literal(null, type);
     }
-    return folder.require(Exprs.cast(expr, type));
+    return folder.require(castOf(expr, type));
+  }
+
+  private Expr castOf(Expr expr, Type type) {
+    if (!type.kind().isNested()) {
+      return Exprs.cast(expr, type);
+    }
+    if (Exprs.is(expr, Expr.Form.NEST)) {
+      List<Expr> items = new ArrayList<>();
+      Exprs.arguments(expr).forEach(item -> items.add(convert(item, type.item(items.size()))));
+      return new Expr.Special(Expr.Form.NEST, List.copyOf(items), type);
+    }
+    return Exprs.call(NestedTypes.sameBytes(expr.type(), type) ? "$RETYPE" : "CAST", type, expr);
+  }
+
+  private static boolean hasCast(Type from, Type to) {
+    return from.equals(UNTYPED)
+        || from.equals(to)
+        || Functions.overloads("CAST").stream()
+            .anyMatch(o -> o.arguments().equals(List.of(from.kind())) && o.result() == to.kind());
   }
 
   /** CAST, or with {@code safe} SAFE_CAST. */
@@ -164,29 +189,33 @@ public final class Coercion {
     if (isUntyped(expr) || expr.type().equals(type)) {
       return convert(expr, type);
     }
-    List<Kind> from = List.of(expr.type().kind());
-    if (Functions.overloads("CAST").stream()
-        .noneMatch(o -> o.arguments().equals(from) && o.result() == type.kind())) {
+    if (!NestedTypes.allLeaves(expr.type(), type, Coercion::hasCast)) {
       throw new QueryException(
           SqlState.TYPE_MISMATCH, "There is no cast from " + expr.type() + " to " + type);
     }
-    Expr cast = Exprs.cast(expr, type);
+    Expr cast =
+        type.kind().isNested() && NestedTypes.sameBytes(expr.type(), type)
+            ? castOf(expr, type)
+            : Exprs.cast(expr, type);
     return folder.fold(safe ? Exprs.special(Expr.Form.SAFE, type, cast) : cast);
   }
 
   /** Converts a value to be stored in a column. Numbers are rounded, and must fit. */
   public Expr assign(Expr expr, Field column) {
-    Kind from = expr.type().kind();
-    Kind to = column.type().kind();
-    if (!coerces(expr, to)
-        && !(NUMBERS.contains(from) && NUMBERS.contains(to))
-        && !(from == Kind.TIMESTAMP && to == Kind.DATETIME)) {
+    if (!NestedTypes.coerces(expr, column.type())
+        && !NestedTypes.allLeaves(expr.type(), column.type(), Coercion::assigns)) {
       throw new QueryException(
           SqlState.TYPE_MISMATCH,
           "Column %s is %s, and cannot take a value of type %s; use CAST"
               .formatted(column.name(), column.type(), expr.type()));
     }
     return convert(expr, column.type());
+  }
+
+  private static boolean assigns(Type from, Type to) {
+    return coerces(new Expr.Column(0, from), to.kind())
+        || (NUMBERS.contains(from.kind()) && NUMBERS.contains(to.kind()))
+        || (from.kind() == Kind.TIMESTAMP && to.kind() == Kind.DATETIME);
   }
 
   private static boolean widens(Kind from, Kind to) {

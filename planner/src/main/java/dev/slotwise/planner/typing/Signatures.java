@@ -7,9 +7,11 @@ import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.function.Overload;
 import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Chooses among the signatures of a built-in function, and converts the arguments to fit. */
 final class Signatures {
@@ -37,9 +39,29 @@ final class Signatures {
     }
     List<Expr> converted = new ArrayList<>();
     for (int i = 0; i < arguments.size(); i++) {
-      converted.add(coercion.convert(arguments.get(i), best.arguments().get(i)));
+      Kind kind = best.arguments().get(i);
+      converted.add(
+          kind == Kind.ARRAY
+              ? coercion.convert(arguments.get(i), arrayType(best, i, shown, arguments))
+              : coercion.convert(arguments.get(i), kind));
     }
     return new Expr.Call(name, List.copyOf(converted), best.resultType(Exprs.types(converted)));
+  }
+
+  /** The declared type of an ARRAY argument, or else the one type of all that have none. */
+  private static Type arrayType(
+      Overload overload, int position, String shown, List<Expr> arguments) {
+    Kind element = overload.element(position);
+    if (element != null) {
+      return Type.array(Type.of(element));
+    }
+    List<Expr> arrays =
+        IntStream.range(0, arguments.size())
+            .filter(i -> overload.written().get(i).equals("ARRAY"))
+            .mapToObj(arguments::get)
+            .toList();
+    Type common = Coercion.common(arrays, "The arrays of " + shown);
+    return common.equals(Coercion.UNTYPED) ? Type.array(Type.INT64) : common;
   }
 
   private static int cost(Overload overload, List<Expr> arguments) {
@@ -52,7 +74,9 @@ final class Signatures {
       Expr argument = arguments.get(i);
       Kind from = argument.type().kind();
       Kind to = overload.arguments().get(i);
-      if (!Coercion.coerces(argument, to)) {
+      Kind element = overload.element(i);
+      if (!Coercion.coerces(argument, to)
+          || (element != null && !NestedTypes.coerces(argument, Type.array(Type.of(element))))) {
         return Integer.MAX_VALUE;
       }
       if (Coercion.isUntyped(argument)) {
@@ -84,8 +108,8 @@ final class Signatures {
             : overloads.stream()
                 .map(
                     o ->
-                        o.arguments().stream()
-                            .map(Kind::name)
+                        o.written().stream()
+                            .limit(o.arguments().size())
                             .collect(Collectors.joining(", ", "(", ")")))
                 .collect(Collectors.joining(" or ", "; it takes ", ""));
     return new QueryException(SqlState.TYPE_MISMATCH, shown + " cannot take " + given + advice);

@@ -28,7 +28,7 @@ public final class Binder {
   /** A plan and the names of its values; those that the query leaves unnamed are f0_, f1_, ... */
   public record Result(Bound plan, List<String> names) {}
 
-  private static final CalciteConnectionConfig CONNECTION =
+  static final CalciteConnectionConfig CONNECTION =
       new CalciteConnectionConfigImpl(new Properties());
 
   private final PlanBuilder builder;
@@ -70,7 +70,7 @@ public final class Binder {
     QueryRewriter.Query query =
         parsed.getKind() == SqlKind.VALUES
             ? rewriter.values((SqlCall) parsed, targets, null)
-            : rewriter.query(parsed, null);
+            : new ValueTables(rewriter).asColumns(rewriter.query(parsed, null), parsed);
 
     CalciteSchema schema = CalciteSchema.createRootSchema(false, false);
     rewriter.tables().forEach(schema::add);

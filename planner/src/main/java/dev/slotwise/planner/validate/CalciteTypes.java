@@ -1,5 +1,6 @@
 package dev.slotwise.planner.validate;
 
+import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.typing.Coercion;
@@ -9,6 +10,7 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rel.type.RelDataTypeSystem;
 import org.apache.calcite.rel.type.RelDataTypeSystemImpl;
+import org.apache.calcite.sql.type.AbstractSqlType;
 import org.apache.calcite.sql.type.SqlTypeMappingRule;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,32 @@ final class CalciteTypes extends JavaTypeFactoryImpl {
         }
       };
 
+  /**
+   * An ARRAY or STRUCT, which Calcite must not look into. Types with one digest are the same to it.
+   */
+  private static final class Opaque extends AbstractSqlType {
+    final Type type;
+
+    Opaque(Type type) {
+      super(SqlTypeName.OTHER, true, null);
+      this.type = type;
+      computeDigest();
+    }
+
+    @Override
+    protected void generateTypeString(StringBuilder out, boolean withDetail) {
+      describe(type, out.append("SLOTWISE "));
+    }
+
+    private static void describe(Type type, StringBuilder out) {
+      out.append(type.kind()).append(type.precision()).append('.').append(type.scale()).append('<');
+      for (Field field : type.fields()) {
+        describe(field.type(), out.append(field.name().length()).append(':').append(field.name()));
+      }
+      out.append('>');
+    }
+  }
+
   CalciteTypes() {
     super(SYSTEM);
   }
@@ -35,6 +63,9 @@ final class CalciteTypes extends JavaTypeFactoryImpl {
   static RelDataType toCalcite(Type type, RelDataTypeFactory factory) {
     if (type.equals(Coercion.UNTYPED)) {
       return factory.createSqlType(SqlTypeName.NULL);
+    }
+    if (type.kind().isNested()) {
+      return factory.createTypeWithNullability(new Opaque(type), true);
     }
     RelDataType plain =
         type.kind() == Kind.DECIMAL
@@ -44,11 +75,14 @@ final class CalciteTypes extends JavaTypeFactoryImpl {
   }
 
   static Type fromCalcite(RelDataType type) {
+    if (type instanceof Opaque opaque) {
+      return opaque.type;
+    }
     if (type.getSqlTypeName() == SqlTypeName.DECIMAL) {
       return Type.decimal(type.getPrecision(), type.getScale());
     }
     for (Kind kind : Kind.values()) {
-      if (name(kind) == type.getSqlTypeName()) {
+      if (!kind.isNested() && name(kind) == type.getSqlTypeName()) {
         return Type.of(kind);
       }
     }
@@ -63,6 +97,7 @@ final class CalciteTypes extends JavaTypeFactoryImpl {
       case DECIMAL -> SqlTypeName.DECIMAL;
       case STRING -> SqlTypeName.VARCHAR;
       case BYTES -> SqlTypeName.VARBINARY;
+      case ARRAY, STRUCT -> SqlTypeName.OTHER;
       case DATE -> SqlTypeName.DATE;
       case TIME -> SqlTypeName.TIME;
       case DATETIME -> SqlTypeName.TIMESTAMP;

@@ -1,5 +1,7 @@
 package dev.slotwise.planner.validate;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
@@ -16,6 +18,7 @@ import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
@@ -40,6 +43,7 @@ import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.util.Litmus;
 import org.apache.calcite.util.Util;
+import org.jspecify.annotations.Nullable;
 
 /** Rewrites the expressions of one clause: looks up their columns and chooses their operators. */
 final class ExpressionRewriter {
@@ -52,7 +56,7 @@ final class ExpressionRewriter {
   final Syntax syntax;
   final Calls calls;
   private final QueryRewriter queries;
-  private final Scope scope;
+  final Scope scope;
   private final List<SelectItem> aliases;
   private final Predicate<SelectItem> hidesColumn;
 
@@ -123,6 +127,10 @@ final class ExpressionRewriter {
       return choice(choice);
     }
     if (node instanceof SqlCall call) {
+      SqlNode nested = new NestedRewriter(this).rewrite(call);
+      if (nested != null) {
+        return nested;
+      }
       return call.getOperator() instanceof SqlFunction || call.getKind() == SqlKind.FILTER
           ? new FunctionRewriter(this).rewrite(call)
           : operator(call);
@@ -137,6 +145,11 @@ final class ExpressionRewriter {
     return literal.getTypeName() == SqlTypeName.BOOLEAN
         ? new Expr.Literal(literal.getValue(), Type.BOOL)
         : Coercion.NULL;
+  }
+
+  /** The type of a rewritten expression of this clause. */
+  Type typeOf(SqlNode rewritten) {
+    return queries.types().of(rewritten, scope);
   }
 
   static Constant constant(Expr expr, SqlNode origin) {
@@ -199,9 +212,7 @@ final class ExpressionRewriter {
               any(call, Folder.negated(((SqlQuantifyOperator) operator).comparisonKind.sql), true));
       case OVER -> new WindowRewriter(this, call).rewrite();
       case EXISTS -> subquery(Operators.Use.EXISTS, "", List.of(), call.operand(0), call);
-      case ROW ->
-          throw syntax.unsupported("A list of values in parentheses, outside = and IN,", call);
-      case DOT -> throw syntax.unsupported("Reading a field of a value", call);
+
       default -> {
         if (!name.equals("||")) {
           throw syntax.unsupported("The operator " + name, call);
@@ -236,6 +247,9 @@ final class ExpressionRewriter {
   }
 
   private SqlNode equal(SqlNode left, SqlNode right, SqlNode origin) {
+    if (left.getKind() != SqlKind.ROW || right.getKind() != SqlKind.ROW) {
+      return call("=", origin, rewrite(List.of(left, right)));
+    }
     if (fields(left).size() != fields(right).size()) {
       throw syntax.error(
           SqlState.TYPE_MISMATCH,
@@ -245,7 +259,7 @@ final class ExpressionRewriter {
     }
     List<SqlNode> tests = new ArrayList<>();
     for (int i = 0; i < fields(left).size(); i++) {
-      tests.add(call("=", origin, rewrite(List.of(fields(left).get(i), fields(right).get(i)))));
+      tests.add(equal(fields(left).get(i), fields(right).get(i), origin));
     }
     return tests.size() == 1 ? tests.get(0) : call("AND", origin, tests);
   }
@@ -282,6 +296,9 @@ final class ExpressionRewriter {
     if (!comparison.equals("=")) {
       throw syntax.unsupported("ANY or ALL over a list of values", call);
     }
+    if (items.get(0).getKind() == SqlKind.UNNEST) {
+      return new NestedRewriter(this).contains(left, (SqlCall) items.get(0));
+    }
     if (left.getKind() == SqlKind.ROW) {
       return call("OR", call, items.stream().map(item -> equal(left, item, call)).toList());
     }
@@ -303,9 +320,16 @@ final class ExpressionRewriter {
     return call(value == null ? "CASE" : "SWITCH", choice, operands);
   }
 
-  private SqlNode subquery(
-      Operators.Use use, String comparison, List<SqlNode> left, SqlNode query, SqlNode origin) {
+  SqlNode subquery(
+      Operators.Use use, String comparison, List<SqlNode> values, SqlNode query, SqlNode origin) {
     QueryRewriter.Query rewritten = queries.query(query, scope);
+    // A list in parentheses is compared with as many columns, or else as a struct with one.
+    List<SqlNode> left =
+        values.size() > 1 && rewritten.names().size() == 1
+            ? List.of(
+                new NestedRewriter(this)
+                    .struct(Collections.nCopies(values.size(), ""), values, origin))
+            : values;
     int wanted = Math.max(1, left.size());
     if (use != Operators.Use.EXISTS && rewritten.names().size() != wanted) {
       throw syntax.error(
@@ -347,6 +371,23 @@ final class ExpressionRewriter {
       throw syntax.error(
           SqlState.SYNTAX, "* is allowed only in a select list and in COUNT(*)", identifier);
     }
+    SqlNode found = find(identifier);
+    if (found == null) {
+      found = new NestedRewriter(this).name(identifier, false);
+    }
+    if (found != null) {
+      return found;
+    }
+    String name = Util.last(identifier.names).toUpperCase(Locale.ROOT);
+    if (identifier.isSimple() && WITHOUT_PARENTHESES.contains(name)) {
+      return call(name, identifier, List.of());
+    }
+    throw NameErrors.unknown(
+        syntax, identifier, scope, aliases.stream().map(SelectItem::name).toList());
+  }
+
+  /** The select item or column that a name means, or null if there is none. */
+  @Nullable SqlNode find(SqlIdentifier identifier) {
     int alias = alias(identifier);
     if (alias >= 0) {
       return aliases.get(alias).value().get();
@@ -365,11 +406,7 @@ final class ExpressionRewriter {
         break;
       }
     }
-    if (identifier.isSimple() && WITHOUT_PARENTHESES.contains(name.toUpperCase(Locale.ROOT))) {
-      return call(name.toUpperCase(Locale.ROOT), identifier, List.of());
-    }
-    throw NameErrors.unknown(
-        syntax, identifier, scope, aliases.stream().map(SelectItem::name).toList());
+    return null;
   }
 
   /** Reads a column of this clause's FROM or, if {@code outer}, of an enclosing query's. */
@@ -387,6 +424,15 @@ final class ExpressionRewriter {
                       () -> NameErrors.notGrouped(syntax, entry.name(), origin))
                   .createCall(position, column)
               : column);
+      if (source.field() >= 0) {
+        columns.add(
+            new NestedRewriter(this)
+                .field(
+                    columns.remove(columns.size() - 1),
+                    requireNonNull(source.item().value()),
+                    source.field(),
+                    origin));
+      }
     }
     return columns.size() == 1 ? columns.get(0) : call("COALESCE", origin, columns);
   }

@@ -47,6 +47,10 @@ final class FromRewriter {
     if (node instanceof SqlJoin join) {
       return join(join, before);
     }
+    ValueTables values = new ValueTables(queries);
+    if (values.isUnnest(node, before)) {
+      return values.unnest(node, before);
+    }
     List<SqlNode> parts =
         node.getKind() == SqlKind.AS ? ((SqlCall) node).getOperandList() : List.of(node);
     SqlNode table = parts.get(0);
@@ -63,13 +67,18 @@ final class FromRewriter {
         && columns.equals(List.of(Sources.SERIES))) {
       columns = name;
     }
-    return item(new QueryRewriter.Query(query.node(), columns), "t" + syntax.offset(table), name);
+    return values.item(
+        new QueryRewriter.Query(query.node(), columns), "t" + syntax.offset(table), name, before);
   }
 
   static From item(QueryRewriter.Query query, String id, List<String> name) {
-    Scope.Item item = new Scope.Item(id, name, query.names());
+    return item(new Scope.Item(id, name, query.names(), query.node(), null));
+  }
+
+  static From item(Scope.Item item) {
     return new From(
-        SqlStdOperatorTable.AS.createCall(NOWHERE, query.node(), new SqlIdentifier(id, NOWHERE)),
+        SqlStdOperatorTable.AS.createCall(
+            NOWHERE, item.table(), new SqlIdentifier(item.id(), NOWHERE)),
         List.of(item),
         item.entries());
   }
@@ -148,6 +157,13 @@ final class FromRewriter {
     JoinType type = join.getJoinType();
     SqlNode given = join.getCondition();
     boolean cross = type == JoinType.COMMA || type == JoinType.CROSS;
+    if (given == null
+        && !cross
+        && !join.isNatural()
+        && new ValueTables(queries)
+            .isUnnest(join.getRight(), new Scope(before, left.items(), left.entries()))) {
+      given = SqlLiteral.createBoolean(true, join.getParserPosition());
+    }
     if ((cross || join.isNatural()) != (given == null) || (cross && join.isNatural())) {
       throw syntax.error(
           SqlState.SYNTAX,

@@ -60,10 +60,7 @@ final class NameErrors {
               + Spelling.suggest(Util.last(qualifier), tables),
           identifier);
     }
-    if (identifier.isSimple()
-        && tables.stream().anyMatch(identifier.getSimple()::equalsIgnoreCase)) {
-      return syntax.unsupported("Using a table's row as a value", identifier);
-    }
+
     columns.addAll(aliases);
     columns.removeIf(String::isEmpty);
     String advice = Spelling.suggest(Util.last(identifier.names), columns);

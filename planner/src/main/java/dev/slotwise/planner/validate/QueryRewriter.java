@@ -47,10 +47,15 @@ final class QueryRewriter {
 
   final Syntax syntax;
   final Calls calls;
+
+  /** The rewritten WITH queries, by their ids. */
+  final Map<String, SqlNode> defined = new HashMap<>();
+
   private final Sources sources;
   private final Map<String, Source> tables = new HashMap<>();
 
   private final WithQueries ctes = new WithQueries(this);
+  private @Nullable TypeProbe types;
 
   QueryRewriter(Syntax syntax, Calls calls, Sources sources) {
     this.syntax = syntax;
@@ -63,6 +68,13 @@ final class QueryRewriter {
     return tables;
   }
 
+  TypeProbe types() {
+    if (types == null) {
+      types = new TypeProbe(this, defined);
+    }
+    return types;
+  }
+
   Query query(SqlNode node, @Nullable Scope outer) {
     return node instanceof SqlOrderBy order
         ? query(order.query, order, outer)
@@ -72,11 +84,13 @@ final class QueryRewriter {
   private Query query(SqlNode node, @Nullable SqlOrderBy order, @Nullable Scope outer) {
     if (node instanceof SqlSelect select) {
       SqlNode from = select.getFrom();
-      return select(
-          select,
-          from == null ? null : new FromRewriter(this, outer).rewrite(from, outer),
-          order,
-          outer);
+      Query query =
+          select(
+              select,
+              from == null ? null : new FromRewriter(this, outer).rewrite(from, outer),
+              order,
+              outer);
+      return new ValueTables(this).selectAs(select, query, outer);
     }
     if (node instanceof SqlWith with) {
       return ctes.rewrite(with, outer, () -> query(with.body, order, outer));
@@ -293,7 +307,7 @@ final class QueryRewriter {
     return new SqlNodeList(nodes.stream().map(rewrite).toList(), NOWHERE);
   }
 
-  private static SqlNodeList selectList(List<SqlNode> values) {
+  static SqlNodeList selectList(List<SqlNode> values) {
     SqlNodeList list = new SqlNodeList(NOWHERE);
     for (SqlNode value : values) {
       list.add(
@@ -305,7 +319,10 @@ final class QueryRewriter {
 
   private void addItems(
       SqlNode node, Scope scope, ExpressionRewriter expressions, List<SelectItem> items) {
-    if (node instanceof SqlIdentifier star && star.isStar()) {
+    List<SelectItem> fields = new NestedRewriter(expressions).fieldsOfStar(node);
+    if (fields != null) {
+      items.addAll(fields);
+    } else if (node instanceof SqlIdentifier star && star.isStar()) {
       List<Scope.Entry> entries = scope.entries(Util.skipLast(star.names));
       if (entries.isEmpty()) {
         throw star.names.size() > 1
@@ -322,10 +339,7 @@ final class QueryRewriter {
               as.<SqlIdentifier>operand(1).getSimple(),
               () -> expressions.rewrite(as.<SqlNode>operand(0))));
     } else {
-      items.add(
-          new SelectItem(
-              node instanceof SqlIdentifier column ? Util.last(column.names) : "",
-              () -> expressions.rewrite(node)));
+      items.add(new SelectItem(NestedRewriter.impliedName(node), () -> expressions.rewrite(node)));
     }
   }
 

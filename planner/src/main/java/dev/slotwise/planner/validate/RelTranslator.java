@@ -17,9 +17,11 @@ import dev.slotwise.planner.logical.PlanBuilder;
 import dev.slotwise.planner.logical.PlanBuilder.Columns;
 import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.planner.logical.Subqueries;
+import dev.slotwise.planner.logical.Unnesting;
 import dev.slotwise.planner.typing.AggregateFunction;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
+import dev.slotwise.planner.typing.NestedTypes;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -90,6 +92,13 @@ final class RelTranslator {
       RexNode qualify = windows.qualify();
       input = qualify == null ? windows.input() : filter(windows.input(), qualify);
       Subqueries plan = new Subqueries(builder, input.node());
+      if (!project.getProjects().isEmpty()
+          && project.getProjects().get(0) instanceof RexCall first
+          && first.getOperator() instanceof ValueTables.Elements) {
+        Expr array = expression(first.getOperands().get(0), input.values(), plan, false);
+        Expr base = expression(project.getProjects().get(1), input.values(), plan, false);
+        return Unnesting.of(builder, plan.plan(), array, base);
+      }
       List<Expr> values = expressions(windows.projects(), input.values(), plan, false);
       return builder.computeExcept(plan.plan(), values, Coercion::isUntyped);
     }
@@ -232,6 +241,7 @@ final class RelTranslator {
     Map<Column, Node.Order> keys = new LinkedHashMap<>();
     for (RelFieldCollation key : sort.getCollation().getFieldCollations()) {
       if (input.values().get(key.getFieldIndex()) instanceof Column column) {
+        NestedTypes.checkOrdered(column.type(), "ORDER BY");
         keys.putIfAbsent(
             column,
             new Node.Order(

@@ -50,6 +50,7 @@ final class WithQueries {
       Cte cte = new Cte(name, "w" + queries.syntax.offset(item.name), columns, uses - before);
       uses = before;
       visible.push(cte);
+      queries.defined.put(cte.id(), query.node());
       items.add(
           new SqlWithItem(
               nowhere,
