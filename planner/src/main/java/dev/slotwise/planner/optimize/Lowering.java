@@ -9,8 +9,8 @@ import dev.slotwise.exec.plan.AggregateCall;
 import dev.slotwise.exec.plan.JoinKey;
 import dev.slotwise.exec.plan.JoinSpec;
 import dev.slotwise.exec.plan.SortKey;
-import dev.slotwise.exec.plan.Window;
 import dev.slotwise.exec.plan.Step;
+import dev.slotwise.exec.plan.Window;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.cost.Estimator;
 import dev.slotwise.planner.logical.Conditions;
@@ -146,7 +146,7 @@ final class Lowering {
     }
     if (node instanceof Node.Analytic analytic) {
       return analytic(analytic, needed);
-}
+    }
     if (node instanceof Node.Unnest unnest) {
       return unnest(unnest, needed, rows);
     }

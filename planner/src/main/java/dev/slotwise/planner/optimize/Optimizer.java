@@ -100,7 +100,9 @@ public final class Optimizer {
     if (node instanceof Node.Analytic analytic) {
       return Plans.readsOnly(condition, Plans.ids(analytic.partition()))
               && !Functions.isVolatile(condition)
-? condition : null; }
+          ? condition
+          : null;
+    }
     if (node instanceof Node.Unnest) {
       return Plans.readsOnly(condition, Plans.ids(node.input().columns()))
               && Conditions.isMovable(condition)
