@@ -9,6 +9,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import org.apache.arrow.vector.BigIntVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
@@ -44,7 +45,9 @@ class ResultTest extends ApiFixture {
   void everyTypeComesBackAsItWentIn() {
     List<Row> rows = new ArrayList<>();
     try (Result result = everyTypeAndThenNulls()) {
-      assertThat(result.columns()).extracting(Column::type).containsExactly(SqlType.values());
+      assertThat(result.columns())
+          .extracting(Column::type)
+          .containsExactlyElementsOf(EnumSet.range(SqlType.BOOL, SqlType.TIMESTAMP));
       assertThat(result.columns().get(3)).hasToString("n DECIMAL(38,2)");
       result.forEach(rows::add);
     }

@@ -5,8 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.nested.BoxedNested;
 import dev.slotwise.exec.type.ByteString;
 import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -14,8 +16,12 @@ import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 /** Checks that hold for every function in the table. */
@@ -29,9 +35,12 @@ class DefinitionsTest extends FunctionTestBase {
   void everyFunctionKeepsItsDeclarationOnExtremeArguments() {
     for (String name : Functions.names()) {
       for (Overload overload : Functions.overloads(name)) {
-        for (int i = 0; i < 120; i++) {
+        for (int i = 0; i < 120 && !trustsPlanner(overload); i++) {
           useZone(ZoneId.of(List.of("UTC", "-12:00", "+14:00").get(i % 3)));
-          List<Expr> arguments = overload.arguments().stream().map(this::extreme).toList();
+          List<Expr> arguments =
+              IntStream.range(0, overload.arguments().size())
+                  .mapToObj(at -> extreme(overload, at))
+                  .toList();
           Expr.Call call =
               new Expr.Call(name, arguments, overload.resultType(Exprs.types(arguments)));
           assertTrue(outcome(call) != null || overload.nullable(), call::toString);
@@ -70,10 +79,34 @@ class DefinitionsTest extends FunctionTestBase {
   }
 
   private static String signature(Overload overload) {
-    return overload.arguments().stream()
-            .map(Kind::name)
-            .collect(Collectors.joining(", ", "(", ") → "))
-        + overload.result();
+    int count = overload.arguments().size();
+    return ("("
+            + String.join(", ", overload.written().subList(0, count))
+            + ") → "
+            + overload.written().get(count))
+        .replace("<", "&lt;");
+  }
+
+  /** Whether it is a hidden part of ARRAY or STRUCT, whose arguments the planner makes to match. */
+  private static boolean trustsPlanner(Overload overload) {
+    return overload.name().equals("$UNPACK")
+        || (overload.name().startsWith("$")
+            && (overload.result().isNested()
+                || overload.arguments().stream().anyMatch(Kind::isNested)))
+        || (overload.name().equals("CAST") && overload.result().isNested());
+  }
+
+  private Expr extreme(Overload overload, int position) {
+    if (overload.arguments().get(position) != Kind.ARRAY) {
+      return extreme(overload.arguments().get(position));
+    }
+    Kind element = Objects.requireNonNullElse(overload.element(position), Kind.STRING);
+    List<@Nullable Object> elements = new ArrayList<>();
+    for (int i = random.nextInt(4); i > 0; i--) {
+      elements.add(random.nextInt(4) == 0 ? null : ((Expr.Literal) extreme(element)).value());
+    }
+    Type type = Type.array(Type.of(element));
+    return new Expr.Literal(BoxedNested.of(type, elements), type);
   }
 
   private Expr extreme(Kind kind) {
@@ -104,6 +137,7 @@ class DefinitionsTest extends FunctionTestBase {
           case BYTES ->
               new ByteString(
                   text.getBytes(pick(StandardCharsets.UTF_8, StandardCharsets.ISO_8859_1)));
+          case ARRAY, STRUCT -> throw new IllegalArgumentException(kind + " needs a type");
           case DATE -> time.toLocalDate();
           case TIME -> time.toLocalTime();
           case DATETIME -> time;
