@@ -1,5 +1,6 @@
 package dev.slotwise.bench;
 
+import dev.slotwise.bench.fairness.FairnessSuite;
 import dev.slotwise.bench.harness.BadCall;
 import dev.slotwise.bench.micro.MicroSuite;
 import dev.slotwise.bench.spill.SpillSuite;
@@ -15,9 +16,9 @@ import picocli.CommandLine.Option;
     description = "Runs one of Slotwise's benchmark suites.",
     synopsisSubcommandLabel = "SUITE",
     commandListHeading = "Suites:%n",
-    subcommands = {TpchSuite.class, SpillSuite.class, MicroSuite.class})
+    subcommands = {TpchSuite.class, SpillSuite.class, FairnessSuite.class, MicroSuite.class})
 public final class Main {
-  private static final Set<String> PLANNED = Set.of("tpcds", "fairness");
+  private static final Set<String> PLANNED = Set.of("tpcds");
 
   @Option(
       names = {"-h", "--help"},

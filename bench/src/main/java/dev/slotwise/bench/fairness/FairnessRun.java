@@ -1,0 +1,163 @@
+package dev.slotwise.bench.fairness;
+
+import java.util.concurrent.Callable;
+import dev.slotwise.bench.answer.Answer;
+import java.util.ArrayList;
+import dev.slotwise.bench.harness.FreshJvm;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.slotwise.bench.tpch.TpchData;
+import java.io.Serializable;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import dev.slotwise.bench.answer.Query;
+import dev.slotwise.bench.answer.Reference;
+import dev.slotwise.bench.harness.Engines;
+import org.duckdb.DuckDBConnection;
+
+/** Measures one engine. Every client has a thread and a connection of its own. */
+record FairnessRun(TpchData data, Mix mix, Map<String, String> settings, boolean duckDb, int seconds)
+    implements FreshJvm.Task<FairnessRun.Outcome> {
+  private static final int PAUSE_MILLIS = 5;
+
+  /** {@code sequence} and {@code together} are the seconds that the twenty took. */
+  record Outcome(
+      Times longAlone, Times longBeside, Times shortAlone, Times shortBeside, double sequence, double together)
+      implements Serializable {}
+
+  @Override
+  public Outcome call() throws SQLException, InterruptedException, ExecutionException {
+    Map<Query, Reference> references = duckDb ? Map.of() : references();
+    ExecutorService threads = Executors.newCachedThreadPool();
+    List<Client> crowd = new ArrayList<>();
+    try (Connection first = open()) {
+      data.define(TpchData.Mode.PARQUET, first);
+      Engines.execute(first, Mix.SETUP);
+      for (Query query : mix.crowd()) {
+        crowd.add(new Client(join(first), query, references.get(query)));
+      }
+      return measure(
+          threads,
+          crowd,
+          new Client(first, mix.longQuery(), references.get(mix.longQuery())),
+          new Client(first, mix.shortQuery(), references.get(mix.shortQuery())));
+    } finally {
+      threads.shutdownNow();
+      for (Client client : crowd) {
+        client.connection.close();
+      }
+    }
+  }
+
+  private Outcome measure(ExecutorService threads, List<Client> crowd, Client slow, Client quick)
+      throws SQLException, InterruptedException, ExecutionException {
+    if (!duckDb) {
+      // The JIT should have seen the paths that only memory pressure takes.
+      together(threads, crowd, new AtomicBoolean());
+    }
+    slow.repeat(seconds / 4.0, 0);
+    quick.repeat(seconds / 8.0, 0);
+    double sequence = 0;
+    for (Client client : crowd) {
+      sequence += client.run() / 1e3;
+    }
+    double together = together(threads, crowd, new AtomicBoolean());
+    Times longAlone = slow.repeat(seconds / 3.0, 0);
+    Times shortAlone = quick.repeat(seconds / 4.0, PAUSE_MILLIS);
+    AtomicBoolean again = new AtomicBoolean(true);
+    Future<Double> load = threads.submit(() -> together(threads, crowd, again));
+    Times shortBeside;
+    Times longBeside;
+    try {
+      Thread.sleep(seconds * 50L);
+      shortBeside = quick.repeat(seconds, PAUSE_MILLIS);
+      longBeside = slow.repeat(seconds * 0.75, 0);
+    } finally {
+      again.set(false);
+    }
+    load.get();
+    return new Outcome(longAlone, longBeside, shortAlone, shortBeside, sequence, together);
+  }
+
+  /** Starts all at once, each repeating for as long as {@code again} says; returns the seconds. */
+  private static double together(ExecutorService threads, List<Client> crowd, AtomicBoolean again)
+      throws InterruptedException, ExecutionException {
+    long start = System.nanoTime();
+    List<Callable<Boolean>> loops = new ArrayList<>();
+    for (Client client : crowd) {
+      loops.add(
+          () -> {
+            do {
+              client.run();
+            } while (again.get());
+            return true;
+          });
+    }
+    for (Future<Boolean> loop : threads.invokeAll(loops)) {
+      loop.get();
+    }
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  private Map<Query, Reference> references() throws SQLException {
+    Map<Query, Reference> references = new HashMap<>();
+    try (Connection oracle = Engines.duckDb(settings, Path.of(data.folder()))) {
+      data.define(TpchData.Mode.PARQUET, oracle);
+      Engines.execute(oracle, Mix.SETUP);
+      for (Query query : mix.all()) {
+        references.put(query, Reference.of(query, oracle));
+      }
+    }
+    return references;
+  }
+
+  private Connection open() throws SQLException {
+    return duckDb ? Engines.duckDb(settings, Path.of(data.folder())) : slotwise("interactive");
+  }
+
+  /** Another connection to the database of {@code first}, for the heavy project. */
+  private Connection join(Connection first) throws SQLException {
+    return duckDb ? first.unwrap(DuckDBConnection.class).duplicate() : slotwise("batch");
+  }
+
+  private Connection slotwise(String project) throws SQLException {
+    Properties properties = new Properties();
+    settings.forEach(properties::setProperty);
+    properties.setProperty("project", project);
+    return DriverManager.getConnection("jdbc:slotwise:mem:fairness", properties);
+  }
+
+  private record Client(Connection connection, Query query, @Nullable Reference reference) {
+    /** Returns the milliseconds, which leave out the checking of the answer. */
+    double run() throws SQLException {
+      long start = System.nanoTime();
+      Answer answer = query.run(connection);
+      double millis = (System.nanoTime() - start) / 1e6;
+      String difference = reference == null ? null : reference.difference(answer);
+      if (difference != null) {
+        throw new SQLException("WRONG answer to " + query.name() + ": " + difference);
+      }
+      return millis;
+    }
+
+    Times repeat(double seconds, int pauseMillis) throws SQLException, InterruptedException {
+      List<Double> millis = new ArrayList<>();
+      long start = System.nanoTime();
+      do {
+        millis.add(run());
+        Thread.sleep(pauseMillis);
+      } while (System.nanoTime() - start < seconds * 1e9);
+      return new Times(millis);
+    }
+  }
+}
