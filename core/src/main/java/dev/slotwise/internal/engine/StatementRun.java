@@ -1,5 +1,7 @@
 package dev.slotwise.internal.engine;
 
+import dev.slotwise.exec.slot.define.Definitions;
+import dev.slotwise.exec.slot.define.Resource;
 import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.error.QueryException;
@@ -172,6 +174,7 @@ final class StatementRun {
     } else if (statement instanceof Statement.Drop drop) {
       database.drop(drop);
     } else if (statement instanceof Statement.SetOption option) {
+      checkWarehouse(option);
       session.set(option.name(), option.value());
     } else if (statement instanceof Statement.DefineSlots define) {
       session.engine().workloads().define(define);
@@ -179,6 +182,15 @@ final class StatementRun {
       session.engine().workloads().cancel(cancel.id());
     } else {
       throw new IllegalStateException("no way to run " + statement.getClass().getSimpleName());
+    }
+  }
+
+  /** Only SQL checks this at once: a URL or a builder may name a warehouse that is yet to be made. */
+  private void checkWarehouse(Statement.SetOption option) {
+    if (option.name().equals(Definition.WAREHOUSE.name())) {
+      Definitions defined = session.engine().slots().definitions();
+      settings.with(option.name(), option.value()).get(Definition.WAREHOUSE)
+          .ifPresent(name -> defined.get(Resource.Kind.WAREHOUSE, name));
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.slotwise.exec.memory;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -11,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * A shared join table is claimed without waiting, and the join is partitioned if that fails.
  *
  * <p>Claims are promises rather than allocations. What they leave unused serves shuffles and
- * caches.
+ * caches. A worker keeps its claim to its end, so a project whose workers could fill the slots gets
+ * more only while that leaves an equal share for one more project to arrive.
  */
 public final class Admission {
   private static final double LARGE_CLAIMS = 0.65;
@@ -24,31 +27,73 @@ public final class Admission {
 
   private final long limit;
   private final List<Claim> waiting = new ArrayList<>();
-  private int holders;
+  private final int slots;
+
+  /** Those with a job that is not paused. */
+  private int busyProjects;
+
+  private final Map<String, Project> projects = new HashMap<>();
   private long claimed;
   private long tableBytes;
 
   /** The granted claims whose workers can make progress, and so will give them back unaided. */
   private int active;
 
-  public Admission(long limit) {
+  public Admission(long limit, int slots) {
     this.limit = limit;
+    this.slots = slots;
   }
 
-  public synchronized Holder newHolder() {
-    holders++;
-    return new Holder();
+  public synchronized Holder newHolder(String project) {
+    return new Holder(projects.computeIfAbsent(project, Project::new));
+  }
+
+  /** The sums over one project's holders. */
+  private final class Project {
+    final String name;
+    int holders;
+    int busyHolders;
+    int active;
+    long held;
+
+    Project(String name) {
+      this.name = name;
+    }
+
+    void countBusy(int change) {
+      busyProjects -= Integer.signum(busyHolders);
+      busyHolders += change;
+      busyProjects += Integer.signum(busyHolders);
+    }
+
+    void countActive(int change) {
+      active += change;
+      Admission.this.active += change;
+    }
+
+    boolean mayTake(long bytes) {
+      return active < slots || held + bytes <= ceiling(bytes) / (busyProjects + 1);
+    }
   }
 
   /** One job's claims. */
   public final class Holder implements AutoCloseable {
+    private final Project project;
     private long held;
     private long heldByTables;
     private int activeClaims;
     private boolean paused;
     private boolean closed;
 
-    private Holder() {}
+    private Holder(Project project) {
+      this.project = project;
+      project.holders++;
+      project.countBusy(1);
+    }
+
+    private boolean goesBefore(Holder other) {
+      return project == other.project ? held < other.held : project.held < other.project.held;
+    }
 
     /** Asks for a worker's memory. The claim may not be granted yet. */
     public Claim request(long bytes) {
@@ -63,7 +108,7 @@ public final class Admission {
     /** Claims memory for a join table, or returns null if that would pass this job's share. */
     public @Nullable Claim tryTable(long bytes) {
       synchronized (Admission.this) {
-        double share = limit * TABLES / Math.max(1, holders);
+        double share = limit * TABLES / Math.max(1, busyProjects * project.busyHolders);
         if (heldByTables + bytes > share || tableBytes + bytes > limit * TABLES || !fits(bytes)) {
           return null;
         }
@@ -82,8 +127,8 @@ public final class Admission {
       synchronized (Admission.this) {
         if (paused != now && !closed) {
           paused = now;
-          holders += now ? -1 : 1;
-          active += now ? -activeClaims : activeClaims;
+          project.countBusy(now ? -1 : 1);
+          project.countActive(now ? -activeClaims : activeClaims);
           grantWhatFits();
         }
       }
@@ -91,13 +136,16 @@ public final class Admission {
 
     private void countActive(int change) {
       activeClaims += change;
-      active += paused ? 0 : change;
+      project.countActive(paused ? 0 : change);
     }
 
     @Override
     public void close() {
       synchronized (Admission.this) {
         setPaused(true);
+        if (!closed && --project.holders == 0) {
+          projects.remove(project.name);
+        }
         closed = true;
       }
     }
@@ -136,6 +184,7 @@ public final class Admission {
     private void account(long change) {
       claimed += change;
       holder.held += change;
+      holder.project.held += change;
       if (table) {
         tableBytes += change;
         holder.heldByTables += change;
@@ -165,11 +214,15 @@ public final class Admission {
   }
 
   private boolean fits(long bytes) {
-    return claimed + bytes <= limit * (isSmall(bytes) ? ALL_CLAIMS : LARGE_CLAIMS);
+    return claimed + bytes <= ceiling(bytes);
+  }
+
+  private double ceiling(long bytes) {
+    return limit * (isSmall(bytes) ? ALL_CLAIMS : LARGE_CLAIMS);
   }
 
   /**
-   * Grants in order of who holds least. Only small claims pass one that does not fit. When no
+   * Grants in order of the project and then the job that holds least. Only small claims pass one that does not fit. When no
    * worker is active nothing would ever be given back, so the first is granted whatever its size.
    */
   private void grantWhatFits() {
@@ -179,7 +232,8 @@ public final class Admission {
       for (Claim claim : waiting) {
         if (!claim.holder.paused
             && (!onlySmall || isSmall(claim.bytes))
-            && (first == null || claim.holder.held < first.holder.held)) {
+            && claim.holder.project.mayTake(claim.bytes)
+            && (first == null || claim.holder.goesBefore(first.holder))) {
           first = claim;
         }
       }

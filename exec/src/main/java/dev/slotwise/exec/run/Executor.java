@@ -36,7 +36,7 @@ public final class Executor implements AutoCloseable {
         new Facilities(
             new SlotPool(slots),
             memory,
-            new Admission(memory.limit()),
+            new Admission(memory.limit(), slots),
             spill,
             new KernelCache(),
             budgets,

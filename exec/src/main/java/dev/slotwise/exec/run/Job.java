@@ -38,7 +38,7 @@ final class Job {
             facilities.kernels(), account, request.parameters(), request.zone(), request.now());
     this.results =
         new ResultQueue(facilities.memory().newAccount("A result"), facilities.budgets().result());
-    this.claims = facilities.admission().newHolder();
+    this.claims = facilities.admission().newHolder(request.demand().project());
     claims.setPaused(true);
     this.share = facilities.slots().newShare(request.demand(), events);
     this.shuffles = new ShuffleSpace(account, facilities.disk(), facilities.budgets(), this::fail);

@@ -5,9 +5,37 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 
 final class AdmissionTest {
-  private final Admission admission = new Admission(1600);
-  private final Admission.Holder first = admission.newHolder();
-  private final Admission.Holder second = admission.newHolder();
+  private final Admission admission = new Admission(1600, 4);
+  private final Admission.Holder first = admission.newHolder("a");
+  private final Admission.Holder second = admission.newHolder("a");
+
+  @Test
+  void aProjectThatCanFillTheSlotsLeavesRoomForAnother() {
+    for (int worker = 0; worker < 4; worker++) {
+      assertThat(first.request(150).granted()).isDone();
+    }
+    assertThat(second.request(150).granted()).isNotDone();
+    assertThat(admission.newHolder("b").request(400).granted()).isDone();
+  }
+
+  @Test
+  void aTablesShareGoesByProjectFirst() {
+    assertThat(admission.newHolder("b").tryTable(350)).isNotNull();
+    assertThat(first.tryTable(350)).isNull();
+  }
+
+  @Test
+  void aPausedJobIsGrantedNothingAndNobodyWaitsForIt() {
+    assertThat(first.request(1000).granted()).isDone();
+    Admission.Claim next = second.request(500);
+    first.setPaused(true);
+    assertThat(next.granted()).isDone();
+    next.close();
+    Admission.Claim own = first.request(10);
+    assertThat(own.granted()).isNotDone();
+    first.setPaused(false);
+    assertThat(own.granted()).isDone();
+  }
 
   @Test
   void aLargeClaimWaitsAndASmallOnePassesIt() {
