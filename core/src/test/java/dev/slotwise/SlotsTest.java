@@ -1,9 +1,8 @@
 package dev.slotwise;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.assertj.core.api.Assertions.within;
-import java.util.concurrent.locks.LockSupport;
+
 import dev.slotwise.Workloads.Kind;
 import dev.slotwise.exec.slot.usage.JobCounts;
 import dev.slotwise.exec.slot.usage.SlotTime;
@@ -13,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -52,7 +52,10 @@ class SlotsTest extends ApiFixture {
     String manual = Files.readString(Path.of("../docs/slots.md"));
     int start = manual.indexOf("<<'SQL'") + "<<'SQL'".length();
     try (Slotwise engine = Slotwise.builder().slots(8).memoryLimit("256MB").open()) {
-      engine.session().script(manual.substring(start, manual.indexOf("\nSQL\n", start))).forEach(Prepared::execute);
+      engine
+          .session()
+          .script(manual.substring(start, manual.indexOf("\nSQL\n", start)))
+          .forEach(Prepared::execute);
       assertThat(engine.engine().slots().reservations().get(0).total().borrowed()).isPositive();
     }
   }
@@ -60,9 +63,11 @@ class SlotsTest extends ApiFixture {
   @Test
   void definitionsAreCreatedAlteredAndDroppedAndTheirDdlRemakesThem() {
     session.execute("CREATE CAPACITY `admin.region-us.annual` OPTIONS (slot_count = 2)");
-    session.execute("CREATE RESERVATION admin.region-us.ETL OPTIONS (slot_capacity=1,edition='enterprise')");
+    session.execute(
+        "CREATE RESERVATION admin.region-us.ETL OPTIONS (slot_capacity=1,edition='enterprise')");
     session.execute("CREATE RESERVATION IF NOT EXISTS etl OPTIONS (slot_capacity = 2)");
-    session.execute("ALTER RESERVATION etl SET OPTIONS (autoscale_max_slots = 1, ignore_idle_slots = TRUE)");
+    session.execute(
+        "ALTER RESERVATION etl SET OPTIONS (autoscale_max_slots = 1, ignore_idle_slots = TRUE)");
     session.execute("ALTER RESERVATION etl SET OPTIONS (ignore_idle_slots = NULL)");
     session.execute("ALTER WAREHOUSE IF EXISTS bi SET OPTIONS (size = 'Large')");
     db.workloads().create(Kind.ASSIGNMENT, "etl.nightly", Map.of("assignee", "projects/o'hare"));
@@ -166,9 +171,11 @@ class SlotsTest extends ApiFixture {
   @Test
   void nobodyWaitsForTheMemoryOfAPausedJob() {
     reserve("slot_capacity = 2");
-    String groups = "SELECT COUNT(*) FROM (SELECT MOD(x, 1000003) FROM generate_series(1, %d) r(x) GROUP BY 1) g";
+    String groups =
+        "SELECT COUNT(*) FROM (SELECT MOD(x, 1000003) FROM generate_series(1, %d) r(x) GROUP BY 1) g";
     for (int project = 0; project < 3; project++) {
-      session.execute("CREATE ASSIGNMENT r.p%d OPTIONS (assignee = 'projects/p%1$d')".formatted(project));
+      session.execute(
+          "CREATE ASSIGNMENT r.p%d OPTIONS (assignee = 'projects/p%1$d')".formatted(project));
       db.session("p" + project).submit("EXPLAIN ANALYZE " + groups.formatted(1L << 50));
     }
     until(() -> slotTime().baseline() > 2e8);
@@ -199,7 +206,8 @@ class SlotsTest extends ApiFixture {
     Session client = db.session(project);
     client.set("warehouse", warehouse);
     client.set("query_timeout", "1h");
-    Prepared count = client.prepare("SELECT COUNT(*) FROM generate_series(1, 20000) r(x) WHERE x <= ?");
+    Prepared count =
+        client.prepare("SELECT COUNT(*) FROM generate_series(1, 20000) r(x) WHERE x <= ?");
     rows(count.query(0));
     long threads = ManagementFactory.getThreadMXBean().getTotalStartedThreadCount();
     List<Job> jobs = IntStream.range(0, 1000).mapToObj(limit -> count.submit(limit)).toList();
@@ -213,7 +221,10 @@ class SlotsTest extends ApiFixture {
   void aWarehouseQueuesWhenStartingOrFullButSetPassesAFullOne() {
     session.execute("CREATE WAREHOUSE bi OPTIONS (start_seconds = 3600)");
     session.execute("SET warehouse = BI");
-    List<Job> unread = IntStream.range(0, 11).mapToObj(unused -> session.submit(ENDLESS_ROWS.replace("1000000000000", "10000000"))).toList();
+    List<Job> unread =
+        IntStream.range(0, 11)
+            .mapToObj(unused -> session.submit(ENDLESS_ROWS.replace("1000000000000", "10000000")))
+            .toList();
     Job set = session.submit("SET time_zone = 'Asia/Tokyo'");
     assertThat(set.state()).isEqualTo(Job.State.PENDING);
     assertThat(session.setting("time_zone")).isEqualTo("UTC");

@@ -1,38 +1,44 @@
 package dev.slotwise.bench.fairness;
 
-import java.util.concurrent.Callable;
 import dev.slotwise.bench.answer.Answer;
-import java.util.ArrayList;
+import dev.slotwise.bench.answer.Query;
+import dev.slotwise.bench.answer.Reference;
+import dev.slotwise.bench.harness.Engines;
 import dev.slotwise.bench.harness.FreshJvm;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.slotwise.bench.tpch.TpchData;
 import java.io.Serializable;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
-import dev.slotwise.bench.answer.Query;
-import dev.slotwise.bench.answer.Reference;
-import dev.slotwise.bench.harness.Engines;
 import org.duckdb.DuckDBConnection;
+import org.jspecify.annotations.Nullable;
 
 /** Measures one engine. Every client has a thread and a connection of its own. */
-record FairnessRun(TpchData data, Mix mix, Map<String, String> settings, boolean duckDb, int seconds)
+record FairnessRun(
+    TpchData data, Mix mix, Map<String, String> settings, boolean duckDb, int seconds)
     implements FreshJvm.Task<FairnessRun.Outcome> {
   private static final int PAUSE_MILLIS = 5;
 
   /** {@code sequence} and {@code together} are the seconds that the twenty took. */
   record Outcome(
-      Times longAlone, Times longBeside, Times shortAlone, Times shortBeside, double sequence, double together)
+      Times longAlone,
+      Times longBeside,
+      Times shortAlone,
+      Times shortBeside,
+      double sequence,
+      double together)
       implements Serializable {}
 
   @Override

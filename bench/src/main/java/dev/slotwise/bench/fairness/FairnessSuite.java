@@ -1,17 +1,17 @@
 package dev.slotwise.bench.fairness;
 
-import java.util.concurrent.Callable;
+import dev.slotwise.bench.fairness.FairnessRun.Outcome;
 import dev.slotwise.bench.harness.BadCall;
+import dev.slotwise.bench.harness.Engines;
 import dev.slotwise.bench.harness.FreshJvm;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
 import dev.slotwise.bench.harness.SuiteOptions;
 import dev.slotwise.bench.tpch.TpchData;
+import java.io.IOException;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
-import dev.slotwise.bench.harness.Engines;
-import dev.slotwise.bench.fairness.FairnessRun.Outcome;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -27,7 +27,8 @@ public final class FairnessSuite implements Callable<Integer> {
   @Option(
       names = "--seconds",
       paramLabel = "N",
-      description = "How long the short query is timed under load; 8 by default. The other phases follow it.")
+      description =
+          "How long the short query is timed under load; 8 by default. The other phases follow it.")
   int seconds = 8;
 
   @Override
@@ -42,10 +43,13 @@ public final class FairnessSuite implements Callable<Integer> {
     TpchData data = TpchData.ensure(options.dataDirectory(), options.scale());
     System.out.printf("Fairness at scale %s; %s%n", options.scale(), Engines.describeMachine());
     System.out.printf("Slotwise: %s%n", settings);
-    System.out.printf("DuckDB:   threads=%s, and its default memory limit%n", settings.get("slots"));
+    System.out.printf(
+        "DuckDB:   threads=%s, and its default memory limit%n", settings.get("slots"));
     for (String engine : engines) {
       boolean duckDb = engine.equals("duckdb");
-      print(engine, FreshJvm.call(new FairnessRun(data, Mix.at(options.scale()), settings, duckDb, seconds)));
+      print(
+          engine,
+          FreshJvm.call(new FairnessRun(data, Mix.at(options.scale()), settings, duckDb, seconds)));
     }
     return 0;
   }
@@ -68,6 +72,8 @@ public final class FairnessSuite implements Callable<Integer> {
   private static void printShort(String label, double share, Outcome outcome) {
     double alone = outcome.shortAlone().percentile(share);
     double beside = outcome.shortBeside().percentile(share);
-    System.out.printf("%-28s %7.1f ms %11.1f ms   %+.1f ms%n", "short query, " + label, alone, beside, beside - alone);
+    System.out.printf(
+        "%-28s %7.1f ms %11.1f ms   %+.1f ms%n",
+        "short query, " + label, alone, beside, beside - alone);
   }
 }

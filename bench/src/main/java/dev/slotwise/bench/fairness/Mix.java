@@ -1,17 +1,18 @@
 package dev.slotwise.bench.fairness;
 
+import dev.slotwise.bench.answer.Query;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.io.Serializable;
-import dev.slotwise.bench.answer.Query;
 
 /** The queries, the same for both engines, over the TPC-H files. */
 record Mix(List<Query> heavy, Query longQuery, Query shortQuery) implements Serializable {
   static final int COPIES = 5;
 
   /** The short query reads a table in memory, as a dashboard's would. */
-  static final String SETUP = "CREATE TABLE balances AS SELECT s_nationkey, s_acctbal FROM supplier";
+  static final String SETUP =
+      "CREATE TABLE balances AS SELECT s_nationkey, s_acctbal FROM supplier";
 
   static Mix at(double scale) {
     return new Mix(

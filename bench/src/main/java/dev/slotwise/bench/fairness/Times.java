@@ -1,7 +1,7 @@
 package dev.slotwise.bench.fairness;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
 
 /** The times of one query's runs, in milliseconds and in ascending order. */
 record Times(List<Double> millis) implements Serializable {

@@ -1,7 +1,5 @@
 package dev.slotwise.internal.engine;
 
-import dev.slotwise.exec.slot.define.Definitions;
-import dev.slotwise.exec.slot.define.Resource;
 import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.error.QueryException;
@@ -10,6 +8,8 @@ import dev.slotwise.exec.function.FunctionContext;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.run.JobRequest;
+import dev.slotwise.exec.slot.define.Definitions;
+import dev.slotwise.exec.slot.define.Resource;
 import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.table.TableWriter;
 import dev.slotwise.internal.catalog.Database;
@@ -185,11 +185,15 @@ final class StatementRun {
     }
   }
 
-  /** Only SQL checks this at once: a URL or a builder may name a warehouse that is yet to be made. */
+  /**
+   * Only SQL checks this at once: a URL or a builder may name a warehouse that is yet to be made.
+   */
   private void checkWarehouse(Statement.SetOption option) {
     if (option.name().equals(Definition.WAREHOUSE.name())) {
       Definitions defined = session.engine().slots().definitions();
-      settings.with(option.name(), option.value()).get(Definition.WAREHOUSE)
+      settings
+          .with(option.name(), option.value())
+          .get(Definition.WAREHOUSE)
           .ifPresent(name -> defined.get(Resource.Kind.WAREHOUSE, name));
     }
   }

@@ -1,9 +1,9 @@
 package dev.slotwise.exec.memory;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -222,8 +222,9 @@ public final class Admission {
   }
 
   /**
-   * Grants in order of the project and then the job that holds least. Only small claims pass one that does not fit. When no
-   * worker is active nothing would ever be given back, so the first is granted whatever its size.
+   * Grants in order of the project and then the job that holds least. Only small claims pass one
+   * that does not fit. When no worker is active nothing would ever be given back, so the first is
+   * granted whatever its size.
    */
   private void grantWhatFits() {
     boolean onlySmall = false;

@@ -1,20 +1,21 @@
 package dev.slotwise.exec.slot.policy;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.time.Duration;
-import dev.slotwise.exec.slot.usage.JobCounts;
-import java.util.List;
-import dev.slotwise.exec.slot.usage.ReservationUsage;
-import dev.slotwise.exec.slot.usage.SlotTime;
 import static dev.slotwise.exec.slot.policy.Simulation.ENDLESS;
 import static dev.slotwise.exec.slot.policy.Simulation.MILLI;
 import static dev.slotwise.exec.slot.policy.Simulation.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import dev.slotwise.exec.slot.policy.Simulation.Job;
+
 import dev.slotwise.exec.slot.define.Resource.Kind;
+import dev.slotwise.exec.slot.policy.Simulation.Job;
+import dev.slotwise.exec.slot.usage.JobCounts;
+import dev.slotwise.exec.slot.usage.ReservationUsage;
+import dev.slotwise.exec.slot.usage.SlotTime;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -50,7 +51,8 @@ final class ReservationTest {
     List<Job> many = sim.submitMany(20, () -> sim.submit("b", 200));
     sim.run(50 * MILLI);
     assertShares(sim.shares(List.of(sim.submit("a", wanted)), many), one, twenty);
-    assertShares(sim.shares(many.subList(0, 1), many.subList(1, 20)), twenty / 20.0, twenty * 19 / 20.0);
+    assertShares(
+        sim.shares(many.subList(0, 1), many.subList(1, 20)), twenty / 20.0, twenty * 19 / 20.0);
   }
 
   @Test
@@ -86,7 +88,11 @@ final class ReservationTest {
     sim.reserve("reservation_a", "slot_capacity=500", "a");
     sim.reserve("reservation_b", "slot_capacity=0", "b");
     Job patient = sim.submit("b", 600);
-    Job hurried = sim.submit(new Demand("b", null, new Affinity(), false, 0, Duration.ofSeconds(1), 0), 600, ENDLESS);
+    Job hurried =
+        sim.submit(
+            new Demand("b", null, new Affinity(), false, 0, Duration.ofSeconds(1), 0),
+            600,
+            ENDLESS);
     sim.run(100 * MILLI);
     assertThat(sim.busySlots()).isEqualTo(500);
     sim.submit(Demand.of("a"), 500, 2 * SECOND);
@@ -117,7 +123,8 @@ final class ReservationTest {
 
   @ParameterizedTest
   @CsvSource({"false, ENTERPRISE, 30, 90", "true, ENTERPRISE, 60, 60", "true, STANDARD, 30, 90"})
-  void idleSlotsGoEquallyToProjectsOrToReservations(boolean fairness, String edition, int one, int three) {
+  void idleSlotsGoEquallyToProjectsOrToReservations(
+      boolean fairness, String edition, int one, int three) {
     sim.settings(1, fairness);
     sim.define(Kind.CAPACITY, "c", "slot_count=120 edition=" + edition);
     sim.reserve("one", "edition=" + edition, "a");
@@ -144,7 +151,9 @@ final class ReservationTest {
     assertThat(usage.autoscaledSlots()).isZero();
     assertThat(usage.total()).isEqualTo(new SlotTime(0, 0, 150e9, 0, (61 * 100 + 50) * 1e9));
     assertThat(usage.timeline().get(61))
-        .isEqualTo(new ReservationUsage.Second(Simulation.NOON.getEpochSecond() + 61, new SlotTime(0, 0, 25e9, 0, 50e9)));
+        .isEqualTo(
+            new ReservationUsage.Second(
+                Simulation.NOON.getEpochSecond() + 61, new SlotTime(0, 0, 25e9, 0, 50e9)));
   }
 
   @Test
@@ -213,7 +222,8 @@ final class ReservationTest {
     assertThat(sim.reservation("etl").total()).isEqualTo(new SlotTime(700e9, 200e9, 0, 700e9, 0));
     sim.submit(Demand.of("etl"), 1020, SECOND);
     sim.run(SECOND);
-    assertThat(sim.reservation("etl").timeline().get(1).time()).isEqualTo(new SlotTime(700e9, 300e9, 20e9, 700e9, 50e9));
+    assertThat(sim.reservation("etl").timeline().get(1).time())
+        .isEqualTo(new SlotTime(700e9, 300e9, 20e9, 700e9, 50e9));
   }
 
   @Test
@@ -258,7 +268,8 @@ final class ReservationTest {
   void theQueueIsBoundedAndServesTheProjectWithFewestJobs() {
     sim.reserve("r", "slot_capacity=4 target_job_concurrency=2 max_queued_jobs=2", "a", "b");
     List<Job> a = sim.submitMany(4, () -> sim.submit("a", 4));
-    assertThatThrownBy(() -> sim.submit("a", 4)).hasMessageContaining("has 2 queued there, with max_queued_jobs=2");
+    assertThatThrownBy(() -> sim.submit("a", 4))
+        .hasMessageContaining("has 2 queued there, with max_queued_jobs=2");
     Job b = sim.submit("b", 4);
     sim.run(SECOND);
     a.get(3).cancel();
@@ -279,7 +290,9 @@ final class ReservationTest {
     small.reserve("r", "slot_capacity=2", "a");
     small.submit("a", 2);
     Job plain = small.submit(Demand.of("admin"), 1, MILLI);
-    Job look = small.submit(new Demand("admin", null, new Affinity(), true, 0, Duration.ZERO, 0), 1, 20 * MILLI);
+    Job look =
+        small.submit(
+            new Demand("admin", null, new Affinity(), true, 0, Duration.ZERO, 0), 1, 20 * MILLI);
     small.run(100 * MILLI);
     assertThat(List.of(plain.ended, look.ended)).containsExactly(false, true);
   }

@@ -1,18 +1,19 @@
 package dev.slotwise.exec.slot.policy;
 
-import dev.slotwise.exec.slot.define.Definitions;
-import java.time.Duration;
-import dev.slotwise.exec.slot.usage.JobCounts;
-import dev.slotwise.exec.slot.usage.JobUsage;
-import java.util.List;
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.slot.define.Reservation;
-import dev.slotwise.exec.error.SqlState;
-import dev.slotwise.exec.slot.usage.WarehouseUsage;
 import static dev.slotwise.exec.slot.policy.Simulation.MILLI;
 import static org.assertj.core.api.Assertions.assertThat;
-import dev.slotwise.exec.slot.policy.Simulation.Job;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.slot.define.Definitions;
+import dev.slotwise.exec.slot.define.Reservation;
 import dev.slotwise.exec.slot.define.Resource.Kind;
+import dev.slotwise.exec.slot.policy.Simulation.Job;
+import dev.slotwise.exec.slot.usage.JobCounts;
+import dev.slotwise.exec.slot.usage.JobUsage;
+import dev.slotwise.exec.slot.usage.WarehouseUsage;
+import java.time.Duration;
+import java.util.List;
 import java.util.Random;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.RepeatedTest;
@@ -33,27 +34,47 @@ final class SchedulerPropertiesTest {
     String edition = " edition=" + (random.nextInt(4) == 0 ? "STANDARD" : "ENTERPRISE");
     try {
       switch (random.nextInt(8)) {
-        case 0 -> sim.define(Kind.CAPACITY, "c", "slot_count=" + (1 + random.nextInt(SLOTS)) + edition);
-        case 1 -> sim.define(Kind.WAREHOUSE, "w", "size=X-Small max_clusters=3 min_clusters=" + (1 + random.nextInt(2)));
+        case 0 ->
+            sim.define(Kind.CAPACITY, "c", "slot_count=" + (1 + random.nextInt(SLOTS)) + edition);
+        case 1 ->
+            sim.define(
+                Kind.WAREHOUSE,
+                "w",
+                "size=X-Small max_clusters=3 min_clusters=" + (1 + random.nextInt(2)));
         case 2 -> sim.settings(1 + random.nextInt(2), random.nextBoolean());
         case 3 -> sim.drop(Kind.ASSIGNMENT, name + ".p" + random.nextInt(PROJECTS));
         default ->
             sim.reserve(
                 name,
                 "slot_capacity=%d autoscale_max_slots=%d ignore_idle_slots=%s target_job_concurrency=%d%s"
-                    .formatted(random.nextInt(5), 2 * random.nextInt(3), random.nextInt(4) == 0, random.nextInt(4), edition),
+                    .formatted(
+                        random.nextInt(5),
+                        2 * random.nextInt(3),
+                        random.nextInt(4) == 0,
+                        random.nextInt(4),
+                        edition),
                 "p" + random.nextInt(PROJECTS));
       }
     } catch (QueryException refused) {
-      assertThat(refused.state()).isIn(SqlState.TOO_FEW_SLOTS, SqlState.ALREADY_EXISTS, SqlState.UNKNOWN_OBJECT);
+      assertThat(refused.state())
+          .isIn(SqlState.TOO_FEW_SLOTS, SqlState.ALREADY_EXISTS, SqlState.UNKNOWN_OBJECT);
     }
   }
 
   private void submit(long nanosEach) {
-    boolean inWarehouse = !sim.scheduler.definitions().warehouses().isEmpty() && random.nextInt(4) == 0;
+    boolean inWarehouse =
+        !sim.scheduler.definitions().warehouses().isEmpty() && random.nextInt(4) == 0;
     Demand demand =
-        new Demand("p" + random.nextInt(PROJECTS), inWarehouse ? "w" : null, new Affinity(), false, 1e6, Duration.ZERO, 0);
-    sim.submit(demand, 1 + random.nextInt(SLOTS), nanosEach).turnLength = 1 + random.nextLong(MILLI / 2, LONGEST_TURN);
+        new Demand(
+            "p" + random.nextInt(PROJECTS),
+            inWarehouse ? "w" : null,
+            new Affinity(),
+            false,
+            1e6,
+            Duration.ZERO,
+            0);
+    sim.submit(demand, 1 + random.nextInt(SLOTS), nanosEach).turnLength =
+        1 + random.nextLong(MILLI / 2, LONGEST_TURN);
   }
 
   private void start(RepetitionInfo repetition) {
@@ -111,22 +132,34 @@ final class SchedulerPropertiesTest {
     boolean idle = sim.busySlots() < SLOTS;
     // A lender's slots come back as the turns on them end.
     boolean returned = sim.nanosSinceAJobStarted() >= LONGEST_TURN;
-    assertThat(idle && ready(jobs, job -> job.reservation() == null && job.warehouse() == null)).isFalse();
+    assertThat(idle && ready(jobs, job -> job.reservation() == null && job.warehouse() == null))
+        .isFalse();
     for (Reservation reservation : definitions.reservations()) {
       Predicate<JobUsage> own = job -> reservation.name().equals(job.reservation());
       int provisioned = reservation.slotCapacity() + reservation.autoscaleMaxSlots();
       int others = definitions.slotsOf(reservation.edition()) - reservation.slotCapacity();
-      assertThat(running(jobs, own)).isLessThanOrEqualTo(provisioned + (reservation.ignoreIdleSlots() ? 0 : others));
-      List<Reservation> edition = definitions.reservations().stream().filter(each -> each.edition() == reservation.edition()).toList();
-      int editionRunning = running(jobs, job -> edition.stream().anyMatch(each -> each.name().equals(job.reservation())));
+      assertThat(running(jobs, own))
+          .isLessThanOrEqualTo(provisioned + (reservation.ignoreIdleSlots() ? 0 : others));
+      List<Reservation> edition =
+          definitions.reservations().stream()
+              .filter(each -> each.edition() == reservation.edition())
+              .toList();
+      int editionRunning =
+          running(
+              jobs,
+              job -> edition.stream().anyMatch(each -> each.name().equals(job.reservation())));
       int editionSlots = definitions.slotsOf(reservation.edition());
       int scaled = edition.stream().mapToInt(Reservation::autoscaleMaxSlots).sum();
       assertThat(editionRunning).isLessThanOrEqualTo(returned ? editionSlots + scaled : SLOTS);
       if (ready(jobs, own)) {
-        assertThat(running(jobs, own)).isGreaterThanOrEqualTo(idle ? provisioned : returned ? reservation.slotCapacity() : 0);
-        assertThat(idle && !reservation.ignoreIdleSlots() && editionRunning < editionSlots).isFalse();
+        assertThat(running(jobs, own))
+            .isGreaterThanOrEqualTo(idle ? provisioned : returned ? reservation.slotCapacity() : 0);
+        assertThat(idle && !reservation.ignoreIdleSlots() && editionRunning < editionSlots)
+            .isFalse();
       }
-      assertThat(sim.reservation(reservation.name()).autoscaledSlots() % definitions.autoscaleStep()).isZero();
+      assertThat(
+              sim.reservation(reservation.name()).autoscaledSlots() % definitions.autoscaleStep())
+          .isZero();
     }
     for (WarehouseUsage warehouse : sim.scheduler.warehouses()) {
       int running = running(jobs, job -> job.warehouse() != null);
@@ -136,7 +169,12 @@ final class SchedulerPropertiesTest {
         Predicate<JobUsage> own = job -> job.warehouse() != null && job.cluster() == cluster;
         assertThat(running(jobs, own)).isLessThanOrEqualTo(2);
         assertThat(jobs.stream().filter(own).count()).isLessThanOrEqualTo(10);
-        assertThat(idle && ready(jobs, own) && running(jobs, own) < 2 && running < 2 * warehouse.clusters()).isFalse();
+        assertThat(
+                idle
+                    && ready(jobs, own)
+                    && running(jobs, own) < 2
+                    && running < 2 * warehouse.clusters())
+            .isFalse();
       }
     }
   }

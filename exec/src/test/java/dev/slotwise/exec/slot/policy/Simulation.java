@@ -1,19 +1,20 @@
 package dev.slotwise.exec.slot.policy;
 
-import java.util.stream.Stream;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.slotwise.exec.slot.define.Resource;
+import dev.slotwise.exec.slot.usage.JobUsage;
+import dev.slotwise.exec.slot.usage.ReservationUsage;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.time.Instant;
-import dev.slotwise.exec.slot.usage.JobUsage;
 import java.util.List;
 import java.util.Map;
-import dev.slotwise.exec.slot.usage.ReservationUsage;
-import dev.slotwise.exec.slot.define.Resource;
-import java.util.function.Supplier;
-import static org.assertj.core.api.Assertions.assertThat;
 import java.util.PriorityQueue;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The real scheduler, with slots that only count and a clock that jumps from event to event. */
 final class Simulation {
@@ -32,7 +33,8 @@ final class Simulation {
   /** Called whenever all slots that can be filled are. */
   Runnable check = () -> {};
 
-  private final PriorityQueue<Running> running = new PriorityQueue<>(Comparator.comparingLong(Running::end));
+  private final PriorityQueue<Running> running =
+      new PriorityQueue<>(Comparator.comparingLong(Running::end));
   private long now = NOON.getEpochSecond() * SECOND;
 
   private long lastStart;
@@ -104,7 +106,11 @@ final class Simulation {
   /** Options are written {@code a=1 b=2}. */
   void define(Resource.Kind kind, String name, String options) {
     Map<String, String> given = new HashMap<>();
-    options.lines().flatMap(line -> Arrays.stream(line.split(" "))).map(each -> each.split("=", 2)).forEach(pair -> given.put(pair[0], pair[1]));
+    options
+        .lines()
+        .flatMap(line -> Arrays.stream(line.split(" ")))
+        .map(each -> each.split("=", 2))
+        .forEach(pair -> given.put(pair[0], pair[1]));
     scheduler.define(scheduler.definitions().replace(kind, name, given));
   }
 
@@ -189,7 +195,10 @@ final class Simulation {
   }
 
   ReservationUsage reservation(String name) {
-    return scheduler.reservations().stream().filter(each -> each.definition().name().equals(name)).findFirst().orElseThrow();
+    return scheduler.reservations().stream()
+        .filter(each -> each.definition().name().equals(name))
+        .findFirst()
+        .orElseThrow();
   }
 
   private void fill() {
@@ -203,7 +212,11 @@ final class Simulation {
       Scheduler.Turn<Work> next = scheduler.next();
       if (next != null) {
         Work work = next.unit();
-        running.add(new Running(next, now, now + (work.job.cancelled ? 0 : Math.min(work.left, work.job.turnLength))));
+        running.add(
+            new Running(
+                next,
+                now,
+                now + (work.job.cancelled ? 0 : Math.min(work.left, work.job.turnLength))));
         continue;
       }
       Runnable chore = scheduler.nextChore();

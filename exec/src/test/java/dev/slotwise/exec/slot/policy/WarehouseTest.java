@@ -1,15 +1,16 @@
 package dev.slotwise.exec.slot.policy;
 
-import java.time.Duration;
-import dev.slotwise.exec.slot.usage.JobCounts;
-import java.util.List;
-import dev.slotwise.exec.slot.usage.WarehouseUsage;
 import static dev.slotwise.exec.slot.policy.Simulation.ENDLESS;
 import static dev.slotwise.exec.slot.policy.Simulation.MINUTE;
 import static dev.slotwise.exec.slot.policy.Simulation.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
-import dev.slotwise.exec.slot.policy.Simulation.Job;
+
 import dev.slotwise.exec.slot.define.Resource.Kind;
+import dev.slotwise.exec.slot.policy.Simulation.Job;
+import dev.slotwise.exec.slot.usage.JobCounts;
+import dev.slotwise.exec.slot.usage.WarehouseUsage;
+import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -56,7 +57,17 @@ final class WarehouseTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2X-Small, 1", "X-Small, 2", "Small, 4", "Medium, 8", "Large, 16", "X-Large, 32", "2X-Large, 64", "3X-Large, 128", "4X-Large, 256"})
+  @CsvSource({
+    "2X-Small, 1",
+    "X-Small, 2",
+    "Small, 4",
+    "Medium, 8",
+    "Large, 16",
+    "X-Large, 32",
+    "2X-Large, 64",
+    "3X-Large, 128",
+    "4X-Large, 256"
+  })
   void aQueryHasItsClustersSlots(String size, int slots) {
     warehouse("size=" + size);
     Job job = sim.submit(demand(new Affinity(), false, 1), 300, ENDLESS);
@@ -73,7 +84,19 @@ final class WarehouseTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1.9, 0", "2, 1", "5.9, 1", "6, 2", "11.9, 2", "12, 3", "22, 3", "36.9, 3", "37, 4", "52, 5", "5000, 19"})
+  @CsvSource({
+    "1.9, 0",
+    "2, 1",
+    "5.9, 1",
+    "6, 2",
+    "11.9, 2",
+    "12, 3",
+    "22, 3",
+    "36.9, 3",
+    "37, 4",
+    "52, 5",
+    "5000, 19"
+  })
   void theUpscalingTable(double minutes, int added) {
     warehouse("max_clusters=20");
     // One second of the work is done by the time that the warehouse looks.
