@@ -38,7 +38,7 @@ public final class Extraction {
 
   @SqlFunction("$EXTRACT_QUARTER(DATE) -> INT64")
   public static long quarter(long date) {
-    return (Civil.month(date) + 2) / 3;
+    return (Civil.month(date) + 2L) / 3;
   }
 
   @SqlFunction("$EXTRACT_QUARTER(DATETIME) -> INT64")

@@ -4,6 +4,7 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.text.Civil;
 import dev.slotwise.exec.type.Type;
+import java.time.Instant;
 
 /** Functions that make dates and times: from the clock, from fields, and from Unix time. */
 public final class TimeConstruction {
@@ -14,7 +15,8 @@ public final class TimeConstruction {
       volatility = Volatility.STABLE,
       doc = "When the statement started.")
   public static long currentTimestamp(FunctionContext context) {
-    return context.now().getEpochSecond() * Civil.SECOND + context.now().getNano() / 1000;
+    Instant now = context.now();
+    return now.getEpochSecond() * Civil.SECOND + now.getNano() / 1000;
   }
 
   @SqlFunction(

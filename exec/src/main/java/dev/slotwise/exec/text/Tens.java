@@ -73,7 +73,7 @@ public final class Tens {
   public static long divide(long high, long low, long divisor) {
     int shift = Long.numberOfLeadingZeros(divisor);
     long bottom = divisor << shift;
-    long top = high << shift | low >>> 1 >>> (63 - shift);
+    long top = (high << shift) | ((low >>> 1) >>> (63 - shift));
     long rest = low << shift;
     long first = quotientDigit(top, rest >>> 32, bottom);
     long remainder = (top << 32 | rest >>> 32) - first * bottom;

@@ -75,7 +75,7 @@ public final class Utf8 {
     long left = count;
     while (left > 0 && at < end) {
       // The number of ASCII bytes that lead the next word, from 0 to 8.
-      long ascii = Long.numberOfTrailingZeros(OffHeap.getLong(at) & HIGH_BITS) >>> 3;
+      int ascii = Long.numberOfTrailingZeros(OffHeap.getLong(at) & HIGH_BITS) >>> 3;
       if (ascii >= left) {
         return Math.min(at + left, end);
       }

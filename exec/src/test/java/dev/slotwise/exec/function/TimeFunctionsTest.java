@@ -14,6 +14,7 @@ import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.IsoFields;
 import java.time.temporal.Temporal;
@@ -50,7 +51,7 @@ class TimeFunctionsTest extends FunctionTestBase {
           call("$EXTRACT_WEEK", value));
       assertEquals((long) date.getDayOfYear(), call("$EXTRACT_DAYOFYEAR", value));
       assertEquals((long) time.getMinute(), call("$EXTRACT_MINUTE", time));
-      assertEquals(time.getNano() / 1000L, call("$EXTRACT_MICROSECOND", time));
+      assertEquals(time.getLong(ChronoField.MICRO_OF_SECOND), call("$EXTRACT_MICROSECOND", time));
       assertEquals(date.with(IsoFields.DAY_OF_QUARTER, 1), call("$DATE_TRUNC_QUARTER", date));
       assertEquals(inRange(sunday(date)), call("$DATE_TRUNC_WEEK", date));
       assertEquals(
