@@ -91,7 +91,7 @@ public final class Interpreter {
   }
 
   private static boolean notDistinct(@Nullable Object left, @Nullable Object right) {
-    return left == null || right == null
+    return (left == null || right == null)
         ? (left == null && right == null)
         : Values.compare(left, right) == 0;
   }

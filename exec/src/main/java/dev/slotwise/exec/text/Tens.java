@@ -83,7 +83,7 @@ public final class Tens {
   /** One step of long division in base 2^32: a guess from the leading digits, then corrected. */
   private static long quotientDigit(long top, long next, long divisor) {
     long leading = divisor >>> 32;
-    long guess = (top >>> 1) / leading << 1;
+    long guess = ((top >>> 1) / leading) << 1;
     guess += Long.compareUnsigned(top - guess * leading, leading) >= 0 ? 1 : 0;
     long remainder = top - guess * leading;
     while (remainder <= LOW_HALF
