@@ -1,5 +1,7 @@
 package dev.slotwise.exec.memory;
 
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.Deque;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import java.util.ArrayList;
@@ -27,9 +29,13 @@ public final class MemoryArbiter implements AutoCloseable {
   private final BufferPool pool;
   private final Set<MemoryAccount> accounts = ConcurrentHashMap.newKeySet();
   private final Set<Thread> reclaiming = new HashSet<>();
+  /** Spills that are between two steps. They go on before any other begins, so they are few. */
+  private final Deque<Reclaimable> begun = new ConcurrentLinkedDeque<>();
+
   private volatile Runnable beforeAllocation = () -> {};
   private long used;
   private long peak;
+  /** Counts the events after which an allocation that did not fit should try again. */
   private long releases;
 
   public MemoryArbiter(long limit) {
@@ -66,10 +72,20 @@ public final class MemoryArbiter implements AutoCloseable {
    * spilling on its own slot time and a small job finds room without waiting for a disk.
    */
   public void relieve() {
-    long missing = usedBytes() - (limit - 2 * reserve);
+    long missing = crowding();
     if (missing > 0) {
-      reclaim(missing);
+      reclaim(missing, false);
     }
+  }
+
+  /** A short step of {@link #relieve}, for a caller that can yield. Returns whether it did any. */
+  public boolean relieveStep() {
+    long missing = crowding();
+    return missing > 0 ? reclaim(missing, true) : !begun.isEmpty() && reclaim(0, true);
+  }
+
+  private long crowding() {
+    return usedBytes() - (limit - 2 * reserve);
   }
 
   ArrowBuf take(long size) {
@@ -91,7 +107,7 @@ public final class MemoryArbiter implements AutoCloseable {
         }
         releasesSeen = releases;
       }
-      if (!reclaim(missing) && !awaitRelease(releasesSeen)) {
+      if (!reclaim(missing, false) && !awaitRelease(releasesSeen)) {
         throw refusal(size);
       }
     }
@@ -107,14 +123,23 @@ public final class MemoryArbiter implements AutoCloseable {
     accounts.remove(account);
   }
 
-  private boolean reclaim(long wanted) {
+  /** With nothing {@code wanted}, it only goes on with a spill that has begun. */
+  private boolean reclaim(long wanted, boolean oneStep) {
     synchronized (this) {
       reclaiming.add(Thread.currentThread());
     }
     try {
+      for (Reclaimable next = begun.poll(); next != null; next = begun.poll()) {
+        if (reclaim(next, Reclaimable.Cost.WRITE, 0, oneStep)) {
+          return true;
+        }
+      }
+      if (wanted == 0) {
+        return false;
+      }
       for (Reclaimable.Cost cost : Reclaimable.Cost.values()) {
         for (Candidate candidate : candidates(cost)) {
-          if (candidate.memory().reclaim(cost, wanted)) {
+          if (reclaim(candidate.memory(), cost, wanted, oneStep)) {
             return true;
           }
         }
@@ -126,6 +151,20 @@ public final class MemoryArbiter implements AutoCloseable {
         notifyAll();
       }
     }
+  }
+
+  private boolean reclaim(Reclaimable memory, Reclaimable.Cost cost, long wanted, boolean oneStep) {
+    if (!oneStep) {
+      return memory.reclaim(cost, wanted);
+    }
+    Reclaimable.Progress progress = memory.reclaimStep(cost, wanted);
+    if (progress == Reclaimable.Progress.BEGUN) {
+      synchronized (this) {
+        begun.add(memory);
+        releases++;
+      }
+    }
+    return progress != Reclaimable.Progress.NONE;
   }
 
   private record Candidate(Reclaimable memory, long accountBytes, long bytes) {}

@@ -18,7 +18,21 @@ public interface Reclaimable {
 
   /**
    * Frees about {@code wanted} bytes, or what it can, and returns whether it freed any. It may
-   * allocate a little scratch memory, which comes from the arbiter's reserve.
+   * allocate a little scratch memory, which comes from the arbiter's reserve. Nothing is wanted only
+   * of one whose step has begun something, which it should finish.
    */
   boolean reclaim(Cost cost, long wanted);
+
+  /** How far a step got. */
+  enum Progress {
+    NONE,
+    /** Nothing is freed yet. The next call of either kind, on any thread, goes on from here. */
+    BEGUN,
+    FREED
+  }
+
+  /** As {@link #reclaim}, but may stop after a millisecond or so. */
+  default Progress reclaimStep(Cost cost, long wanted) {
+    return reclaim(cost, wanted) ? Progress.FREED : Progress.NONE;
+  }
 }

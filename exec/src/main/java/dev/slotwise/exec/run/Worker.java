@@ -154,11 +154,19 @@ final class Worker implements Unit {
     setResting(false);
     long now = System.nanoTime();
     while (job.failure() == null) {
+      if (job.shuffles.relieveStep()) {
+        // Spilling counts as writing, which is what the last operator does.
+        now = charge(now, operators.size() - 1);
+        if (now - deadline >= 0) {
+          return Outcome.YIELDED;
+        }
+        continue;
+      }
       if (level == head) {
         skipUnwantedInput();
       }
       Batch batch = level < 0 ? requireNonNull(cursor).next() : operators.get(level).pull();
-      now = charge(now);
+      now = charge(now, level);
       if (batch == null) {
         if (level > head && !operators.get(level).isSatisfied()) {
           level--;
@@ -180,7 +188,7 @@ final class Worker implements Unit {
         }
       }
       if (now - deadline >= 0) {
-        charge(now);
+        charge(now, level);
         return Outcome.YIELDED;
       }
     }
@@ -194,11 +202,11 @@ final class Worker implements Unit {
     }
   }
 
-  /** Charges the time since {@code since} to the current producer, and returns the time now. */
-  private long charge(long since) {
+  /** Charges the time since {@code since} to a producer, and returns the time now. */
+  private long charge(long since, int producer) {
     long now = System.nanoTime();
     if (job.metered) {
-      meter.nanos[level + 1] += now - since;
+      meter.nanos[producer + 1] += now - since;
     }
     return now;
   }

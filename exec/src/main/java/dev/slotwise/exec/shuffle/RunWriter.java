@@ -1,5 +1,6 @@
 package dev.slotwise.exec.shuffle;
 
+import org.jspecify.annotations.Nullable;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.RowBuffer;
 import dev.slotwise.exec.memory.Buffer;
@@ -8,9 +9,12 @@ import dev.slotwise.exec.spill.SpillFile;
 import dev.slotwise.exec.type.Type;
 import java.util.List;
 
-/** Merges chunks, partition by partition and keeping their order, into one run on disk. */
+/**
+ * Merges chunks, partition by partition and keeping their order, into one run on disk. It goes a
+ * block at a time, and allocates nothing before its first step.
+ */
 final class RunWriter implements AutoCloseable {
-  private final List<Chunk> chunks;
+  final List<Chunk> chunks;
   private final RunFiles files;
   private final long blockBytes;
   private final int partitions;
@@ -22,7 +26,15 @@ final class RunWriter implements AutoCloseable {
   private int firstUnwrittenBlock;
   private long writtenBytes;
 
-  RunWriter(List<Chunk> chunks, List<Type> types, RunFiles files, ShuffleSpace space) {
+  // Where it is: the partition, the chunk, and how many rows of each are taken and encoded.
+  private int partition;
+  private int chunkIndex;
+  private int takenOfChunk;
+  private int encodedOfPartition;
+
+  /** Writes the partitions from {@code first} on; earlier ones have been consumed. */
+  RunWriter(List<Chunk> chunks, int first, List<Type> types, RunFiles files, ShuffleSpace space) {
+    this.partition = first;
     this.chunks = chunks;
     this.files = files;
     this.blockBytes = space.budgets.block();
@@ -39,30 +51,45 @@ final class RunWriter implements AutoCloseable {
     this.encoded = new Buffer(space.account);
   }
 
-  /** Writes the partitions from {@code first} on; earlier ones have been consumed. */
-  Run write(int first) {
-    for (int partition = first; partition < partitions; partition++) {
-      int band = RunFiles.bandOf(partition, partitions);
-      int row = run.starts[partition];
-      for (Chunk chunk : chunks) {
-        for (int from = chunk.starts[partition], end = chunk.starts[partition + 1]; from < end; ) {
-          long room = blockBytes - pending.dataBytes();
-          int count =
-              chunk.rowsWithin(from, Math.min(end - from, Batch.CAPACITY - pending.count()), room);
-          pending.appendRange(chunk.columns, from, count);
-          from += count;
-          if (from < end
-              || pending.count() == Batch.CAPACITY
-              || pending.dataBytes() >= blockBytes) {
-            row += encode(row, band);
-          }
-        }
-      }
-      encode(row, band);
-      if (partition + 1 == partitions || RunFiles.bandOf(partition + 1, partitions) != band) {
+  /** Encodes one block. Returns the run once that is complete. */
+  @Nullable Run step() {
+    if (partition >= partitions) {
+      return complete();
+    }
+    int band = RunFiles.bandOf(partition, partitions);
+    fillBlock();
+    encodedOfPartition += encode(run.starts[partition] + encodedOfPartition, band);
+    if (chunkIndex == chunks.size()) {
+      partition++;
+      chunkIndex = 0;
+      encodedOfPartition = 0;
+      if (partition == partitions || RunFiles.bandOf(partition, partitions) != band) {
         flush(band);
       }
     }
+    return null;
+  }
+
+  private void fillBlock() {
+    while (chunkIndex < chunks.size() && pending.count() < Batch.CAPACITY && pending.dataBytes() < blockBytes) {
+      Chunk chunk = chunks.get(chunkIndex);
+      int from = chunk.starts[partition] + takenOfChunk;
+      int left = chunk.starts[partition + 1] - from;
+      if (left > 0) {
+        long room = blockBytes - pending.dataBytes();
+        int count = chunk.rowsWithin(from, Math.min(left, Batch.CAPACITY - pending.count()), room);
+        pending.appendRange(chunk.columns, from, count);
+        takenOfChunk += count;
+        if (count < left) {
+          return;
+        }
+      }
+      chunkIndex++;
+      takenOfChunk = 0;
+    }
+  }
+
+  private Run complete() {
     run.resize(run.blockCount());
     for (Chunk chunk : chunks) {
       chunk.traffic.spilled.addAndGet(

@@ -1,5 +1,7 @@
 package dev.slotwise.exec.shuffle;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.memory.Reclaimable;
@@ -38,7 +40,10 @@ public final class Shuffle implements Reclaimable, AutoCloseable {
   /** Changes whenever parts move in the list. */
   private int version;
 
+  /** The spills under way, and those of them that no thread is working on. */
   private int spills;
+
+  private final Deque<RunWriter> suspended = new ArrayDeque<>();
   private boolean kept;
   private boolean closed;
   private @Nullable QueryException failure;
@@ -190,30 +195,68 @@ public final class Shuffle implements Reclaimable, AutoCloseable {
   /** Writes one run. If that fails, the job that owns the shuffle fails, and not the caller. */
   @Override
   public boolean reclaim(Cost cost, long wanted) {
-    List<Chunk> victims;
-    int firstPartition;
-    synchronized (this) {
-      victims = chooseVictims();
-      if (victims.isEmpty()) {
-        return false;
-      }
-      for (Chunk chunk : victims) {
-        chunk.spilling = true;
-        chunk.use();
-        spillableBytes -= chunk.heldBytes;
-      }
-      firstPartition = sizes.partitionOf(consumed);
-      spills++;
+    return spill(wanted, false) != Progress.NONE;
+  }
+
+  @Override
+  public Progress reclaimStep(Cost cost, long wanted) {
+    return spill(wanted, true);
+  }
+
+  private Progress spill(long wanted, boolean oneStep) {
+    RunWriter writer = takeSpill(wanted);
+    if (writer == null) {
+      return Progress.NONE;
     }
     Run run = null;
-    try (RunWriter writer = new RunWriter(victims, types, files, space)) {
-      run = writer.write(firstPartition);
+    try {
+      do {
+        run = writer.step();
+      } while (run == null && !oneStep);
+      if (run == null && suspend(writer)) {
+        return Progress.BEGUN;
+      }
     } catch (RuntimeException | Error e) {
-      space.onFailure.accept(fail(QueryException.of(e)));
-    } finally {
-      replace(victims, run);
+      try {
+        space.onFailure.accept(fail(QueryException.of(e)));
+      } finally {
+        endSpill(writer, null);
+      }
+      return Progress.FREED;
     }
-    return true;
+    endSpill(writer, run);
+    return Progress.FREED;
+  }
+
+  /** A suspended spill, or else a new one if anything is wanted and can be written. */
+  private synchronized @Nullable RunWriter takeSpill(long wanted) {
+    if (!suspended.isEmpty() || wanted == 0) {
+      return suspended.poll();
+    }
+    List<Chunk> victims = chooseVictims();
+    if (victims.isEmpty()) {
+      return null;
+    }
+    RunWriter writer = new RunWriter(victims, sizes.partitionOf(consumed), types, files, space);
+    for (Chunk chunk : victims) {
+      chunk.spilling = true;
+      chunk.use();
+      spillableBytes -= chunk.heldBytes;
+    }
+    spills++;
+    return writer;
+  }
+
+  private synchronized boolean suspend(RunWriter writer) {
+    return !closed && suspended.add(writer);
+  }
+
+  private void endSpill(RunWriter writer, @Nullable Run run) {
+    try {
+      writer.close();
+    } finally {
+      replace(writer.chunks, run);
+    }
   }
 
   /**
@@ -284,6 +327,9 @@ public final class Shuffle implements Reclaimable, AutoCloseable {
       closed = true;
       parts.forEach(this::release);
       parts.clear();
+      while (!suspended.isEmpty()) {
+        endSpill(suspended.remove(), null);
+      }
       while (spills > 0) {
         try {
           wait();

@@ -19,6 +19,9 @@ public final class ShuffleSpace implements AutoCloseable {
   /** Told when a spill fails, which may happen on the thread of a job that wanted the memory. */
   final Consumer<QueryException> onFailure;
 
+  /** Set when the job adds to a shuffle of some size, which makes it the one to relieve memory. */
+  volatile boolean piling;
+
   private final Set<Shuffle> open = ConcurrentHashMap.newKeySet();
 
   public ShuffleSpace(
@@ -35,6 +38,19 @@ public final class ShuffleSpace implements AutoCloseable {
     open.add(shuffle);
     account.register(shuffle);
     return shuffle;
+  }
+
+  /**
+   * Does a step of the spilling that the job's new rows call for, and returns whether there was any.
+   * Its workers do this before they go on, so that it takes their slot time and still yields.
+   */
+  public boolean relieveStep() {
+    if (!piling) {
+      return false;
+    }
+    boolean did = account.arbiter().relieveStep();
+    piling = did;
+    return did;
   }
 
   void forget(Shuffle shuffle) {

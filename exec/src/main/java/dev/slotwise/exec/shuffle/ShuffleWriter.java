@@ -76,7 +76,9 @@ public final class ShuffleWriter implements AutoCloseable {
     if (budgets.alwaysSpill()) {
       shuffle.reclaim(Reclaimable.Cost.WRITE, Long.MAX_VALUE);
     }
-    account.arbiter().relieve();
+    if (shuffle.reclaimableBytes(Reclaimable.Cost.WRITE) >= budgets.chunk()) {
+      shuffle.space.piling = true;
+    }
   }
 
   private Chunk partitioned(int count) {
