@@ -1,15 +1,15 @@
 package dev.slotwise.exec.memory;
 
-import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.Deque;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import org.apache.arrow.memory.ArrowBuf;
 
 /**
@@ -29,12 +29,14 @@ public final class MemoryArbiter implements AutoCloseable {
   private final BufferPool pool;
   private final Set<MemoryAccount> accounts = ConcurrentHashMap.newKeySet();
   private final Set<Thread> reclaiming = new HashSet<>();
+
   /** Spills that are between two steps. They go on before any other begins, so they are few. */
   private final Deque<Reclaimable> begun = new ConcurrentLinkedDeque<>();
 
   private volatile Runnable beforeAllocation = () -> {};
   private long used;
   private long peak;
+
   /** Counts the events after which an allocation that did not fit should try again. */
   private long releases;
 

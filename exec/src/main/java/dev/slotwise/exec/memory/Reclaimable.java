@@ -18,8 +18,8 @@ public interface Reclaimable {
 
   /**
    * Frees about {@code wanted} bytes, or what it can, and returns whether it freed any. It may
-   * allocate a little scratch memory, which comes from the arbiter's reserve. Nothing is wanted only
-   * of one whose step has begun something, which it should finish.
+   * allocate a little scratch memory, which comes from the arbiter's reserve. Nothing is wanted
+   * only of one whose step has begun something, which it should finish.
    */
   boolean reclaim(Cost cost, long wanted);
 

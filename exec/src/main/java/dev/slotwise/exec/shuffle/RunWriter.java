@@ -1,6 +1,5 @@
 package dev.slotwise.exec.shuffle;
 
-import org.jspecify.annotations.Nullable;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.RowBuffer;
 import dev.slotwise.exec.memory.Buffer;
@@ -8,6 +7,7 @@ import dev.slotwise.exec.spill.BlockCodec;
 import dev.slotwise.exec.spill.SpillFile;
 import dev.slotwise.exec.type.Type;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Merges chunks, partition by partition and keeping their order, into one run on disk. It goes a
@@ -71,7 +71,9 @@ final class RunWriter implements AutoCloseable {
   }
 
   private void fillBlock() {
-    while (chunkIndex < chunks.size() && pending.count() < Batch.CAPACITY && pending.dataBytes() < blockBytes) {
+    while (chunkIndex < chunks.size()
+        && pending.count() < Batch.CAPACITY
+        && pending.dataBytes() < blockBytes) {
       Chunk chunk = chunks.get(chunkIndex);
       int from = chunk.starts[partition] + takenOfChunk;
       int left = chunk.starts[partition + 1] - from;

@@ -1,14 +1,14 @@
 package dev.slotwise.exec.shuffle;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.memory.Reclaimable;
 import dev.slotwise.exec.spill.SpillFile;
 import dev.slotwise.exec.type.Type;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

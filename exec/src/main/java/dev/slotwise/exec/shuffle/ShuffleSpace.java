@@ -41,8 +41,8 @@ public final class ShuffleSpace implements AutoCloseable {
   }
 
   /**
-   * Does a step of the spilling that the job's new rows call for, and returns whether there was any.
-   * Its workers do this before they go on, so that it takes their slot time and still yields.
+   * Does a step of the spilling that the job's new rows call for, and returns whether there was
+   * any. Its workers do this before they go on, so that it takes their slot time and still yields.
    */
   public boolean relieveStep() {
     if (!piling) {
