@@ -8,6 +8,8 @@ import dev.slotwise.exec.function.FunctionContext;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.run.JobRequest;
+import dev.slotwise.exec.slot.define.Definitions;
+import dev.slotwise.exec.slot.define.Resource;
 import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.table.TableWriter;
 import dev.slotwise.internal.catalog.Database;
@@ -172,6 +174,7 @@ final class StatementRun {
     } else if (statement instanceof Statement.Drop drop) {
       database.drop(drop);
     } else if (statement instanceof Statement.SetOption option) {
+      checkWarehouse(option);
       session.set(option.name(), option.value());
     } else if (statement instanceof Statement.DefineSlots define) {
       session.engine().workloads().define(define);
@@ -179,6 +182,19 @@ final class StatementRun {
       session.engine().workloads().cancel(cancel.id());
     } else {
       throw new IllegalStateException("no way to run " + statement.getClass().getSimpleName());
+    }
+  }
+
+  /**
+   * Only SQL checks this at once: a URL or a builder may name a warehouse that is yet to be made.
+   */
+  private void checkWarehouse(Statement.SetOption option) {
+    if (option.name().equals(Definition.WAREHOUSE.name())) {
+      Definitions defined = session.engine().slots().definitions();
+      settings
+          .with(option.name(), option.value())
+          .get(Definition.WAREHOUSE)
+          .ifPresent(name -> defined.get(Resource.Kind.WAREHOUSE, name));
     }
   }
 
