@@ -5,6 +5,7 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.function.FunctionContext;
 import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.state.States;
 import dev.slotwise.exec.type.Int128;
 
 /** Small routines that generated code calls. */
@@ -69,6 +70,11 @@ public final class Intrinsics {
           SqlState.OUT_OF_RANGE, "Overflow: SUM is beyond the range of FLOAT64");
     }
     return result;
+  }
+
+  /** Adds an aggregate's state to one that {@link #keepView} has stored. */
+  public static void combine(long state, long view, FunctionContext context) {
+    States.combine(state, view, context.arena());
   }
 
   /**

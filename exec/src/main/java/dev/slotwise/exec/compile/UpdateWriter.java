@@ -62,6 +62,11 @@ final class UpdateWriter {
         sum(cell, offset, input.code());
         code.line(setFlag);
       }
+      case COMBINE -> {
+        String operands = "(" + cell.address() + ", " + input.code() + ", context);";
+        code.line("if (OffHeap.getByte(" + flag + ") != 0) Intrinsics.combine" + operands);
+        code.line("else { Intrinsics.keepView" + operands + setFlag + "}");
+      }
       case MIN, MAX, ANY_VALUE -> {
         String keep =
             call.type().kind().isView()

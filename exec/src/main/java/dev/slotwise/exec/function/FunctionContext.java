@@ -1,5 +1,7 @@
 package dev.slotwise.exec.function;
 
+import java.util.HashMap;
+import java.util.Map;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.nested.NestedBuilder;
 import dev.slotwise.exec.text.NumberParser;
@@ -12,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What a function may need besides its arguments. One thread's. */
 public final class FunctionContext {
-  private final Arena arena;
+  private static final int MOST_CLOCKS = 64;
+
+private final Arena arena;
+private final Map<ZoneId, WallClock> clocks = new HashMap<>();
   private final ZoneId zone;
   private final Instant now;
   private final NumberParser numbers = new NumberParser();
@@ -56,7 +61,15 @@ public final class FunctionContext {
     return clock;
   }
 
-  NumberParser numbers() {
+  /** The wall clock of any zone. Those of the zones that were met last are kept. */
+WallClock clock(ZoneId other) {
+  if (clocks.size() > MOST_CLOCKS) {
+    clocks.clear();
+  }
+  return clocks.computeIfAbsent(other, WallClock::new);
+}
+
+NumberParser numbers() {
     return numbers;
   }
 

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 
 /** The table of built-in functions, read from the {@link SqlFunction} methods of each family. */
@@ -33,7 +34,7 @@ public final class Functions {
           TimeAddition.class,
           TimeDifference.class,
           TimeTruncation.class,
-          TimeConstruction.class,
+          TimeConstruction.class, TimeZones.class,
           Mathematics.class,
           Rounding.class,
           Extremes.class,
@@ -43,18 +44,31 @@ public final class Functions {
           NestedAccess.class,
           ArrayFunctions.class,
           Checks.class);
-  private static final Map<String, List<Overload>> BY_NAME = load();
+  private static final Map<String, List<Overload>> BY_NAME = load(FAMILIES);
+
+  /** The families that are read only when a name is not among the others. No name is in both. */
+  private static final class Library {
+    static final Map<String, List<Overload>> BY_NAME =
+        load(List.of(Statistics.class, Sketches.class, Words.class, Encodings.class, RegularExpressions.class, Bits.class, Hyperbolic.class, Networks.class, TimeFormatting.class, Periods.class, NumberFormats.class));
+
+    static {
+      assert Collections.disjoint(BY_NAME.keySet(), Functions.BY_NAME.keySet());
+    }
+  }
 
   private Functions() {}
 
   /** Every function's name, in upper case, and every operator's spelling. */
   public static Set<String> names() {
-    return BY_NAME.keySet();
+    Set<String> names = new TreeSet<>(BY_NAME.keySet());
+    names.addAll(Library.BY_NAME.keySet());
+    return names;
   }
 
   /** The signatures of a name; none if it is unknown. */
   public static List<Overload> overloads(String name) {
-    return BY_NAME.getOrDefault(name, List.of());
+    List<Overload> common = BY_NAME.get(name);
+    return common != null ? common : Library.BY_NAME.getOrDefault(name, List.of());
   }
 
   /** The signature that a call means. */
@@ -101,9 +115,9 @@ public final class Functions {
     return false;
   }
 
-  private static Map<String, List<Overload>> load() {
+  private static Map<String, List<Overload>> load(List<Class<?>> families) {
     Map<String, List<Method>> bySignature = new TreeMap<>();
-    for (Class<?> family : FAMILIES) {
+    for (Class<?> family : families) {
       for (Method method : family.getDeclaredMethods()) {
         SqlFunction definition = method.getAnnotation(SqlFunction.class);
         for (String signature : definition == null ? new String[0] : definition.value()) {

@@ -258,7 +258,7 @@ public final class Rewriting {
     return context.arena().allocate(length);
   }
 
-  private static QueryException tooLong(String function) {
+  static QueryException tooLong(String function) {
     return new QueryException(
         SqlState.STRING_TOO_LONG,
         "The result of "

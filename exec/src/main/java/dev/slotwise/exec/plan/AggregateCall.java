@@ -25,6 +25,8 @@ public record AggregateCall(Op op, int argument, Type type) implements Serializa
     MIN,
     /** NaN if any value is. */
     MAX,
+    /** Combines BYTES that are {@link dev.slotwise.exec.state.States}, in any order. */
+    COMBINE,
     ANY_VALUE
   }
 

@@ -1,5 +1,6 @@
 package dev.slotwise.exec.store;
 
+import dev.slotwise.exec.state.Sketch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,7 +76,6 @@ final class DistinctSketch {
     }
   }
 
-  /** Uses Ertl's estimator, which needs no table of biases between small and large counts. */
   long estimate() {
     if (registers == null) {
       return exactCount;
@@ -84,21 +84,6 @@ final class DistinctSketch {
     for (byte rank : registers) {
       histogram[rank]++;
     }
-    double sum = 0;
-    for (int rank = HIGHEST_RANK; rank >= 1; rank--) {
-      sum = (sum + histogram[rank]) / 2;
-    }
-    sum += REGISTERS * emptyTerm((double) histogram[0] / REGISTERS);
-    return Math.round((double) REGISTERS * REGISTERS / (2 * Math.log(2)) / sum);
-  }
-
-  private static double emptyTerm(double emptyShare) {
-    double term = emptyShare;
-    double power = emptyShare;
-    for (int k = 0; k < 32; k++) {
-      power *= power;
-      term += Math.scalb(power, k);
-    }
-    return term;
+    return Sketch.estimate(histogram, REGISTERS);
   }
 }

@@ -73,6 +73,7 @@ public final class Grouping {
       case MIN -> want(Op.MIN, argument, false, type);
       case MAX -> want(Op.MAX, argument, false, type);
       case ANY_VALUE -> want(Op.ANY_VALUE, argument, false, type);
+      case COMBINE -> want(Op.COMBINE, argument, call.distinct(), type);
       case SUM -> Exprs.cast(sum(call), type);
       case AVG -> {
         Expr count = want(Op.COUNT, argument, call.distinct(), Type.INT64);

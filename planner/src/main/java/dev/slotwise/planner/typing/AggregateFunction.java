@@ -13,6 +13,8 @@ public enum AggregateFunction {
   MIN,
   MAX,
   ANY_VALUE,
+  /** Of the states that a {@link dev.slotwise.exec.function.StateAggregate} makes. */
+  COMBINE,
   GROUPING;
 
   /** The type of the result; fails if the function cannot take these arguments. */

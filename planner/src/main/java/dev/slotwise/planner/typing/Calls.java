@@ -51,7 +51,7 @@ public final class Calls {
     return FORMS.contains(name)
         || (Character.isLetter(name.charAt(0))
             && !Set.of("CAST", "NEGATE", "NOT", "LIKE").contains(name)
-            && Functions.names().contains(name));
+            && !Functions.overloads(name).isEmpty());
   }
 
   /** The names that {@link #isFunction} accepts. */
@@ -111,6 +111,8 @@ public final class Calls {
               name);
       case "NOT =", "NOT <>", "NOT <", "NOT <=", "NOT >", "NOT >=" ->
           folder.not(bind(name.substring(NOT.length()), arguments));
+      case "HLL_COUNT.EXTRACT" ->
+          bind("IFNULL", function(name, arguments), new Expr.Literal(0L, Type.INT64));
       case "+", "-" -> additive(name, arguments.get(0), arguments.get(1));
       default ->
           Folder.isComparison(name)

@@ -5,6 +5,7 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.function.Functions;
+import dev.slotwise.exec.function.StateAggregate;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.logical.Plans;
@@ -23,6 +24,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -86,7 +88,7 @@ final class FunctionRewriter {
 
   private SqlNode named(SqlCall call) {
     String name = name(call);
-    if (AGGREGATES.containsKey(name)) {
+    if (AGGREGATES.containsKey(name) || StateAggregates.has(name)) {
       return aggregate(call, null);
     }
     boolean safe = name.startsWith("SAFE.") && name.length() > "SAFE.".length();
@@ -127,6 +129,7 @@ final class FunctionRewriter {
     List<String> known = new ArrayList<>(Calls.functionNames());
     known.addAll(AGGREGATES.keySet());
     known.addAll(WindowRewriter.NAMES);
+    known.addAll(StateAggregate.BY_NAME.keySet());
     known.addAll(
         List.of("DATE_ADD", "DATE_SUB", "DATE_DIFF", "DATE_TRUNC", "EXTRACT", "SAFE_CAST"));
     return syntax.error(
@@ -142,6 +145,9 @@ final class FunctionRewriter {
   /** FILTER becomes a condition around the argument, which then cannot fail on a dropped row. */
   private SqlNode aggregate(SqlCall call, @Nullable SqlNode filter) {
     String name = name(call);
+    if (StateAggregates.has(name)) {
+      return StateAggregates.rewrite(expressions, name, call, filter, UnaryOperator.identity());
+    }
     AggregateFunction function = AGGREGATES.get(name);
     if (function == null || (function == AggregateFunction.GROUPING && filter != null)) {
       throw function == null && !Calls.isFunction(name) ? unknown(call, name) : notAggregate(call);
@@ -331,6 +337,7 @@ final class FunctionRewriter {
     for (AggregateFunction function : AggregateFunction.values()) {
       byName.put(function.name(), function);
     }
+    byName.remove(AggregateFunction.COMBINE.name());
     byName.put("COUNTIF", AggregateFunction.COUNT);
     byName.put("LOGICAL_AND", AggregateFunction.MIN);
     byName.put("LOGICAL_OR", AggregateFunction.MAX);

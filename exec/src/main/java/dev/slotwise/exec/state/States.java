@@ -1,0 +1,48 @@
+package dev.slotwise.exec.state;
+
+import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.memory.Arena;
+import dev.slotwise.exec.memory.OffHeap;
+
+/**
+ * Combines aggregate states. The growing one lives in a cell of 32 bytes: a view, and then the
+ * address and capacity of the space that the cell owns.
+ */
+public final class States {
+  public static final byte BIT_AND = '&';
+  public static final byte BIT_OR = '|';
+  public static final byte BIT_XOR = '^';
+  static final byte MOMENTS = 'M';
+  static final byte SKETCH = 'H';
+
+  private States() {}
+
+  /** Adds the state at {@code view} to the one in {@code cell}, which changes in place. */
+  public static void combine(long cell, long view, Arena arena) {
+    long into = Views.data(cell);
+    long from = Views.data(view);
+    switch (OffHeap.getByte(from)) {
+      case MOMENTS -> Moments.combine(into, from, Views.length(view));
+      case SKETCH -> Sketch.combine(cell, view, arena);
+      case BIT_AND -> OffHeap.putLong(into + 1, bits(cell) & bits(view));
+      case BIT_OR -> OffHeap.putLong(into + 1, bits(cell) | bits(view));
+      case BIT_XOR -> OffHeap.putLong(into + 1, bits(cell) ^ bits(view));
+      default -> throw new QueryException(SqlState.INTERNAL, "Internal error: not a state");
+    }
+  }
+
+  /** The state of a bitwise aggregate over one value. */
+  public static long ofBits(byte operator, long value, Arena arena) {
+    long data = arena.allocate(Views.WIDTH);
+    OffHeap.putByte(data, operator);
+    OffHeap.putLong(data + 1, value);
+    return Views.of(data, 1 + Long.BYTES, arena);
+  }
+
+  /** The value in the state of a bitwise aggregate. */
+  public static long bits(long view) {
+    return OffHeap.getLong(Views.data(view) + 1);
+  }
+}
