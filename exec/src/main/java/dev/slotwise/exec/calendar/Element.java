@@ -2,6 +2,7 @@ package dev.slotwise.exec.calendar;
 
 import dev.slotwise.exec.type.Kind;
 import java.util.List;
+
 /**
  * One piece of a format.
  *
@@ -12,7 +13,12 @@ import java.util.List;
  */
 record Element(Element.Part part, int width, char style, String text) {
   /** Which types have a part. */
-  enum Group { ANY, DATE, TIME, INSTANT }
+  enum Group {
+    ANY,
+    DATE,
+    TIME,
+    INSTANT
+  }
 
   /** What a piece stands for, with the range of its number. */
   enum Part {
@@ -68,8 +74,22 @@ record Element(Element.Part part, int width, char style, String text) {
     }
   }
 
-  static final List<String> MONTHS = List.of("January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November", "December");
-  static final List<String> WEEKDAYS = List.of("Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday");
+  static final List<String> MONTHS =
+      List.of(
+          "January",
+          "February",
+          "March",
+          "April",
+          "May",
+          "June",
+          "July",
+          "August",
+          "September",
+          "October",
+          "November",
+          "December");
+  static final List<String> WEEKDAYS =
+      List.of("Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday");
 
   static Element text(String text) {
     return new Element(Part.TEXT, 0, ' ', text);

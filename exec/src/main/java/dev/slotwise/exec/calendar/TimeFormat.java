@@ -1,11 +1,11 @@
 package dev.slotwise.exec.calendar;
 
-import java.util.ArrayList;
-import java.util.List;
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.calendar.Element.Part;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A compiled format in the notation of {@code %}, or as {@link OfCast} in that of CAST. */
 public class TimeFormat {
@@ -39,7 +39,11 @@ public class TimeFormat {
         letter++;
       }
       String written = format.substring(at, Math.min(format.length(), letter + 1));
-      element(letter < format.length() ? format.charAt(letter) : 'E', format.substring(at + 1, letter), written, elements);
+      element(
+          letter < format.length() ? format.charAt(letter) : 'E',
+          format.substring(at + 1, letter),
+          written,
+          elements);
       at += written.length();
     }
   }
@@ -59,9 +63,15 @@ public class TimeFormat {
       compile(shorthand, elements);
       return;
     }
-    char pad = flags.equals("-") ? '-' : flags.equals("_") || ("ekl".indexOf(letter) >= 0 && !flags.equals("0")) ? ' ' : '0';
+    char pad =
+        flags.equals("-")
+            ? '-'
+            : flags.equals("_") || ("ekl".indexOf(letter) >= 0 && !flags.equals("0")) ? ' ' : '0';
     char letters = flags.equals("^") ? 'U' : 'C';
-    int digits = flags.matches("E[0-9]{1,4}") ? Math.min(MOST_FRACTION_DIGITS, Integer.parseInt(flags.substring(1))) : 0;
+    int digits =
+        flags.matches("E[0-9]{1,4}")
+            ? Math.min(MOST_FRACTION_DIGITS, Integer.parseInt(flags.substring(1)))
+            : 0;
     elements.add(
         switch (letter) {
           case 'A' -> new Element(Part.WEEKDAY_NAME, 0, letters, written);
@@ -107,14 +117,36 @@ public class TimeFormat {
     /** Of two words that start alike, the longer comes first. */
     private static final List<Element> WORDS =
         List.of(
-            word("YYYY", Part.YEAR, 4), word("YYY", Part.YEAR_DIGITS, 3), word("YY", Part.YEAR_DIGITS, 2), word("Y", Part.YEAR_DIGITS, 1),
-            word("RRRR", Part.YEAR, 4), word("RR", Part.NEAREST_YEAR, 2), word("IYYY", Part.ISO_YEAR, 4), word("IW", Part.ISO_WEEK, 2), word("Q", Part.QUARTER, 1),
-            word("MONTH", Part.MONTH_NAME, 0), word("MON", Part.MONTH_NAME, 3), word("MM", Part.MONTH, 2), word("MI", Part.MINUTE, 2),
-            word("DAY", Part.WEEKDAY_NAME, 0), word("DY", Part.WEEKDAY_NAME, 3), word("DDD", Part.DAY_OF_YEAR, 3), word("DD", Part.DAY, 2), word("D", Part.DAY_OF_WEEK, 1),
-            word("HH24", Part.HOUR, 2), word("HH12", Part.HOUR_OF_12, 2), word("HH", Part.HOUR_OF_12, 2),
-            word("SSSSS", Part.SECOND_OF_DAY, 5), word("SS", Part.SECOND, 2), word("FF", Part.FRACTION, 0),
-            word("A.M.", Part.MERIDIAN, 4), word("P.M.", Part.MERIDIAN, 4), word("AM", Part.MERIDIAN, 0), word("PM", Part.MERIDIAN, 0),
-            word("TZH", Part.OFFSET_HOUR, 2), word("TZM", Part.OFFSET_MINUTE, 2));
+            word("YYYY", Part.YEAR, 4),
+            word("YYY", Part.YEAR_DIGITS, 3),
+            word("YY", Part.YEAR_DIGITS, 2),
+            word("Y", Part.YEAR_DIGITS, 1),
+            word("RRRR", Part.YEAR, 4),
+            word("RR", Part.NEAREST_YEAR, 2),
+            word("IYYY", Part.ISO_YEAR, 4),
+            word("IW", Part.ISO_WEEK, 2),
+            word("Q", Part.QUARTER, 1),
+            word("MONTH", Part.MONTH_NAME, 0),
+            word("MON", Part.MONTH_NAME, 3),
+            word("MM", Part.MONTH, 2),
+            word("MI", Part.MINUTE, 2),
+            word("DAY", Part.WEEKDAY_NAME, 0),
+            word("DY", Part.WEEKDAY_NAME, 3),
+            word("DDD", Part.DAY_OF_YEAR, 3),
+            word("DD", Part.DAY, 2),
+            word("D", Part.DAY_OF_WEEK, 1),
+            word("HH24", Part.HOUR, 2),
+            word("HH12", Part.HOUR_OF_12, 2),
+            word("HH", Part.HOUR_OF_12, 2),
+            word("SSSSS", Part.SECOND_OF_DAY, 5),
+            word("SS", Part.SECOND, 2),
+            word("FF", Part.FRACTION, 0),
+            word("A.M.", Part.MERIDIAN, 4),
+            word("P.M.", Part.MERIDIAN, 4),
+            word("AM", Part.MERIDIAN, 0),
+            word("PM", Part.MERIDIAN, 0),
+            word("TZH", Part.OFFSET_HOUR, 2),
+            word("TZM", Part.OFFSET_MINUTE, 2));
 
     private OfCast(List<Element> elements) {
       super(elements, true);
@@ -149,7 +181,8 @@ public class TimeFormat {
           elements.add(Element.text(text.toString()));
           return at + 1;
         }
-        text.append(format.charAt(format.charAt(at) == '\\' && at + 1 < format.length() ? ++at : at));
+        text.append(
+            format.charAt(format.charAt(at) == '\\' && at + 1 < format.length() ? ++at : at));
       }
       throw unknown(format, start);
     }
@@ -171,14 +204,19 @@ public class TimeFormat {
         if (word.names().isEmpty()) {
           return word;
         }
-        char style = Character.isLowerCase(format.charAt(at)) ? 'l' : Character.isLowerCase(format.charAt(at + 1)) ? 'C' : 'U';
+        char style =
+            Character.isLowerCase(format.charAt(at))
+                ? 'l'
+                : Character.isLowerCase(format.charAt(at + 1)) ? 'C' : 'U';
         return new Element(word.part(), word.width(), style, word.text());
       }
       throw unknown(format, at);
     }
 
     private static QueryException unknown(String format, int at) {
-      return new QueryException(SqlState.BAD_ARGUMENT, "The format '" + format + "' is not valid at character " + (at + 1));
+      return new QueryException(
+          SqlState.BAD_ARGUMENT,
+          "The format '" + format + "' is not valid at character " + (at + 1));
     }
   }
 }

@@ -1,12 +1,13 @@
 package dev.slotwise.exec.calendar;
 
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.text.Civil;
+import dev.slotwise.exec.text.Tens;
 import dev.slotwise.exec.type.Kind;
 import java.util.List;
 import java.util.Locale;
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
-import dev.slotwise.exec.text.Tens;
+
 /** Prints a date or time by a format. */
 public final class TimePrinter {
   private static final int MICRO_DIGITS = 6;
@@ -21,7 +22,8 @@ public final class TimePrinter {
     for (Element element : format.elements) {
       if (!element.suits(kind)) {
         if (format.ofCast) {
-          throw new QueryException(SqlState.BAD_ARGUMENT, "A " + kind + " has no " + element.text());
+          throw new QueryException(
+              SqlState.BAD_ARGUMENT, "A " + kind + " has no " + element.text());
         }
         out.append(element.text());
         continue;
@@ -58,7 +60,10 @@ public final class TimePrinter {
     }
     String name = names.get((int) number - element.part().least);
     name = element.width() == 0 ? name : name.substring(0, element.width());
-    out.append(element.style() == 'U' ? name.toUpperCase(Locale.ROOT) : element.style() == 'l' ? name.toLowerCase(Locale.ROOT) : name);
+    out.append(
+        element.style() == 'U'
+            ? name.toUpperCase(Locale.ROOT)
+            : element.style() == 'l' ? name.toLowerCase(Locale.ROOT) : name);
   }
 
   private static long number(Element element, long date, long time) {

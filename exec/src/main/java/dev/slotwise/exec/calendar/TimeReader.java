@@ -1,15 +1,15 @@
 package dev.slotwise.exec.calendar;
 
-import dev.slotwise.exec.text.Civil;
-import dev.slotwise.exec.type.Kind;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import dev.slotwise.exec.calendar.Element.Part;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.text.Civil;
 import dev.slotwise.exec.text.Tens;
+import dev.slotwise.exec.type.Kind;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import dev.slotwise.exec.calendar.Element.Part;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads one text by a format. Where two pieces give the same field, the later one counts. */
 public final class TimeReader {
@@ -61,7 +61,9 @@ public final class TimeReader {
       if (!element.suits(kind)) {
         throw failure("a " + kind + " has no " + element.text());
       }
-      read(element, i + 1 < format.elements.size() && format.elements.get(i + 1).part() != Part.TEXT);
+      read(
+          element,
+          i + 1 < format.elements.size() && format.elements.get(i + 1).part() != Part.TEXT);
     }
     skipSpace();
     if (at < text.length()) {
@@ -72,12 +74,18 @@ public final class TimeReader {
       return epochSecond * Civil.SECOND;
     }
     int hours = twelveHours ? hour % 12 + (afternoon ? 12 : 0) : hour;
-    return date() * Civil.DAY + hours * Civil.HOUR + minute * Civil.MINUTE + second * Civil.SECOND + (second == 60 ? 0 : micros);
+    return date() * Civil.DAY
+        + hours * Civil.HOUR
+        + minute * Civil.MINUTE
+        + second * Civil.SECOND
+        + (second == 60 ? 0 : micros);
   }
 
   /** The zone or offset that the text had, once it is read. */
   public @Nullable ZoneId zone() {
-    return zone != null || offsetMinutes == ABSENT ? zone : ZoneOffset.ofTotalSeconds(offsetSign * offsetMinutes * 60);
+    return zone != null || offsetMinutes == ABSENT
+        ? zone
+        : ZoneOffset.ofTotalSeconds(offsetSign * offsetMinutes * 60);
   }
 
   private void read(Element element, boolean crowded) {
@@ -158,9 +166,15 @@ public final class TimeReader {
     } else if (shortYear != ABSENT) {
       year = fullYear(shortYear);
     }
-    if (placement == Part.ISO_WEEK || placement == Part.ISO_DAY_OF_YEAR || (isoYear != ABSENT && month == 1 && day == 1 && placement == Part.DAY)) {
+    if (placement == Part.ISO_WEEK
+        || placement == Part.ISO_DAY_OF_YEAR
+        || (isoYear != ABSENT && month == 1 && day == 1 && placement == Part.DAY)) {
       int named = isoYear == ABSENT ? year : isoYear;
-      long date = TimePrinter.isoYearStart(named) + (placement == Part.ISO_DAY_OF_YEAR ? place - 1 : 7L * Math.max(0, place - 1) + daysFrom(1));
+      long date =
+          TimePrinter.isoYearStart(named)
+              + (placement == Part.ISO_DAY_OF_YEAR
+                  ? place - 1
+                  : 7L * Math.max(0, place - 1) + daysFrom(1));
       return existing(date, date < TimePrinter.isoYearStart(named + 1));
     }
     year = isoYear == ABSENT ? year : isoYear;
@@ -169,7 +183,13 @@ public final class TimeReader {
       return existing(Civil.date(year, month, day), day <= Civil.daysInMonth(year, month));
     }
     int start = placement == Part.MONDAY_WEEK ? 1 : 0;
-    long date = placement == Part.DAY_OF_YEAR ? first + place - 1 : first + Math.floorMod(start - Civil.weekday(first), 7) + 7L * (place - 1) + daysFrom(start);
+    long date =
+        placement == Part.DAY_OF_YEAR
+            ? first + place - 1
+            : first
+                + Math.floorMod(start - Civil.weekday(first), 7)
+                + 7L * (place - 1)
+                + daysFrom(start);
     return existing(date, Civil.year(date) <= year);
   }
 
@@ -203,7 +223,8 @@ public final class TimeReader {
     List<String> names = element.names();
     for (int i = 0; i < names.size(); i++) {
       String name = names.get(i);
-      for (int length : new int[] {name.length(), element.part() == Part.MERIDIAN ? name.length() : 3}) {
+      for (int length :
+          new int[] {name.length(), element.part() == Part.MERIDIAN ? name.length() : 3}) {
         if (text.regionMatches(true, at, name, 0, length)) {
           at += length;
           return element.part().least + i;
@@ -285,6 +306,8 @@ public final class TimeReader {
 
   private QueryException failure(String why) {
     String shown = text.length() > 80 ? text.substring(0, 80) + "..." : text;
-    return new QueryException(SqlState.BAD_DATETIME, "Cannot read '" + shown + "' as a " + kind + " in this format: " + why);
+    return new QueryException(
+        SqlState.BAD_DATETIME,
+        "Cannot read '" + shown + "' as a " + kind + " in this format: " + why);
   }
 }

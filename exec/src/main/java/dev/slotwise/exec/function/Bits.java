@@ -1,9 +1,10 @@
 package dev.slotwise.exec.function;
 
+import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.memory.OffHeap;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
-import dev.slotwise.exec.memory.OffHeap;
-import dev.slotwise.exec.batch.Views;
+
 /** The bitwise operators, on INT64 and on BYTES. */
 public final class Bits {
   private Bits() {}
@@ -28,12 +29,18 @@ public final class Bits {
     return ~value;
   }
 
-  @SqlFunction(value = "<<(INT64, INT64) -> INT64", fails = true, doc = "The bits moved left; those that leave are lost.")
+  @SqlFunction(
+      value = "<<(INT64, INT64) -> INT64",
+      fails = true,
+      doc = "The bits moved left; those that leave are lost.")
   public static long shiftLeft(long value, long count) {
     return Slicing.count("<<", count) >= Long.SIZE ? 0 : value << count;
   }
 
-  @SqlFunction(value = ">>(INT64, INT64) -> INT64", fails = true, doc = "The bits moved right. Zeros come in, whatever the sign.")
+  @SqlFunction(
+      value = ">>(INT64, INT64) -> INT64",
+      fails = true,
+      doc = "The bits moved right. Zeros come in, whatever the sign.")
   public static long shiftRight(long value, long count) {
     return Slicing.count(">>", count) >= Long.SIZE ? 0 : value >>> count;
   }
@@ -76,19 +83,28 @@ public final class Bits {
   public static long shiftBytesLeft(FunctionContext context, long view, long count) {
     long whole = Slicing.count("<<", count) / 8;
     int bits = (int) (count % 8);
-    return build(context, view, i -> byteAt(view, i + whole) << bits | byteAt(view, i + whole + 1) >> (8 - bits));
+    return build(
+        context,
+        view,
+        i -> byteAt(view, i + whole) << bits | byteAt(view, i + whole + 1) >> (8 - bits));
   }
 
   @SqlFunction(value = ">>(BYTES, INT64) -> BYTES", fails = true)
   public static long shiftBytesRight(FunctionContext context, long view, long count) {
     long whole = Slicing.count(">>", count) / 8;
     int bits = (int) (count % 8);
-    return build(context, view, i -> byteAt(view, i - whole) >> bits | byteAt(view, i - whole - 1) << (8 - bits));
+    return build(
+        context,
+        view,
+        i -> byteAt(view, i - whole) >> bits | byteAt(view, i - whole - 1) << (8 - bits));
   }
 
-  private static long pairwise(FunctionContext context, long left, long right, IntBinaryOperator operator) {
+  private static long pairwise(
+      FunctionContext context, long left, long right, IntBinaryOperator operator) {
     if (Views.length(left) != Views.length(right)) {
-      throw Failures.badArgument("A bitwise operator takes BYTES of one length, not %d and %d".formatted(Views.length(left), Views.length(right)));
+      throw Failures.badArgument(
+          "A bitwise operator takes BYTES of one length, not %d and %d"
+              .formatted(Views.length(left), Views.length(right)));
     }
     return build(context, left, i -> operator.applyAsInt(byteAt(left, i), byteAt(right, i)));
   }
@@ -104,6 +120,8 @@ public final class Bits {
   }
 
   private static int byteAt(long view, long index) {
-    return index < 0 || index >= Views.length(view) ? 0 : OffHeap.getByte(Views.data(view) + index) & 0xFF;
+    return index < 0 || index >= Views.length(view)
+        ? 0
+        : OffHeap.getByte(Views.data(view) + index) & 0xFF;
   }
 }

@@ -1,7 +1,5 @@
 package dev.slotwise.exec.function;
 
-import java.util.HashMap;
-import java.util.Map;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.nested.NestedBuilder;
 import dev.slotwise.exec.text.NumberParser;
@@ -10,14 +8,16 @@ import dev.slotwise.exec.text.ValuePrinter;
 import dev.slotwise.exec.text.WallClock;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What a function may need besides its arguments. One thread's. */
 public final class FunctionContext {
   private static final int MOST_CLOCKS = 64;
 
-private final Arena arena;
-private final Map<ZoneId, WallClock> clocks = new HashMap<>();
+  private final Arena arena;
+  private final Map<ZoneId, WallClock> clocks = new HashMap<>();
   private final ZoneId zone;
   private final Instant now;
   private final NumberParser numbers = new NumberParser();
@@ -62,14 +62,14 @@ private final Map<ZoneId, WallClock> clocks = new HashMap<>();
   }
 
   /** The wall clock of any zone. Those of the zones that were met last are kept. */
-WallClock clock(ZoneId other) {
-  if (clocks.size() > MOST_CLOCKS) {
-    clocks.clear();
+  WallClock clock(ZoneId other) {
+    if (clocks.size() > MOST_CLOCKS) {
+      clocks.clear();
+    }
+    return clocks.computeIfAbsent(other, WallClock::new);
   }
-  return clocks.computeIfAbsent(other, WallClock::new);
-}
 
-NumberParser numbers() {
+  NumberParser numbers() {
     return numbers;
   }
 

@@ -34,7 +34,8 @@ public final class Functions {
           TimeAddition.class,
           TimeDifference.class,
           TimeTruncation.class,
-          TimeConstruction.class, TimeZones.class,
+          TimeConstruction.class,
+          TimeZones.class,
           Mathematics.class,
           Rounding.class,
           Extremes.class,
@@ -49,7 +50,19 @@ public final class Functions {
   /** The families that are read only when a name is not among the others. No name is in both. */
   private static final class Library {
     static final Map<String, List<Overload>> BY_NAME =
-        load(List.of(Statistics.class, Sketches.class, Words.class, Encodings.class, RegularExpressions.class, Bits.class, Hyperbolic.class, Networks.class, TimeFormatting.class, Periods.class, NumberFormats.class));
+        load(
+            List.of(
+                Statistics.class,
+                Sketches.class,
+                Words.class,
+                Encodings.class,
+                RegularExpressions.class,
+                Bits.class,
+                Hyperbolic.class,
+                Networks.class,
+                TimeFormatting.class,
+                Periods.class,
+                NumberFormats.class));
 
     static {
       assert Collections.disjoint(BY_NAME.keySet(), Functions.BY_NAME.keySet());

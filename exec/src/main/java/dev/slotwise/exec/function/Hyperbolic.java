@@ -2,6 +2,7 @@ package dev.slotwise.exec.function;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+
 /** The hyperbolic and the reciprocal trigonometric functions. */
 public final class Hyperbolic {
   /** Beyond this, adding 1 to a square changes nothing. */
@@ -27,13 +28,24 @@ public final class Hyperbolic {
   @SqlFunction(value = "ASINH(FLOAT64) -> FLOAT64", doc = "The inverse of SINH.")
   public static double asinh(double x) {
     double size = Math.abs(x);
-    return Math.copySign(size > LARGE ? Math.log(size) + Math.log(2) : Math.log1p(size + size * size / (1 + Math.sqrt(1 + size * size))), x);
+    return Math.copySign(
+        size > LARGE
+            ? Math.log(size) + Math.log(2)
+            : Math.log1p(size + size * size / (1 + Math.sqrt(1 + size * size))),
+        x);
   }
 
   @SqlFunction(value = "ACOSH(FLOAT64) -> FLOAT64", fails = true, doc = "The inverse of COSH.")
   public static double acosh(double x) {
     double excess = x - 1;
-    return finite("ACOSH", x, x < 1 ? Double.NaN : x > LARGE ? Math.log(x) + Math.log(2) : Math.log1p(excess + Math.sqrt(excess * (x + 1))));
+    return finite(
+        "ACOSH",
+        x,
+        x < 1
+            ? Double.NaN
+            : x > LARGE
+                ? Math.log(x) + Math.log(2)
+                : Math.log1p(excess + Math.sqrt(excess * (x + 1))));
   }
 
   @SqlFunction(value = "ATANH(FLOAT64) -> FLOAT64", fails = true, doc = "The inverse of TANH.")
@@ -78,7 +90,8 @@ public final class Hyperbolic {
 
   private static double finite(String function, double x, double result) {
     if (Double.isFinite(x) && !Double.isFinite(result)) {
-      throw new QueryException(SqlState.OUT_OF_RANGE, function + "(" + Failures.show(x) + ") is not a finite number");
+      throw new QueryException(
+          SqlState.OUT_OF_RANGE, function + "(" + Failures.show(x) + ") is not a finite number");
     }
     return result;
   }

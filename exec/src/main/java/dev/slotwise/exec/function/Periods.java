@@ -1,10 +1,11 @@
 package dev.slotwise.exec.function;
 
-import dev.slotwise.exec.text.Civil;
-import dev.slotwise.exec.type.Type;
 import dev.slotwise.exec.batch.Views;
-import dev.slotwise.exec.text.WallClock;
 import dev.slotwise.exec.calendar.Zone;
+import dev.slotwise.exec.text.Civil;
+import dev.slotwise.exec.text.WallClock;
+import dev.slotwise.exec.type.Type;
+
 /** Weeks that start on any day, periods in a named time zone, their last days, and buckets. */
 public final class Periods {
   private static final String RESULT = "the result";
@@ -14,8 +15,25 @@ public final class Periods {
 
   /** A unit of the calendar or the clock. A week that starts on a Monday is {@code MONDAY}. */
   public enum Period {
-    SUNDAY, MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY, SATURDAY,
-    WEEK, ISOWEEK, MONTH, QUARTER, YEAR, ISOYEAR, DAY, HOUR, MINUTE, SECOND, MILLISECOND, MICROSECOND;
+    SUNDAY,
+    MONDAY,
+    TUESDAY,
+    WEDNESDAY,
+    THURSDAY,
+    FRIDAY,
+    SATURDAY,
+    WEEK,
+    ISOWEEK,
+    MONTH,
+    QUARTER,
+    YEAR,
+    ISOYEAR,
+    DAY,
+    HOUR,
+    MINUTE,
+    SECOND,
+    MILLISECOND,
+    MICROSECOND;
 
     public static Period prepare(long view) {
       for (Period period : values()) {
@@ -46,7 +64,8 @@ public final class Periods {
 
     long firstDay(long date) {
       return switch (this) {
-        case SUNDAY, MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY, SATURDAY -> date - Civil.weekday(date - compareTo(SUNDAY));
+        case SUNDAY, MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY, SATURDAY ->
+            date - Civil.weekday(date - compareTo(SUNDAY));
         case WEEK -> Calendar.sunday(date);
         case ISOWEEK -> Calendar.monday(date);
         case MONTH -> TimeTruncation.month(date);
@@ -68,7 +87,10 @@ public final class Periods {
     return truncateDate(Civil.dateOf(datetime), period) * Civil.DAY;
   }
 
-  @SqlFunction(value = "$TRUNC(TIMESTAMP, STRING) -> TIMESTAMP", fails = true, volatility = Volatility.STABLE)
+  @SqlFunction(
+      value = "$TRUNC(TIMESTAMP, STRING) -> TIMESTAMP",
+      fails = true,
+      volatility = Volatility.STABLE)
   public static long truncate(FunctionContext context, long instant, Period period) {
     return truncate(instant, period, context.clock());
   }
@@ -80,7 +102,10 @@ public final class Periods {
 
   private static long truncate(long instant, Period period, WallClock clock) {
     long wall = clock.toWall(instant);
-    long start = period.compareTo(Period.DAY) > 0 ? instant - Math.floorMod(wall, period.length()) : clock.toInstant(period.firstDay(Civil.dateOf(wall)) * Civil.DAY);
+    long start =
+        period.compareTo(Period.DAY) > 0
+            ? instant - Math.floorMod(wall, period.length())
+            : clock.toInstant(period.firstDay(Civil.dateOf(wall)) * Civil.DAY);
     return Calendar.checkMicros(Type.TIMESTAMP, start, RESULT);
   }
 
@@ -94,7 +119,10 @@ public final class Periods {
     return week(Civil.dateOf(datetime), week);
   }
 
-  @SqlFunction(value = "$WEEK(TIMESTAMP, STRING) -> INT64", fails = true, volatility = Volatility.STABLE)
+  @SqlFunction(
+      value = "$WEEK(TIMESTAMP, STRING) -> INT64",
+      fails = true,
+      volatility = Volatility.STABLE)
   public static long weekOfTimestamp(FunctionContext context, long instant, Period week) {
     return weekOfDatetime(context.clock().toWall(instant), week);
   }
@@ -132,7 +160,8 @@ public final class Periods {
   @SqlFunction(value = "$BUCKET(DATE, INT64, STRING, DATE) -> DATE", fails = true)
   public static long dateBucket(long date, long count, Period unit, long origin) {
     if (unit.compareTo(Period.DAY) > 0) {
-      throw Failures.badArgument("A bucket of dates is counted in days or longer units, not in " + unit);
+      throw Failures.badArgument(
+          "A bucket of dates is counted in days or longer units, not in " + unit);
     }
     return Civil.dateOf(datetimeBucket(date * Civil.DAY, count, unit, origin * Civil.DAY));
   }
@@ -144,16 +173,27 @@ public final class Periods {
 
   @SqlFunction(value = "$BUCKET(DATETIME, INT64, STRING, DATETIME) -> DATETIME", fails = true)
   public static long datetimeBucket(long datetime, long count, Period unit, long origin) {
-    long most = unit.length() > 0 ? (Civil.MAX_MICROS - Civil.MIN_MICROS) / unit.length() : 120_000 / unit.months();
+    long most =
+        unit.length() > 0
+            ? (Civil.MAX_MICROS - Civil.MIN_MICROS) / unit.length()
+            : 120_000 / unit.months();
     if (count <= 0 || count > most) {
-      throw Failures.badArgument("The width of a bucket is more than 0 and at most 10,000 years, not " + count + " " + unit);
+      throw Failures.badArgument(
+          "The width of a bucket is more than 0 and at most 10,000 years, not "
+              + count
+              + " "
+              + unit);
     }
     if (unit.length() > 0) {
-      return Calendar.checkMicros(Type.DATETIME, datetime - Math.floorMod(datetime - origin, count * unit.length()), RESULT);
+      return Calendar.checkMicros(
+          Type.DATETIME,
+          datetime - Math.floorMod(datetime - origin, count * unit.length()),
+          RESULT);
     }
     long width = count * unit.months();
     long first = Civil.dateOf(origin);
-    long months = Math.floorDiv(TimeDifference.months(Civil.dateOf(datetime), first), width) * width;
+    long months =
+        Math.floorDiv(TimeDifference.months(Civil.dateOf(datetime), first), width) * width;
     long start = Calendar.addMonths(first, months, 1) * Civil.DAY + Civil.timeOf(origin);
     if (start > datetime) {
       start = Calendar.addMonths(first, months - width, 1) * Civil.DAY + Civil.timeOf(origin);
@@ -161,7 +201,10 @@ public final class Periods {
     return Calendar.checkMicros(Type.DATETIME, start, RESULT);
   }
 
-  @SqlFunction(value = "$BUCKET(TIMESTAMP, INT64, STRING) -> TIMESTAMP", fails = true, volatility = Volatility.STABLE)
+  @SqlFunction(
+      value = "$BUCKET(TIMESTAMP, INT64, STRING) -> TIMESTAMP",
+      fails = true,
+      volatility = Volatility.STABLE)
   public static long bucket(FunctionContext context, long instant, long count, Period unit) {
     return bucket(instant, count, unit, context.clock().toInstant(DEFAULT_ORIGIN * Civil.DAY));
   }
@@ -169,18 +212,25 @@ public final class Periods {
   @SqlFunction(value = "$BUCKET(TIMESTAMP, INT64, STRING, TIMESTAMP) -> TIMESTAMP", fails = true)
   public static long bucket(long instant, long count, Period unit, long origin) {
     if (unit.length() == 0) {
-      throw Failures.badArgument("A bucket of timestamps is counted in weeks or shorter units, not in " + unit);
+      throw Failures.badArgument(
+          "A bucket of timestamps is counted in weeks or shorter units, not in " + unit);
     }
     return datetimeBucket(instant, count, unit, origin);
   }
 
-  @SqlFunction(value = "STRING(TIMESTAMP) -> STRING", volatility = Volatility.STABLE, doc = "An instant as text, perhaps in a given time zone; or the string that a JSON value is.")
+  @SqlFunction(
+      value = "STRING(TIMESTAMP) -> STRING",
+      volatility = Volatility.STABLE,
+      doc = "An instant as text, perhaps in a given time zone; or the string that a JSON value is.")
   public static long string(FunctionContext context, long instant) {
     return TextCasts.timestampToString(context, instant);
   }
 
   @SqlFunction(value = "STRING(TIMESTAMP, STRING) -> STRING", fails = true)
   public static long string(FunctionContext context, long instant, Zone zone) {
-    return context.printer().timestamp(instant, context.clock(zone.id()).offset(instant)).takeView(context.arena());
+    return context
+        .printer()
+        .timestamp(instant, context.clock(zone.id()).offset(instant))
+        .takeView(context.arena());
   }
 }

@@ -1,10 +1,10 @@
 package dev.slotwise.exec.function;
 
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
 
 /** A regular expression in RE2's syntax, which matches in time linear in the text. */
 public class Regex {
@@ -23,7 +23,10 @@ public class Regex {
     try {
       this.pattern = Pattern.compile(text);
     } catch (PatternSyntaxException e) {
-      throw new QueryException(SqlState.BAD_ARGUMENT, "The regular expression " + quoted + " is not valid: " + e.getDescription(), e);
+      throw new QueryException(
+          SqlState.BAD_ARGUMENT,
+          "The regular expression " + quoted + " is not valid: " + e.getDescription(),
+          e);
     }
   }
 
@@ -57,7 +60,10 @@ public class Regex {
   /** The group that the extracting functions give: the only one, or else the whole match. */
   int extracted() {
     if (groups() > 1) {
-      throw Failures.badArgument("The regular expression " + quoted + " may have only one capturing group; write others as (?:...)");
+      throw Failures.badArgument(
+          "The regular expression "
+              + quoted
+              + " may have only one capturing group; write others as (?:...)");
     }
     return groups();
   }
@@ -100,7 +106,10 @@ public class Regex {
         return false;
       }
       int end = matcher.start(group) < 0 ? matcher.end() : matcher.end(group);
-      from = end > from ? end : end + (end < text.length() ? Character.charCount(text.codePointAt(end)) : 1);
+      from =
+          end > from
+              ? end
+              : end + (end < text.length() ? Character.charCount(text.codePointAt(end)) : 1);
       return true;
     }
   }
@@ -116,7 +125,10 @@ public class Regex {
         long count = 0;
         long most = 1;
         for (; i + 1 < text.length() && "0123456789,".indexOf(text.charAt(i + 1)) >= 0; i++) {
-          count = text.charAt(i + 1) == ',' ? 0 : Math.min(count * 10 + text.charAt(i + 1) - '0', Integer.MAX_VALUE);
+          count =
+              text.charAt(i + 1) == ','
+                  ? 0
+                  : Math.min(count * 10 + text.charAt(i + 1) - '0', Integer.MAX_VALUE);
           most = Math.max(most, count);
         }
         last *= text.startsWith("}", i + 1) ? most : 1;
@@ -129,7 +141,10 @@ public class Regex {
         i = endOfAtom(text, i);
       }
       if (depth > MOST_NESTING || last > MOST_REPEATS) {
-        throw Failures.badArgument("The regular expression " + quoted + " nests too deeply or repeats more than 1,000 times");
+        throw Failures.badArgument(
+            "The regular expression "
+                + quoted
+                + " nests too deeply or repeats more than 1,000 times");
       }
       largest[depth] = Math.max(largest[depth], last);
     }

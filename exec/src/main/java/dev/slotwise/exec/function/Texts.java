@@ -1,20 +1,26 @@
 package dev.slotwise.exec.function;
 
-import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
 import dev.slotwise.exec.batch.Views;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
 /** Passes STRING and BYTES to and from code that works on Java strings. */
 final class Texts {
   private Texts() {}
 
   /** A STRING, or BYTES with one character for each byte. */
   static String read(long view, boolean binary) {
-    return binary ? new String(Views.toBytes(view), StandardCharsets.ISO_8859_1) : Views.toText(view);
+    return binary
+        ? new String(Views.toBytes(view), StandardCharsets.ISO_8859_1)
+        : Views.toText(view);
   }
 
   static long write(FunctionContext context, String function, CharSequence text, boolean binary) {
     check(function, text.length());
-    return write(context, function, text.toString().getBytes(binary ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8));
+    return write(
+        context,
+        function,
+        text.toString().getBytes(binary ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8));
   }
 
   static long write(FunctionContext context, String function, CharSequence text) {
@@ -27,7 +33,8 @@ final class Texts {
   }
 
   /** As {@link #write}, but null gives NULL. */
-  static long writeOrNull(FunctionContext context, String function, @Nullable CharSequence text, boolean binary) {
+  static long writeOrNull(
+      FunctionContext context, String function, @Nullable CharSequence text, boolean binary) {
     if (text == null) {
       context.returnNull();
     }

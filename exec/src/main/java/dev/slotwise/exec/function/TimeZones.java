@@ -1,12 +1,13 @@
 package dev.slotwise.exec.function;
 
-import dev.slotwise.exec.text.Civil;
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
-import dev.slotwise.exec.text.TimeParser;
-import dev.slotwise.exec.type.Type;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.calendar.Zone;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.text.Civil;
+import dev.slotwise.exec.text.TimeParser;
+import dev.slotwise.exec.type.Type;
+
 /** Conversions between instants and the calendar of a time zone that the query names. */
 public final class TimeZones {
   private static final String CONVERTED = "the value in this time zone";
@@ -36,7 +37,8 @@ public final class TimeZones {
 
   @SqlFunction(value = "TIMESTAMP(DATETIME, STRING) -> TIMESTAMP", fails = true)
   public static long ofDatetime(FunctionContext context, long datetime, Zone zone) {
-    return Calendar.checkMicros(Type.TIMESTAMP, context.clock(zone.id()).toInstant(datetime), CONVERTED);
+    return Calendar.checkMicros(
+        Type.TIMESTAMP, context.clock(zone.id()).toInstant(datetime), CONVERTED);
   }
 
   @SqlFunction(value = "TIMESTAMP(DATE, STRING) -> TIMESTAMP", fails = true)
@@ -46,9 +48,14 @@ public final class TimeZones {
 
   @SqlFunction(value = "TIMESTAMP(STRING, STRING) -> TIMESTAMP", fails = true)
   public static long ofText(FunctionContext context, long view, Zone zone) {
-    long instant = context.times().parseTimestamp(Views.data(view), Views.length(view), context.clock(zone.id()));
+    long instant =
+        context
+            .times()
+            .parseTimestamp(Views.data(view), Views.length(view), context.clock(zone.id()));
     if (instant == TimeParser.INVALID || context.times().hadZone()) {
-      throw new QueryException(SqlState.BAD_DATETIME, Failures.quote(view) + " is not a date and time without a time zone");
+      throw new QueryException(
+          SqlState.BAD_DATETIME,
+          Failures.quote(view) + " is not a date and time without a time zone");
     }
     return instant;
   }
@@ -63,7 +70,10 @@ public final class TimeZones {
     return time(context, TimeConstruction.currentTimestamp(context), zone);
   }
 
-  @SqlFunction(value = "CURRENT_DATETIME(STRING) -> DATETIME", fails = true, volatility = Volatility.STABLE)
+  @SqlFunction(
+      value = "CURRENT_DATETIME(STRING) -> DATETIME",
+      fails = true,
+      volatility = Volatility.STABLE)
   public static long currentDatetime(FunctionContext context, Zone zone) {
     return datetime(context, TimeConstruction.currentTimestamp(context), zone);
   }

@@ -1,14 +1,15 @@
 package dev.slotwise.exec.function;
 
+import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.text.Needle;
+import dev.slotwise.exec.text.Utf8;
+import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import dev.slotwise.exec.text.Needle;
-import java.text.Normalizer;
-import dev.slotwise.exec.memory.OffHeap;
-import dev.slotwise.exec.text.Utf8;
-import dev.slotwise.exec.batch.Views;
+
 /** Functions that search, compare and respell text. */
 public final class Words {
   private static final String DELIMITERS = " \t\n\r\f\u000B[](){}/|\\<>!?@\"^#$&~_,.:;*%+-";
@@ -17,7 +18,11 @@ public final class Words {
 
   private Words() {}
 
-  @SqlFunction(value = {"ASCII(STRING) -> INT64"}, fails = true, doc = "The code of the first character, which must be ASCII, or of the first byte; 0 if there is none.")
+  @SqlFunction(
+      value = {"ASCII(STRING) -> INT64"},
+      fails = true,
+      doc =
+          "The code of the first character, which must be ASCII, or of the first byte; 0 if there is none.")
   public static long ascii(long view) {
     if (asciiOfBytes(view) > Byte.MAX_VALUE) {
       throw Failures.badArgument(Failures.quote(view) + " does not start with an ASCII character");
@@ -30,7 +35,10 @@ public final class Words {
     return Views.length(view) == 0 ? 0 : OffHeap.getByte(Views.data(view)) & 0xFF;
   }
 
-  @SqlFunction(value = "INSTR(STRING, STRING) -> INT64", doc = "Where the second value occurs in the first, or 0. The third argument is where to start, backward if negative, and the fourth is which occurrence.")
+  @SqlFunction(
+      value = "INSTR(STRING, STRING) -> INT64",
+      doc =
+          "Where the second value occurs in the first, or 0. The third argument is where to start, backward if negative, and the fourth is which occurrence.")
   public static long instr(long view, Needle needle) {
     return Slicing.strpos(view, needle);
   }
@@ -61,9 +69,11 @@ public final class Words {
   }
 
   /** Occurrences may overlap. Backward, the position is the last at which one may start. */
-  private static long find(long view, Needle needle, long position, long occurrence, boolean binary) {
+  private static long find(
+      long view, Needle needle, long position, long occurrence, boolean binary) {
     if (position == 0 || occurrence <= 0) {
-      throw Failures.badArgument("INSTR takes a position other than 0 and an occurrence of 1 or more");
+      throw Failures.badArgument(
+          "INSTR takes a position other than 0 and an occurrence of 1 or more");
     }
     long start = Views.data(view);
     long end = Slicing.end(view);
@@ -86,7 +96,11 @@ public final class Words {
     return 0;
   }
 
-  @SqlFunction(value = "INITCAP(STRING) -> STRING", fails = true, doc = "Each word with a capital and then small letters. Words end at white space and punctuation, or at any of the given characters.")
+  @SqlFunction(
+      value = "INITCAP(STRING) -> STRING",
+      fails = true,
+      doc =
+          "Each word with a capital and then small letters. Words end at white space and punctuation, or at any of the given characters.")
   public static long initcap(FunctionContext context, long view) {
     return initcap(context, view, DELIMITERS);
   }
@@ -101,13 +115,18 @@ public final class Words {
     boolean first = true;
     for (int point : Views.toText(view).codePoints().toArray()) {
       boolean delimiter = delimiters.indexOf(point) >= 0;
-      result.appendCodePoint(delimiter ? point : first ? Character.toUpperCase(point) : Character.toLowerCase(point));
+      result.appendCodePoint(
+          delimiter ? point : first ? Character.toUpperCase(point) : Character.toLowerCase(point));
       first = delimiter;
     }
     return Texts.write(context, "INITCAP", result);
   }
 
-  @SqlFunction(value = "TRANSLATE(STRING, STRING, STRING) -> STRING", fails = true, doc = "Replaces each character of the second value by the one at its place in the third, or drops it if there is none.")
+  @SqlFunction(
+      value = "TRANSLATE(STRING, STRING, STRING) -> STRING",
+      fails = true,
+      doc =
+          "Replaces each character of the second value by the one at its place in the third, or drops it if there is none.")
   public static long translate(FunctionContext context, long view, long from, long to) {
     return translate(context, view, from, to, false);
   }
@@ -117,13 +136,15 @@ public final class Words {
     return translate(context, view, from, to, true);
   }
 
-  private static long translate(FunctionContext context, long view, long from, long to, boolean binary) {
+  private static long translate(
+      FunctionContext context, long view, long from, long to, boolean binary) {
     int[] sources = points(from, binary);
     int[] targets = points(to, binary);
     Map<Integer, Integer> replacements = new HashMap<>();
     for (int i = 0; i < sources.length; i++) {
       if (replacements.put(sources[i], i < targets.length ? targets[i] : -1) != null) {
-        throw Failures.badArgument("TRANSLATE is given '" + Character.toString(sources[i]) + "' to replace twice");
+        throw Failures.badArgument(
+            "TRANSLATE is given '" + Character.toString(sources[i]) + "' to replace twice");
       }
     }
     StringBuilder result = new StringBuilder();
@@ -156,7 +177,10 @@ public final class Words {
     return Views.of(code.isEmpty() ? "" : code + "0".repeat(4 - code.length()), context.arena());
   }
 
-  @SqlFunction(value = "EDIT_DISTANCE(STRING, STRING) -> INT64", fails = true, doc = "The Levenshtein distance, or `max_distance` if that is less.")
+  @SqlFunction(
+      value = "EDIT_DISTANCE(STRING, STRING) -> INT64",
+      fails = true,
+      doc = "The Levenshtein distance, or `max_distance` if that is less.")
   public static long editDistance(long left, long right) {
     return editDistance(left, right, Long.MAX_VALUE);
   }
@@ -178,12 +202,14 @@ public final class Words {
 
   /** Fills only the band of the table that is within {@code most} of its diagonal. */
   private static long distance(int[] left, int[] right, long most) {
-    int band = (int) Math.min(Slicing.count("EDIT_DISTANCE", most), Math.max(left.length, right.length));
+    int band =
+        (int) Math.min(Slicing.count("EDIT_DISTANCE", most), Math.max(left.length, right.length));
     if (Math.abs(left.length - right.length) >= band) {
       return band;
     }
     if (left.length * Math.min(2L * band, right.length) > MOST_EDIT_STEPS) {
-      throw Failures.badArgument("These values are too long for EDIT_DISTANCE; give a max_distance");
+      throw Failures.badArgument(
+          "These values are too long for EDIT_DISTANCE; give a max_distance");
     }
     int[] row = new int[right.length + 1];
     Arrays.setAll(row, j -> j);
@@ -200,7 +226,10 @@ public final class Words {
     return Math.min(band, row[right.length]);
   }
 
-  @SqlFunction(value = "NORMALIZE(STRING) -> STRING", fails = true, doc = "The text in a Unicode normal form: NFC, or the NFKC, NFD or NFKD written after it.")
+  @SqlFunction(
+      value = "NORMALIZE(STRING) -> STRING",
+      fails = true,
+      doc = "The text in a Unicode normal form: NFC, or the NFKC, NFD or NFKD written after it.")
   public static long normalize(FunctionContext context, long view) {
     return normalize(context, view, new Form(Normalizer.Form.NFC));
   }
@@ -210,7 +239,10 @@ public final class Words {
     return Texts.write(context, "NORMALIZE", Normalizer.normalize(Views.toText(view), form.form()));
   }
 
-  @SqlFunction(value = "NORMALIZE_AND_CASEFOLD(STRING) -> STRING", fails = true, doc = "As NORMALIZE, and without differences of letter case.")
+  @SqlFunction(
+      value = "NORMALIZE_AND_CASEFOLD(STRING) -> STRING",
+      fails = true,
+      doc = "As NORMALIZE, and without differences of letter case.")
   public static long casefold(FunctionContext context, long view) {
     return casefold(context, view, new Form(Normalizer.Form.NFC));
   }
@@ -220,7 +252,9 @@ public final class Words {
     return Texts.write(context, "NORMALIZE_AND_CASEFOLD", fold(view, form.form()));
   }
 
-  @SqlFunction(value = "CONTAINS_SUBSTR(STRING, STRING) -> BOOL", doc = "Whether the first value holds the second, in normal form NFKC and in any letter case.")
+  @SqlFunction(
+      value = "CONTAINS_SUBSTR(STRING, STRING) -> BOOL",
+      doc = "Whether the first value holds the second, in normal form NFKC and in any letter case.")
   public static boolean containsSubstr(long view, long part) {
     return fold(view, Normalizer.Form.NFKC).contains(fold(part, Normalizer.Form.NFKC));
   }
@@ -232,7 +266,10 @@ public final class Words {
       if (point < 0x80 || point == 'ı') {
         folded.appendCodePoint(Character.toLowerCase(point));
       } else {
-        Character.toString(point).toLowerCase(Locale.ROOT).toUpperCase(Locale.ROOT).codePoints()
+        Character.toString(point)
+            .toLowerCase(Locale.ROOT)
+            .toUpperCase(Locale.ROOT)
+            .codePoints()
             .forEach(upper -> folded.appendCodePoint(Character.toLowerCase(upper)));
       }
     }
@@ -251,7 +288,8 @@ public final class Words {
           return new Form(form);
         }
       }
-      throw Failures.badArgument("A normal form is NFC, NFKC, NFD or NFKD, not " + Failures.quote(view));
+      throw Failures.badArgument(
+          "A normal form is NFC, NFKC, NFD or NFKD, not " + Failures.quote(view));
     }
   }
 }

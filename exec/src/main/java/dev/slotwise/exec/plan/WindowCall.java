@@ -44,6 +44,7 @@ public record WindowCall(
     SUM,
     MIN,
     MAX,
+    COMBINE,
     ANY_VALUE;
 
     public boolean hasConstant() {

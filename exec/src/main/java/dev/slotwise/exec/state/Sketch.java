@@ -22,8 +22,7 @@ public final class Sketch {
   private static final int DENSE = 3;
   private static final int HEADER = 4;
   private static final int RANKS = 64 - LEAST_PRECISION + 2;
-  private static final int SPACE = 16;
-  private static final int CAPACITY = 24;
+
   private static final int SHORTEST_LIST = 8;
 
   private Sketch() {}
@@ -69,9 +68,9 @@ public final class Sketch {
     } else if (isDense(cell) || isDense(view) || !makeRoom(cell, added, precision, arena)) {
       long dense = dense(cell, precision, arena);
       addTo(dense + HEADER, precision, view);
-      keep(cell, dense, HEADER + (1 << precision), HEADER + (1 << precision));
+      States.keep(cell, dense, HEADER + (1 << precision), HEADER + (1 << precision));
     } else {
-      long space = OffHeap.getLong(cell + SPACE);
+      long space = OffHeap.getLong(cell + States.SPACE);
       OffHeap.copy(Views.data(view) + HEADER, space + Views.length(cell), added);
       OffHeap.putByte(space + PRECISION, (byte) precision);
       Views.set(cell, space, Views.length(cell) + added);
@@ -81,7 +80,7 @@ public final class Sketch {
   /** Lets a list take more bytes, by dropping repeats and growing; false if it is too long. */
   private static boolean makeRoom(long cell, int added, int precision, Arena arena) {
     int length = Views.length(cell);
-    long capacity = OffHeap.getLong(cell + CAPACITY);
+    long capacity = OffHeap.getLong(cell + States.CAPACITY);
     if (length > Views.MAX_INLINE && length + added <= capacity) {
       return true;
     }
@@ -90,20 +89,14 @@ public final class Sketch {
       return false;
     }
     int header = OffHeap.getInt(Views.data(cell));
-    long space = OffHeap.getLong(cell + SPACE);
+    long space = OffHeap.getLong(cell + States.SPACE);
     long wanted = HEADER + added + Long.BYTES * Math.max(SHORTEST_LIST, 3L * hashes.length / 2);
     if (wanted > capacity) {
       capacity = Math.max(wanted, 2 * capacity);
       space = arena.allocate(capacity);
     }
-    keep(cell, space, writeList(space, header, hashes), capacity);
+    States.keep(cell, space, writeList(space, header, hashes), capacity);
     return true;
-  }
-
-  private static void keep(long cell, long space, int length, long capacity) {
-    Views.set(cell, space, length);
-    OffHeap.putLong(cell + SPACE, space);
-    OffHeap.putLong(cell + CAPACITY, capacity);
   }
 
   /** The form that depends only on the set of values, and not on the order in which they came. */

@@ -16,8 +16,26 @@ public final class States {
   public static final byte BIT_XOR = '^';
   static final byte MOMENTS = 'M';
   static final byte SKETCH = 'H';
+  static final int SPACE = 16;
+  static final int CAPACITY = 24;
 
   private States() {}
+
+  /** A cell that holds a copy of the state at {@code view}. */
+  public static long newCell(long view, Arena arena) {
+    int length = Views.length(view);
+    long cell = arena.allocate(2L * Views.WIDTH + length);
+    long space = cell + 2L * Views.WIDTH;
+    OffHeap.copy(Views.data(view), space, length);
+    keep(cell, space, length, length);
+    return cell;
+  }
+
+  static void keep(long cell, long space, int length, long capacity) {
+    Views.set(cell, space, length);
+    OffHeap.putLong(cell + SPACE, space);
+    OffHeap.putLong(cell + CAPACITY, capacity);
+  }
 
   /** Adds the state at {@code view} to the one in {@code cell}, which changes in place. */
   public static void combine(long cell, long view, Arena arena) {

@@ -24,7 +24,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -146,7 +145,7 @@ final class FunctionRewriter {
   private SqlNode aggregate(SqlCall call, @Nullable SqlNode filter) {
     String name = name(call);
     if (StateAggregates.has(name)) {
-      return StateAggregates.rewrite(expressions, name, call, filter, UnaryOperator.identity());
+      return StateAggregates.rewrite(expressions, name, call, filter);
     }
     AggregateFunction function = AGGREGATES.get(name);
     if (function == null || (function == AggregateFunction.GROUPING && filter != null)) {

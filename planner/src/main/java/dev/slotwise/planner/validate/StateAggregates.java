@@ -7,7 +7,6 @@ import dev.slotwise.planner.typing.AggregateFunction;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
@@ -20,13 +19,8 @@ final class StateAggregates {
     return StateAggregate.BY_NAME.containsKey(name);
   }
 
-  /** {@code over} wraps the call of COMBINE, as a window does. */
   static SqlNode rewrite(
-      ExpressionRewriter expressions,
-      String name,
-      SqlCall call,
-      @Nullable SqlNode filter,
-      UnaryOperator<SqlNode> over) {
+      ExpressionRewriter expressions, String name, SqlCall call, @Nullable SqlNode filter) {
     StateAggregate aggregate = requireNonNull(StateAggregate.BY_NAME.get(name));
     Calls calls = expressions.calls;
     ExpressionRewriter inner = expressions.insideAggregate();
@@ -43,6 +37,6 @@ final class StateAggregates {
     SqlNode combined =
         new Operators.Aggregate(AggregateFunction.COMBINE, Place.of(expressions.syntax, call))
             .createCall(call.getFunctionQuantifier(), call.getParserPosition(), state);
-    return expressions.call(aggregate.finish(), call, List.of(over.apply(combined)));
+    return expressions.call(aggregate.finish(), call, List.of(combined));
   }
 }

@@ -85,6 +85,12 @@ final class Evaluation implements AutoCloseable {
       case SUM ->
           sliding(call, call.type().kind() == Kind.FLOAT64 ? new FloatSums() : new Sums(), frame);
 
+      case COMBINE ->
+          new Combination(
+              run.column(column),
+              frame,
+              call.repeats().isEmpty() ? null : new Repeats(call, run, partitions),
+              stage.account());
       case MIN, MAX -> new Extreme(call, run.column(column), frame, stage);
       case ANY_VALUE ->
           new Navigation(call, new Argument(run, column, true), frame, constant, stage);

@@ -4,6 +4,7 @@ import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Gather;
 import dev.slotwise.exec.batch.Validity;
 import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
@@ -29,7 +30,7 @@ final class Results implements AutoCloseable {
   void start(int count) {
     validity = buffer.reserve(BITMAP_BYTES + (long) count * Math.max(8, type.maxWidth()));
     values = validity + BITMAP_BYTES;
-    width = 8;
+    width = type.kind().isView() ? Views.WIDTH : 8;
     nulls = false;
   }
 
@@ -53,6 +54,17 @@ final class Results implements AutoCloseable {
     }
     OffHeap.putLong(values + 16L * position, low);
     OffHeap.putLong(values + 16L * position + 8, high);
+  }
+
+  /** Shares the bytes of a view, or with an address of 0 sets NULL. */
+  void setView(int position, long view) {
+    long target = values + (long) Views.WIDTH * position;
+    if (view == 0) {
+      OffHeap.fill(target, Views.WIDTH, (byte) 0);
+      setNull(position);
+    } else {
+      Views.copy(view, target);
+    }
   }
 
   void setNull(int position) {
