@@ -27,5 +27,7 @@ public enum SqlType {
    */
   ARRAY,
   /** An unmodifiable {@link java.util.List} of the values of {@link Column#fields}. */
-  STRUCT
+  STRUCT,
+  /** {@link String}, of JSON text. */
+  JSON
 }

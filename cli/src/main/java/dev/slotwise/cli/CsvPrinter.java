@@ -49,7 +49,7 @@ final class CsvPrinter implements Printer {
   private void value(Row row, int column) throws IOException {
     if (types[column] == SqlType.INT64) {
       out.integer(row.getLong(column));
-    } else if (types[column] == SqlType.STRING) {
+    } else if (types[column] == SqlType.STRING || types[column] == SqlType.JSON) {
       field(requireNonNull(row.getBytes(column)));
     } else {
       field(requireNonNull(row.getString(column)).getBytes(StandardCharsets.UTF_8));

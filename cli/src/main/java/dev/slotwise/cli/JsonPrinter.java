@@ -67,6 +67,7 @@ final class JsonPrinter implements Printer {
     } else if (type == SqlType.STRING) {
       string(requireNonNull(row.getBytes(column)));
     } else if (type == SqlType.BOOL
+        || type == SqlType.JSON
         || type == SqlType.DECIMAL
         || (type == SqlType.FLOAT64 && Double.isFinite(row.getDouble(column)))) {
       out.text(requireNonNull(row.getString(column)));

@@ -120,7 +120,7 @@ public final class PageColumn {
       return null;
     }
     return switch (kind) {
-      case STRING -> string(row);
+      case STRING, JSON -> string(row);
       case INT64 -> Long.toString(words[row]);
       case DECIMAL -> decimal(row).toPlainString();
       case BYTES -> Base64.getEncoder().encodeToString(bytes(row));
@@ -152,7 +152,7 @@ public final class PageColumn {
     return switch (kind) {
       case FLOAT64 -> Double.longBitsToDouble(words[row]);
       case DECIMAL -> decimal(row);
-      case STRING -> string(row);
+      case STRING, JSON -> string(row);
       case BYTES, ARRAY, STRUCT -> new ByteString(bytes(row));
       default -> Values.box(type, words[row]);
     };

@@ -23,7 +23,7 @@ public final class ValueSet {
     taken = new boolean[capacity];
     for (Object value : values) {
       switch (type.kind()) {
-        case STRING, BYTES, ARRAY, STRUCT -> {
+        case STRING, JSON, BYTES, ARRAY, STRUCT -> {
           long view = Values.unboxView(value, arena);
           if (!containsView(view)) {
             put(Hashing.viewWord(view), view);

@@ -88,7 +88,7 @@ public final class BoxedNested {
 
   private static Object item(Type type, ByteBuffer in, int start, int end) {
     return switch (type.kind()) {
-      case STRING -> new String(in.array(), start, end - start, StandardCharsets.UTF_8);
+      case STRING, JSON -> new String(in.array(), start, end - start, StandardCharsets.UTF_8);
       case BOOL -> in.get(start) != 0;
       case DATE -> Values.box(type, in.getInt(start));
       case FLOAT64 -> in.getDouble(start);

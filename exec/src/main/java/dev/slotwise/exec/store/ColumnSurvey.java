@@ -176,7 +176,7 @@ final class ColumnSurvey {
   }
 
   private Object box(byte[] bytes) {
-    return vector.type().kind() == Kind.STRING
+    return vector.type().kind().isText()
         ? new String(bytes, StandardCharsets.UTF_8)
         : new ByteString(bytes);
   }

@@ -24,7 +24,7 @@ public final class ValueText {
   public static String format(Type type, Object value, ZoneId zone) {
     ValuePrinter printer = new ValuePrinter();
     return switch (type.kind()) {
-      case BOOL, INT64, STRING -> value.toString();
+      case BOOL, INT64, STRING, JSON -> value.toString();
       case FLOAT64 -> printer.real((Double) value).take();
       case DECIMAL -> ((BigDecimal) value).stripTrailingZeros().toPlainString();
       case BYTES -> Base64.getEncoder().encodeToString(((ByteString) value).toArray());

@@ -28,7 +28,14 @@ public enum Kind {
   /** A view of the bytes that the package {@code nested} reads; {@link ByteString}. */
   ARRAY,
   /** As {@link #ARRAY}. */
-  STRUCT;
+  STRUCT,
+  /** A view of JSON text with no spaces and with each object's keys in order; {@link String}. */
+  JSON;
+
+  /** Whether values are views of UTF-8, and boxed as strings. */
+  public boolean isText() {
+    return this == STRING || this == JSON;
+  }
 
   /** Whether values hold other values. */
   public boolean isNested() {
@@ -37,7 +44,7 @@ public enum Kind {
 
   /** Whether values are 16-byte views. */
   public boolean isView() {
-    return this == STRING || this == BYTES || isNested();
+    return isText() || this == BYTES || isNested();
   }
 
   /** Whether values are signed integers, which a vector may hold in fewer bytes when they fit. */

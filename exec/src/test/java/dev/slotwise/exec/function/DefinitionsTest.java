@@ -19,6 +19,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -73,8 +74,21 @@ class DefinitionsTest extends FunctionTestBase {
       String signatures =
           overloads.stream().map(DefinitionsTest::signature).collect(Collectors.joining("<br>"));
       table.append(
-          "| `%s` | %s | %s |\n".formatted(name, docs.get(0).replace("|", "\\|"), signatures));
+          "| `%s` | %s | %s |\n"
+              .formatted(name.replace("|", "\\|"), docs.get(0).replace("|", "\\|"), signatures));
     }
+    table.append(
+        "\n## Aggregates of states\n\n| name | meaning | arguments and result |\n| --- | --- | --- |\n");
+    new TreeMap<>(StateAggregate.BY_NAME)
+        .forEach(
+            (name, aggregate) -> {
+              Kind result = Functions.overloads(aggregate.finish()).get(0).result();
+              String signatures =
+                  Functions.overloads(aggregate.start()).stream()
+                      .map(start -> signature(start).replaceFirst("BYTES$", result.name()))
+                      .collect(Collectors.joining("<br>"));
+              table.append("| `%s` | %s | %s |\n".formatted(name, aggregate.doc(), signatures));
+            });
     return table.toString();
   }
 
@@ -90,6 +104,9 @@ class DefinitionsTest extends FunctionTestBase {
   /** Whether it is a hidden part of ARRAY or STRUCT, whose arguments the planner makes to match. */
   private static boolean trustsPlanner(Overload overload) {
     return overload.name().equals("$UNPACK")
+        || (overload.name().startsWith("$")
+            && StateAggregate.BY_NAME.values().stream()
+                .anyMatch(aggregate -> aggregate.finish().equals(overload.name())))
         || (overload.name().startsWith("$")
             && (overload.result().isNested()
                 || overload.arguments().stream().anyMatch(Kind::isNested)))
@@ -115,8 +132,29 @@ class DefinitionsTest extends FunctionTestBase {
             LocalDateTime.of(1, 1, 1, 0, 0),
             LocalDateTime.of(1969, 12, 31, 23, 59, 59),
             LocalDateTime.of(9999, 12, 31, 23, 59, 59, 999_999_000));
+    if (kind == Kind.JSON) {
+      return new Expr.Literal(
+          pick("null", "1.5", "-7", "true", "\"12\"", "[1,[],{}]", "{\"a\":{\"b\":[2]}}"),
+          Type.JSON);
+    }
     String text =
-        pick("", " ", "%", "a\\", "é€😀", "12", "2020-02-29", "a text longer than one view");
+        pick(
+            "$.a",
+            "UTC",
+            "%c %Ez %U %j",
+            "YYYY-MM",
+            "MONDAY",
+            "MONTH",
+            "999.9",
+            "(a)|.",
+            "",
+            " ",
+            "%",
+            "a\\",
+            "é€😀",
+            "12",
+            "2020-02-29",
+            "a text longer than one view");
     return expr(
         switch (kind) {
           case BOOL -> random.nextBoolean();
@@ -133,7 +171,7 @@ class DefinitionsTest extends FunctionTestBase {
                   Double.NaN,
                   Double.NEGATIVE_INFINITY);
           case DECIMAL -> randomDecimal();
-          case STRING -> text;
+          case STRING, JSON -> text;
           case BYTES ->
               new ByteString(
                   text.getBytes(pick(StandardCharsets.UTF_8, StandardCharsets.ISO_8859_1)));

@@ -18,6 +18,7 @@ enum JdbcType {
   FLOAT64(Types.DOUBLE, Double.class, 17, 0),
   DECIMAL(Types.DECIMAL, BigDecimal.class, 38, 38),
   STRING(Types.VARCHAR, String.class, Integer.MAX_VALUE, 0),
+  JSON(Types.OTHER, String.class, Integer.MAX_VALUE, 0),
   BYTES(Types.VARBINARY, byte[].class, Integer.MAX_VALUE, 0),
   DATE(Types.DATE, Date.class, 10, 0),
   TIME(Types.TIME, Time.class, 15, 6),

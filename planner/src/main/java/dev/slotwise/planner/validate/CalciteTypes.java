@@ -64,7 +64,7 @@ final class CalciteTypes extends JavaTypeFactoryImpl {
     if (type.equals(Coercion.UNTYPED)) {
       return factory.createSqlType(SqlTypeName.NULL);
     }
-    if (type.kind().isNested()) {
+    if (name(type.kind()) == SqlTypeName.OTHER) {
       return factory.createTypeWithNullability(new Opaque(type), true);
     }
     RelDataType plain =
@@ -82,7 +82,7 @@ final class CalciteTypes extends JavaTypeFactoryImpl {
       return Type.decimal(type.getPrecision(), type.getScale());
     }
     for (Kind kind : Kind.values()) {
-      if (!kind.isNested() && name(kind) == type.getSqlTypeName()) {
+      if (name(kind) != SqlTypeName.OTHER && name(kind) == type.getSqlTypeName()) {
         return Type.of(kind);
       }
     }
@@ -97,7 +97,7 @@ final class CalciteTypes extends JavaTypeFactoryImpl {
       case DECIMAL -> SqlTypeName.DECIMAL;
       case STRING -> SqlTypeName.VARCHAR;
       case BYTES -> SqlTypeName.VARBINARY;
-      case ARRAY, STRUCT -> SqlTypeName.OTHER;
+      case ARRAY, STRUCT, JSON -> SqlTypeName.OTHER;
       case DATE -> SqlTypeName.DATE;
       case TIME -> SqlTypeName.TIME;
       case DATETIME -> SqlTypeName.TIMESTAMP;
