@@ -34,6 +34,12 @@
     <change anchor="final SqlNodeList windowDecls;" to="SqlNodeList windowDecls;"/>
     <change anchor="qualify = Qualify()"
             to="qualify = Qualify() [ LOOKAHEAD(&lt;WINDOW&gt;, { windowDecls == null }) windowDecls = Window() ]"/>
+    <!-- The operator ~. -->
+    <change anchor="&lt;PLUS&gt; { return SqlStdOperatorTable.UNARY_PLUS; }"
+        to="&lt;PLUS&gt; { return SqlStdOperatorTable.UNARY_PLUS; } | &lt;BIT_COMPLEMENT&gt; { return new SqlPrefixOperator(&quot;~&quot;, SqlKind.OTHER, 80, null, null, null); }"/>
+    <!-- Any expression as the FORMAT of a cast, and a time zone after it. -->
+    <change anchor="format = StringLiteral() { args.add(format); }"
+        to="AddExpression(args, ExprContext.ACCEPT_SUB_QUERY) TimeZone(args)"/>
     <!-- FROM 'file'. -->
     <change anchor="tableRef = ExtendedTableRef()" to="tableRef = FileTable()"/>
     <!-- Any expression as the amount of an interval. -->

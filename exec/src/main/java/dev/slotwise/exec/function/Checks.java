@@ -1,11 +1,17 @@
 package dev.slotwise.exec.function;
 
+import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 
 /** Functions whose purpose is to fail. */
 public final class Checks {
   private Checks() {}
+
+  @SqlFunction(value = "$ERROR(STRING) -> BOOL", fails = true)
+  public static boolean error(long message) {
+    throw new QueryException(SqlState.BAD_VALUE, Views.toText(message));
+  }
 
   @SqlFunction(value = "$SINGLE_ROW(INT64) -> BOOL", fails = true)
   public static boolean singleRow(long rows) {

@@ -62,7 +62,11 @@ public final class Functions {
                 Networks.class,
                 TimeFormatting.class,
                 Periods.class,
-                NumberFormats.class));
+                NumberFormats.class,
+                Formatting.class,
+                JsonQueries.class,
+                JsonConversions.class,
+                JsonConstruction.class));
 
     static {
       assert Collections.disjoint(BY_NAME.keySet(), Functions.BY_NAME.keySet());
@@ -202,6 +206,9 @@ public final class Functions {
   }
 
   private static Kind kind(String written) {
+    if (written.startsWith("ANY")) {
+      return Kind.STRUCT;
+    }
     return written.equals("T")
         ? Kind.BYTES
         : written.startsWith("ARRAY") ? Kind.ARRAY : Kind.valueOf(written);

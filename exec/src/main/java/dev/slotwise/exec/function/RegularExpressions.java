@@ -1,5 +1,7 @@
 package dev.slotwise.exec.function;
 
+import dev.slotwise.exec.nested.NestedBuilder;
+import dev.slotwise.exec.type.Type;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,30 @@ public final class RegularExpressions {
       doc = "Whether any part of the value matches a regular expression.")
   public static boolean contains(long view, Regex regex) {
     return regex.occursIn(view);
+  }
+
+  @SqlFunction(
+      value = "REGEXP_EXTRACT_ALL(STRING, STRING) -> ARRAY<STRING>",
+      fails = true,
+      doc = "Every match, or the one group of each.")
+  public static long extractAll(FunctionContext context, long view, Regex regex) {
+    int group = regex.extracted();
+    NestedBuilder out = context.builder().startArray(Type.STRING);
+    for (Regex.Matches matches = regex.matches(Texts.read(view, regex.binary));
+        matches.nextExtracted(group); ) {
+      out.addView(
+          Texts.write(
+              context,
+              "REGEXP_EXTRACT_ALL",
+              Objects.toString(matches.matcher.group(group), ""),
+              regex.binary));
+    }
+    return out.finish();
+  }
+
+  @SqlFunction(value = "REGEXP_EXTRACT_ALL(BYTES, BYTES) -> ARRAY<BYTES>", fails = true)
+  public static long extractAllBytes(FunctionContext context, long view, Regex.OfBytes regex) {
+    return extractAll(context, view, regex);
   }
 
   @SqlFunction(value = "REGEXP_CONTAINS(BYTES, BYTES) -> BOOL", fails = true)

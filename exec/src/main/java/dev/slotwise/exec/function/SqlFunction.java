@@ -25,6 +25,9 @@ import java.lang.annotation.Target;
  * ARRAY}s all have one element type, whichever it is, and a result of {@code T} is such an element,
  * returned as a view of its bytes. {@code VIEW} stands for each kind that is a view.
  *
+ * <p>{@code ANY} is one value of any type and {@code ANY...} is any number of them. They come as
+ * the fields of one STRUCT, so they may be NULL. Such a function has only one signature.
+ *
  * <p>A signature with DECIMAL in it has a method that takes and returns decimals as {@link
  * dev.slotwise.exec.type.Int128}, and usually a twin that uses {@code long} and throws {@link
  * ArithmeticException} when 64 bits are too few. Every other failure is a {@link

@@ -178,19 +178,9 @@ public final class Words {
   }
 
   @SqlFunction(
-      value = "EDIT_DISTANCE(STRING, STRING) -> INT64",
+      value = "EDIT_DISTANCE(STRING, STRING, INT64) -> INT64",
       fails = true,
-      doc = "The Levenshtein distance, or `max_distance` if that is less.")
-  public static long editDistance(long left, long right) {
-    return editDistance(left, right, Long.MAX_VALUE);
-  }
-
-  @SqlFunction(value = "EDIT_DISTANCE(BYTES, BYTES) -> INT64", fails = true)
-  public static long editDistanceOfBytes(long left, long right) {
-    return editDistanceOfBytes(left, right, Long.MAX_VALUE);
-  }
-
-  @SqlFunction(value = "EDIT_DISTANCE(STRING, STRING, INT64) -> INT64", fails = true)
+      doc = "The Levenshtein distance, or the optional `max_distance` if that is less.")
   public static long editDistance(long left, long right, long most) {
     return distance(points(left, false), points(right, false), most);
   }

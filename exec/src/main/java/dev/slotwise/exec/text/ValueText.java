@@ -46,9 +46,10 @@ public final class ValueText {
     }
     if (!type.kind().isNested()) {
       boolean bare =
-          value instanceof Double real
-              ? Double.isFinite(real)
-              : value instanceof Number || value instanceof Boolean;
+          type.kind() == Kind.JSON
+              || (value instanceof Double real
+                  ? Double.isFinite(real)
+                  : value instanceof Number || value instanceof Boolean);
       return bare ? out.append(format(type, value, zone)) : quoted(out, format(type, value, zone));
     }
     boolean array = type.kind() == Kind.ARRAY;
@@ -64,13 +65,15 @@ public final class ValueText {
     return out.append(array ? ']' : '}');
   }
 
-  private static StringBuilder quoted(StringBuilder out, String text) {
+  /** Appends a JSON string. */
+  public static StringBuilder quoted(StringBuilder out, String text) {
     out.append('"');
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       switch (c) {
         case '"', '\\' -> out.append('\\').append(c);
-        case '\n' -> out.append("\\n");
+        case '\n', '\r', '\t', '\b', '\f' ->
+            out.append('\\').append("nrtbf".charAt("\n\r\t\b\f".indexOf(c)));
         default -> {
           if (c < ' ') {
             out.append("\\u00").append(HexFormat.of().toHexDigits((byte) c));

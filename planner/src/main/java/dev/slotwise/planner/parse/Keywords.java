@@ -1,6 +1,5 @@
 package dev.slotwise.planner.parse;
 
-import dev.slotwise.planner.text.TypeNames;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -42,8 +41,7 @@ final class Keywords {
       return false;
     }
     return switch (word) {
-      case "EXTRACT", "POSITION", "SAFE_CAST", "SUBSTRING", "TRIM", "TRY_CAST", "UNNEST" ->
-          after.equals("(");
+      case "POSITION", "SAFE_CAST", "SUBSTRING", "TRIM", "TRY_CAST", "UNNEST" -> after.equals("(");
       case "FILTER" -> after.equals("(") && afterThat.equals("WHERE");
       case "BOTH", "LEADING", "TRAILING" ->
           before.equals("(") && !after.equals(")") && !after.equals(",");
@@ -72,15 +70,13 @@ final class Keywords {
     return switch (word) {
       case "PIVOT", "UNPIVOT", "MATCH_RECOGNIZE" -> opens ? word : null;
       case ":" -> after.equals(":") ? "The :: form of CAST" : null;
-      case "~" -> "The operator ~";
-      case "|" -> after.equals("|") ? null : "The operator |";
+      case "|" -> after.equals(">") ? "Pipe syntax" : null;
       case "LIKE" -> Set.of("ANY", "SOME", "ALL").contains(after) ? "LIKE " + after : null;
 
       case "INTERVAL" -> before.equals("AS") ? "The type INTERVAL" : null;
-      case "FORMAT" -> TypeNames.isKnown(before) && after.equals("'") ? "CAST with FORMAT" : null;
+
       case "ARRAY_AGG", "STRING_AGG" -> opens ? "The function " + word : null;
-      case "WEEK" ->
-          opens && afterThat.endsWith("DAY") ? "A week that starts on a given day" : null;
+
       case "TO" ->
           INTERVAL_UNITS.contains(before) && INTERVAL_UNITS.contains(after)
               ? "An interval of several units"
@@ -91,7 +87,7 @@ final class Keywords {
       case "TABLESAMPLE", "COLLATE" -> word;
       case "SIMILAR" -> after.equals("TO") ? "SIMILAR TO" : null;
       case "WITHIN" -> after.equals("GROUP") ? "WITHIN GROUP" : null;
-      case "AT" -> after.equals("TIME") && afterThat.equals("ZONE") ? "AT TIME ZONE" : null;
+
       case "IGNORE", "RESPECT" ->
           after.equals("NULLS") && !afterThat.equals("OVER") ? word + " NULLS" : null;
       case "EXCEPT", "EXCLUDE", "REPLACE" ->

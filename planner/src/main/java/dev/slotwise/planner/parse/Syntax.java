@@ -36,6 +36,9 @@ public record Syntax(SqlText text) {
   /** A call of an amount and, unless the amount is a string that holds it, a unit. */
   public static final String INTERVAL = "$INTERVAL";
 
+  /** A call of a part, a value and perhaps a time zone. */
+  public static final String EXTRACT = "$EXTRACT";
+
   private static final int MOST_ALTERNATIVES = 4;
   private static final SqlConformance CONFORMANCE =
       new SqlDelegatingConformance(SqlConformanceEnum.DEFAULT) {

@@ -75,6 +75,14 @@ final class TokenFeed extends GrammarTokenManager {
       next++;
     }
     Token token = tokens.get(Math.min(next, tokens.size() - 1));
+    LibraryWords.Joined library = LibraryWords.at(this::word);
+    if (library != null) {
+      var joined = new dev.slotwise.planner.parse.grammar.Token();
+      joined.kind = library.kind();
+      joined.image = String.join("", words.subList(next, next + library.length()));
+      next += library.length() - 1;
+      return placed(joined, new Token(token.category(), token.start(), tokens.get(next).end()));
+    }
     String feature = Keywords.unsupported(word(-1), word(0), word(1), word(2));
     feature = feature != null ? feature : WindowWords.unsupported(words, next);
     if (feature != null) {
@@ -119,6 +127,12 @@ final class TokenFeed extends GrammarTokenManager {
         result.kind = symbolKind(token, result.image);
       }
     }
+    return placed(result, token);
+  }
+
+  /** Gives a token of the grammar the position of one of ours, and moves on. */
+  private dev.slotwise.planner.parse.grammar.Token placed(
+      dev.slotwise.planner.parse.grammar.Token result, Token token) {
     result.beginLine = 1;
     result.endLine = 1;
     result.beginColumn = token.start() + 1;

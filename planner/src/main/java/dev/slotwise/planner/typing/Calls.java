@@ -49,6 +49,7 @@ public final class Calls {
   /** Whether a user may call a scalar function of this upper-case name. */
   public static boolean isFunction(String name) {
     return FORMS.contains(name)
+        || LibraryCalls.NAMES.contains(name)
         || (Character.isLetter(name.charAt(0))
             && !Set.of("CAST", "NEGATE", "NOT", "LIKE").contains(name)
             && !Functions.overloads(name).isEmpty());
@@ -56,7 +57,9 @@ public final class Calls {
 
   /** The names that {@link #isFunction} accepts. */
   public static List<String> functionNames() {
-    return Stream.concat(FORMS.stream(), Functions.names().stream())
+    return Stream.of(FORMS, LibraryCalls.NAMES, Functions.names())
+        .flatMap(Set::stream)
+        .distinct()
         .filter(Calls::isFunction)
         .sorted()
         .toList();
@@ -111,8 +114,7 @@ public final class Calls {
               name);
       case "NOT =", "NOT <>", "NOT <", "NOT <=", "NOT >", "NOT >=" ->
           folder.not(bind(name.substring(NOT.length()), arguments));
-      case "HLL_COUNT.EXTRACT" ->
-          bind("IFNULL", function(name, arguments), new Expr.Literal(0L, Type.INT64));
+
       case "+", "-" -> additive(name, arguments.get(0), arguments.get(1));
       default ->
           Folder.isComparison(name)
@@ -129,6 +131,9 @@ public final class Calls {
 
   /** {@code SAFE.name(...)}, which gives NULL where the function itself would fail. */
   public Expr safe(String name, List<Expr> arguments) {
+    if (Functions.overloads(name).isEmpty() || (CHAINED.contains(name) && arguments.size() != 2)) {
+      return bind(name, arguments);
+    }
     Expr.Call call = Signatures.bind(name, name, arguments, coercion);
     return nested().typed(call, special(Expr.Form.SAFE, call.type(), List.of(call)));
   }
@@ -143,6 +148,9 @@ public final class Calls {
   }
 
   private Expr function(String name, List<Expr> arguments) {
+    if (LibraryCalls.NAMES.contains(name)) {
+      return LibraryCalls.bind(this, name, arguments);
+    }
     if (name.equals("CONCAT") && arguments.stream().anyMatch(a -> a.type().kind() == Kind.ARRAY)) {
       return function("ARRAY_CONCAT", arguments);
     }

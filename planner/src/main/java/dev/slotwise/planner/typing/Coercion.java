@@ -10,6 +10,7 @@ import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -159,6 +160,9 @@ public final class Coercion {
       parameters.set(parameter.index(), chosen);
       return cast(new Expr.Parameter(parameter.index(), chosen), type, false);
     }
+    if (isUntyped(expr) && Exprs.is(expr, Expr.Form.CASE)) {
+      return LibraryCalls.failing(Exprs.arguments(expr).get(0), type);
+    }
     if (isUntyped(expr) || Folder.isNull(expr)) {
       return new Expr.Literal(null, type);
     }
@@ -182,6 +186,12 @@ public final class Coercion {
         || from.equals(to)
         || Functions.overloads("CAST").stream()
             .anyMatch(o -> o.arguments().equals(List.of(from.kind())) && o.result() == to.kind());
+  }
+
+  /** Some values as one STRUCT, for a function that takes values of any type. */
+  Expr pack(List<Expr> values) {
+    Type type = Type.struct(Collections.nCopies(values.size(), ""), Exprs.types(values));
+    return folder.fold(new Expr.Special(Expr.Form.NEST, values, type));
   }
 
   /** CAST, or with {@code safe} SAFE_CAST. */

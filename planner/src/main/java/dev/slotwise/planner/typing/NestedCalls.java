@@ -75,6 +75,9 @@ public final class NestedCalls {
 
   /** {@code value.name}. */
   public Expr field(Expr value, String name) {
+    if (value.type().equals(Type.JSON)) {
+      return subscript(value, LibraryCalls.text(name), 0, false);
+    }
     return field(value, position(value.type(), name));
   }
 
@@ -100,6 +103,9 @@ public final class NestedCalls {
 
   /** {@code value[position]}, counted from {@code base}. */
   public Expr subscript(Expr value, Expr position, int base, boolean safe) {
+    if (value.type().equals(Type.JSON) && base == 0) {
+      return calls.builtIn("$JSON_ITEM", "A subscript", List.of(value, position));
+    }
     if (!Coercion.coerces(position, Kind.INT64)) {
       throw mismatch("A subscript must be INT64, but is " + position.type());
     }

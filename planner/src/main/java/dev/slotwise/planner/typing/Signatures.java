@@ -24,7 +24,8 @@ final class Signatures {
    *
    * @param shown how the error names the function
    */
-  static Expr.Call bind(String name, String shown, List<Expr> arguments, Coercion coercion) {
+  static Expr.Call bind(String name, String shown, List<Expr> given, Coercion coercion) {
+    List<Expr> arguments = LibraryCalls.packed(name, given, coercion);
     Overload best = null;
     int least = Integer.MAX_VALUE;
     for (Overload overload : Functions.overloads(name)) {

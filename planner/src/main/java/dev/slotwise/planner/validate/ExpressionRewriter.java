@@ -214,6 +214,9 @@ final class ExpressionRewriter {
       case EXISTS -> subquery(Operators.Use.EXISTS, "", List.of(), call.operand(0), call);
 
       default -> {
+        if (Set.of("&", "|", "^", "~", "<<", ">>").contains(name)) {
+          yield call(name, call, rewrite(operands));
+        }
         if (!name.equals("||")) {
           throw syntax.unsupported("The operator " + name, call);
         }

@@ -17,12 +17,12 @@ import dev.slotwise.planner.text.TypeNames;
 import dev.slotwise.planner.typing.AggregateFunction;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
+import dev.slotwise.planner.typing.LibraryCalls;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,7 +30,6 @@ import java.util.stream.Collectors;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlCharStringLiteral;
 import org.apache.calcite.sql.SqlIdentifier;
-import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
@@ -41,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 /** Rewrites what is written as a function: casts, aggregates, date arithmetic and plain calls. */
 final class FunctionRewriter {
   private static final Map<String, AggregateFunction> AGGREGATES = aggregates();
-  private static final Set<String> MOMENTS = Set.of("DATE", "DATETIME", "TIME", "TIMESTAMP");
+
   private static final Pattern DATE_FUNCTION =
       Pattern.compile("(DATE|DATETIME|TIME|TIMESTAMP)_(ADD|SUB|DIFF|TRUNC)");
   private static final Pattern INTERVAL_TEXT =
@@ -62,6 +61,9 @@ final class FunctionRewriter {
   }
 
   SqlNode rewrite(SqlCall call) {
+    if (Syntax.is(call, Syntax.EXTRACT)) {
+      return new LibraryRewriter(expressions, this).extract(call);
+    }
     if (Syntax.is(call, Syntax.TYPED)) {
       return typedConstant(call);
     }
@@ -72,7 +74,7 @@ final class FunctionRewriter {
     return switch (call.getKind()) {
       case FILTER -> aggregate(call.operand(0), call.operand(1));
       case CAST, SAFE_CAST -> cast(call);
-      case EXTRACT -> extract(call);
+
       case TRIM -> trim(call);
       case POSITION ->
           expressions.call(
@@ -92,17 +94,25 @@ final class FunctionRewriter {
     }
     boolean safe = name.startsWith("SAFE.") && name.length() > "SAFE.".length();
     String plain = safe ? name.substring("SAFE.".length()) : name;
-    Matcher date = DATE_FUNCTION.matcher(name);
-    if (!date.matches() && !Calls.isFunction(plain)) {
+    LibraryRewriter library = new LibraryRewriter(expressions, this);
+    SqlNode special = library.rewrite(plain, call);
+    Matcher date = DATE_FUNCTION.matcher(plain);
+    if (special == null && date.matches()) {
+      special = dateFunction(call, Kind.valueOf(date.group(1)), date.group(2));
+    }
+    if (special == null && !Calls.isFunction(plain)) {
       throw unknown(call, plain);
     }
     if (call.getFunctionQuantifier() != null) {
       throw notAggregate(call);
     }
-    if (date.matches()) {
-      return dateFunction(call, Kind.valueOf(date.group(1)), date.group(2));
+    if (special != null) {
+      return safe
+          ? expressions.call(
+              "SAFE", call, List.of(special), a -> LibraryCalls.orNull(calls, a.get(0)))
+          : special;
     }
-    List<SqlNode> operands = expressions.rewrite(call.getOperandList());
+    List<SqlNode> operands = library.arguments(plain, call);
     return safe
         ? expressions.call(name, call, operands, arguments -> calls.safe(plain, arguments))
         : expressions.call(name, call, operands);
@@ -184,6 +194,15 @@ final class FunctionRewriter {
   private SqlNode cast(SqlCall call) {
     Type type = TypeNames.parse(syntax.source(call.operand(1)));
     boolean safe = call.getKind() == SqlKind.SAFE_CAST;
+    if (call.operandCount() > 2) {
+      List<SqlNode> operands = new ArrayList<>(call.getOperandList());
+      operands.remove(1);
+      return expressions.call(
+          call.getKind() + " FORMAT " + type,
+          call,
+          expressions.rewrite(operands),
+          a -> LibraryCalls.castWithFormat(calls, a, type, safe));
+    }
     return expressions.call(
         call.getKind() + " AS " + type,
         call,
@@ -199,7 +218,13 @@ final class FunctionRewriter {
     }
     Type type = TypeNames.parse(syntax.source(call.operand(0)));
     return ExpressionRewriter.constant(
-        syntax.at(call, () -> calls.coercion().convert(text, type)), call);
+        syntax.at(
+            call,
+            () ->
+                type.equals(Type.JSON)
+                    ? LibraryCalls.jsonLiteral(calls, text)
+                    : calls.coercion().convert(text, type)),
+        call);
   }
 
   private SqlNode trim(SqlCall call) {
@@ -215,16 +240,6 @@ final class FunctionRewriter {
       operands.add(call.operand(1));
     }
     return expressions.call(name, call, expressions.rewrite(operands));
-  }
-
-  private SqlNode extract(SqlCall call) {
-    String part =
-        String.valueOf(call.<SqlIntervalQualifier>operand(0).timeFrameName)
-            .toUpperCase(Locale.ROOT);
-    List<SqlNode> operand = List.of(expressions.rewrite(call.<SqlNode>operand(1)));
-    return MOMENTS.contains(part)
-        ? expressions.call(part, call, operand)
-        : withPart("$EXTRACT_", part, "EXTRACT", call, operand);
   }
 
   private SqlNode dateFunction(SqlCall call, Kind family, String verb) {
@@ -254,7 +269,7 @@ final class FunctionRewriter {
   }
 
   /** A constant string or NULL takes the type that the function is named for. */
-  private SqlNode moment(SqlNode operand, Kind family) {
+  SqlNode moment(SqlNode operand, Kind family) {
     SqlNode node = expressions.rewrite(operand);
     if (node instanceof Constant constant
         && (constant.expr().type().equals(Type.STRING) || Coercion.isUntyped(constant.expr()))
@@ -310,7 +325,7 @@ final class FunctionRewriter {
   }
 
   /** Calls one of a family of hidden functions whose names end in a part of a date. */
-  private SqlNode withPart(
+  SqlNode withPart(
       String family, String part, String shown, SqlNode origin, List<SqlNode> operands) {
     String name = family + part;
     if (Functions.overloads(name).isEmpty()) {

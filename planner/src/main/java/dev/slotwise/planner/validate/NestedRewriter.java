@@ -94,7 +94,7 @@ final class NestedRewriter {
 
   private SqlNode step(SqlNode value, String name, SqlNode origin) {
     return expressions.call(
-        "STEP " + name.toUpperCase(Locale.ROOT),
+        "STEP " + identity(value, name),
         origin,
         List.of(value),
         a ->
@@ -180,10 +180,15 @@ final class NestedRewriter {
           SqlState.SYNTAX, "* is allowed only in a select list and in COUNT(*)", origin);
     }
     return expressions.call(
-        "FIELD ." + name.toUpperCase(Locale.ROOT),
+        "FIELD ." + identity(value, name),
         origin,
         List.of(value),
         a -> calls.field(a.get(0), name));
+  }
+
+  /** Letter case tells the keys of JSON apart, and not the fields of a struct. */
+  private String identity(SqlNode value, String field) {
+    return expressions.typeOf(value).equals(Type.JSON) ? field : field.toUpperCase(Locale.ROOT);
   }
 
   private SqlNode subscript(SqlCall call) {

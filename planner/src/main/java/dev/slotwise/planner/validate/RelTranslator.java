@@ -100,7 +100,16 @@ final class RelTranslator {
         return Unnesting.of(builder, plan.plan(), array, base);
       }
       List<Expr> values = expressions(windows.projects(), input.values(), plan, false);
-      return builder.computeExcept(plan.plan(), values, Coercion::isUntyped);
+      return builder.computeExcept(
+          plan.plan(),
+          values.stream()
+              .map(
+                  value ->
+                      value instanceof Expr.Special
+                          ? builder.calls().coercion().settle(value)
+                          : value)
+              .toList(),
+          Coercion::isUntyped);
     }
     if (rel instanceof Filter filter) {
       return filter(input, filter.getCondition());
