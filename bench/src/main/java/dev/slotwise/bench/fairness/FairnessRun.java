@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -30,6 +31,8 @@ record FairnessRun(
     TpchData data, Mix mix, Map<String, String> settings, boolean duckDb, int seconds)
     implements FreshJvm.Task<FairnessRun.Outcome> {
   private static final int PAUSE_MILLIS = 5;
+  private static final int CANCELLATIONS = 5;
+  private static final int CANCEL_AFTER_MILLIS = 400;
 
   /** {@code sequence} and {@code together} are the seconds that the twenty took. */
   record Outcome(
@@ -37,6 +40,7 @@ record FairnessRun(
       Times longBeside,
       Times shortAlone,
       Times shortBeside,
+      Times cancellations,
       double sequence,
       double together)
       implements Serializable {}
@@ -84,15 +88,51 @@ record FairnessRun(
     Future<Double> load = threads.submit(() -> together(threads, crowd, again));
     Times shortBeside;
     Times longBeside;
+    List<Double> cancellations = new ArrayList<>();
     try {
       Thread.sleep(seconds * 50L);
       shortBeside = quick.repeat(seconds, PAUSE_MILLIS);
       longBeside = slow.repeat(seconds * 0.75, 0);
+      for (int i = 0; i < CANCELLATIONS; i++) {
+        cancellations.add(cancel(threads, slow.connection));
+      }
     } finally {
       again.set(false);
     }
     load.get();
-    return new Outcome(longAlone, longBeside, shortAlone, shortBeside, sequence, together);
+    return new Outcome(
+        longAlone,
+        longBeside,
+        shortAlone,
+        shortBeside,
+        new Times(cancellations),
+        sequence,
+        together);
+  }
+
+  /** The milliseconds from cancelling a running query until its caller has the error. */
+  private static double cancel(ExecutorService threads, Connection connection)
+      throws SQLException, InterruptedException, ExecutionException {
+    try (Statement statement = connection.createStatement()) {
+      Future<Long> cancelled =
+          threads.submit(
+              () -> {
+                Thread.sleep(CANCEL_AFTER_MILLIS);
+                long now = System.nanoTime();
+                statement.cancel();
+                return now;
+              });
+      try {
+        statement.executeQuery(Mix.ENDLESS).next();
+      } catch (SQLException e) {
+        long end = System.nanoTime();
+        if (end > cancelled.get()) {
+          return (end - cancelled.get()) / 1e6;
+        }
+        throw e;
+      }
+      throw new SQLException("The query that was to be cancelled ended by itself");
+    }
   }
 
   /** Starts all at once, each repeating for as long as {@code again} says; returns the seconds. */

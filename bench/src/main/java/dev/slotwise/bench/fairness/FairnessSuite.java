@@ -28,8 +28,8 @@ public final class FairnessSuite implements Callable<Integer> {
       names = "--seconds",
       paramLabel = "N",
       description =
-          "How long the short query is timed under load; 8 by default. The other phases follow it.")
-  int seconds = 8;
+          "How long the short query is timed under load; 6 by default. The other phases follow it.")
+  int seconds = 6;
 
   @Override
   public Integer call() throws IOException, SQLException, InterruptedException {
@@ -64,6 +64,10 @@ public final class FairnessSuite implements Callable<Integer> {
     printShort("median", 0.5, outcome);
     printShort("99th percentile", 0.99, outcome);
     printShort("worst of " + outcome.shortBeside().millis().size(), 1, outcome);
+    System.out.printf(
+        "%-39s %11.1f ms%n",
+        "cancelling, worst of " + outcome.cancellations().millis().size(),
+        outcome.cancellations().percentile(1));
     System.out.printf(
         "the twenty: %.2f s in sequence, %.2f s at once, so %.0f%% of the throughput%n",
         outcome.sequence(), outcome.together(), 100 * outcome.sequence() / outcome.together());

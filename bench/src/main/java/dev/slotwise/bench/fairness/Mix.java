@@ -48,6 +48,10 @@ record Mix(List<Query> heavy, Query longQuery, Query shortQuery) implements Seri
         query("short", "SELECT s_nationkey, SUM(s_acctbal) FROM balances GROUP BY s_nationkey"));
   }
 
+  /** Piles up groups until it is cancelled. */
+  static final String ENDLESS =
+      "SELECT COUNT(*) FROM (SELECT MIN(x) FROM generate_series(1, 1000000000000) r(x) GROUP BY MOD(x * 48271, 2147483647)) g";
+
   /** Five of each heavy query, the kinds in turn. */
   List<Query> crowd() {
     return Collections.nCopies(COPIES, heavy).stream().flatMap(List::stream).toList();

@@ -33,6 +33,7 @@ public final class Admission {
   private int busyProjects;
 
   private final Map<String, Project> projects = new HashMap<>();
+  private long arrivals;
   private long claimed;
   private long tableBytes;
 
@@ -79,6 +80,7 @@ public final class Admission {
   /** One job's claims. */
   public final class Holder implements AutoCloseable {
     private final Project project;
+    private final long number = arrivals++;
     private long held;
     private long heldByTables;
     private int activeClaims;
@@ -92,7 +94,11 @@ public final class Admission {
     }
 
     private boolean goesBefore(Holder other) {
-      return project == other.project ? held < other.held : project.held < other.project.held;
+      if (project != other.project) {
+        return project.held < other.project.held;
+      }
+      // Finishing an older job frees its shuffles, where starting a newer one would pile up more.
+      return held != other.held ? held < other.held : number < other.number;
     }
 
     /** Asks for a worker's memory. The claim may not be granted yet. */
@@ -108,7 +114,11 @@ public final class Admission {
     /** Claims memory for a join table, or returns null if that would pass this job's share. */
     public @Nullable Claim tryTable(long bytes) {
       synchronized (Admission.this) {
-        double share = limit * TABLES / Math.max(1, busyProjects * project.busyHolders);
+        // Many jobs want no table, so one may also have half of the room that is left.
+        double share =
+            Math.max(
+                limit * TABLES / Math.max(1, busyProjects * project.busyHolders),
+                (limit * TABLES - tableBytes) / 2);
         if (heldByTables + bytes > share || tableBytes + bytes > limit * TABLES || !fits(bytes)) {
           return null;
         }
