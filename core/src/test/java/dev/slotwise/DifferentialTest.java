@@ -71,7 +71,7 @@ class DifferentialTest {
     }
   }
 
-  private static List<Object[]> rows(Statement duck, String sql) throws SQLException {
+  static List<Object[]> rows(Statement duck, String sql) throws SQLException {
     List<Object[]> rows = new ArrayList<>();
     try (ResultSet result = duck.executeQuery(sql)) {
       int width = result.getMetaData().getColumnCount();
@@ -86,7 +86,7 @@ class DifferentialTest {
     return rows;
   }
 
-  private static List<Object[]> rows(Session session, String sql) {
+  static List<Object[]> rows(Session session, String sql) {
     List<Object[]> rows = new ArrayList<>();
     try (Result result = session.query(sql)) {
       for (Row row : result) {
@@ -106,7 +106,7 @@ class DifferentialTest {
   }
 
   /** The first difference, or nothing. */
-  private static String compare(List<Object[]> expected, List<Object[]> actual, boolean ordered) {
+  static String compare(List<Object[]> expected, List<Object[]> actual, boolean ordered) {
     Comparator<Object[]> order =
         (a, b) -> Arrays.compare(a, b, Comparator.nullsFirst(DifferentialTest::compareValues));
     if (!ordered) {

@@ -4,6 +4,7 @@ import dev.slotwise.bench.fairness.FairnessSuite;
 import dev.slotwise.bench.harness.BadCall;
 import dev.slotwise.bench.micro.MicroSuite;
 import dev.slotwise.bench.spill.SpillSuite;
+import dev.slotwise.bench.tpcds.TpcdsSuite;
 import dev.slotwise.bench.tpch.TpchSuite;
 import java.util.Set;
 import picocli.CommandLine;
@@ -16,10 +17,8 @@ import picocli.CommandLine.Option;
     description = "Runs one of Slotwise's benchmark suites.",
     synopsisSubcommandLabel = "SUITE",
     commandListHeading = "Suites:%n",
-    subcommands = {TpchSuite.class, SpillSuite.class, FairnessSuite.class, MicroSuite.class})
+    subcommands = {TpchSuite.class, TpcdsSuite.class, SpillSuite.class, FairnessSuite.class, MicroSuite.class})
 public final class Main {
-  private static final Set<String> PLANNED = Set.of("tpcds");
-
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -41,9 +40,7 @@ public final class Main {
       String problem =
           suite.isEmpty()
               ? "Name a suite"
-              : PLANNED.contains(suite)
-                  ? "The suite '" + suite + "' does not exist yet"
-                  : "There is no suite '" + suite + "'";
+              : "There is no suite '" + suite + "'";
       System.err.println(problem + ". The suites are " + String.join(", ", suites) + ".");
       return 2;
     }

@@ -22,7 +22,7 @@ public final class SuiteOptions {
   @Option(
       names = "--queries",
       paramLabel = "DIR",
-      description = "A folder of TPC-H queries, one to a .sql file.")
+      description = "A folder of queries, one to a .sql file.")
   @Nullable Path queries;
 
   @Option(

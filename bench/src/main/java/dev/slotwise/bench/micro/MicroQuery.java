@@ -1,6 +1,6 @@
 package dev.slotwise.bench.micro;
 
-import dev.slotwise.bench.tpch.TpchData.Mode;
+import dev.slotwise.bench.tpc.TpcData.Mode;
 
 /** Queries over TPC-H's data that each spend their time in one operator and return few rows. */
 public enum MicroQuery {

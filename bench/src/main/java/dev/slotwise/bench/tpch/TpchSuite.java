@@ -1,134 +1,29 @@
 package dev.slotwise.bench.tpch;
 
 import dev.slotwise.bench.answer.Query;
-import dev.slotwise.bench.harness.BadCall;
-import dev.slotwise.bench.harness.Engines;
-import dev.slotwise.bench.harness.FreshJvm;
-import dev.slotwise.bench.harness.SuiteOptions;
-import dev.slotwise.bench.tpch.QueryTimes.Pair;
-import dev.slotwise.bench.tpch.TpchData.Mode;
+import dev.slotwise.bench.tpc.TpcData;
+import dev.slotwise.bench.tpc.TpcSuite;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** {@code bench/run tpch}. */
 @Command(name = "tpch", description = "Checks and times TPC-H beside DuckDB.", sortOptions = false)
-public final class TpchSuite implements Callable<Integer> {
-  @Mixin SuiteOptions options = new SuiteOptions();
-
-  @Option(
-      names = "--mode",
-      paramLabel = "tables|parquet",
-      description = "Runs only on tables or only on files.")
-  @Nullable Mode onlyMode;
-
-  @Option(
-      names = "--warmups",
-      paramLabel = "N",
-      description = "Untimed rounds after the first run; 5 by default.")
-  int warmUps = 5;
-
-  @Option(names = "--runs", paramLabel = "N", description = "Timed rounds; 7 by default.")
-  int runs = 7;
-
-  @Option(names = "--isolate", description = "Gives each query a JVM of its own.")
-  boolean isolate;
-
-  @Option(
-      names = "--explain",
-      description = "Prints EXPLAIN ANALYZE of each query once it is warm.")
-  boolean explain;
+public final class TpchSuite extends TpcSuite {
+  TpchSuite() {
+    super("tpch", "TPC-H");
+  }
 
   @Override
-  public Integer call() throws IOException, SQLException, InterruptedException {
-    if (runs < 1 || warmUps < 0) {
-      throw new BadCall("--runs must be at least 1, and --warmups at least 0");
-    }
-    Path folder = options.queries("tpch");
-    List<Query> queries = options.choose(TpchQueries.read(folder), Query::name);
-    Map<String, String> settings = options.settings();
-    TpchData data = TpchData.ensure(options.dataDirectory(), options.scale());
-    printMethod(folder, settings);
-    List<List<Query>> groups = isolate ? queries.stream().map(List::of).toList() : List.of(queries);
-    boolean right = true;
-    for (Mode mode : onlyMode == null ? List.of(Mode.values()) : List.of(onlyMode)) {
-      List<TpchRun.Outcome> outcomes = new ArrayList<>();
-      for (List<Query> group : groups) {
-        outcomes.add(
-            FreshJvm.call(new TpchRun(data, mode, group, settings, warmUps, runs, explain)));
-      }
-      right &= print(mode, outcomes);
-    }
-    return right ? 0 : 1;
+  protected List<Query> queries(@Nullable Path folder) throws IOException {
+    return TpchQueries.read(folder);
   }
 
-  private void printMethod(@Nullable Path folder, Map<String, String> settings)
-      throws SQLException {
-    System.out.printf("TPC-H at scale %s; %s%n", options.scale(), Engines.describeMachine());
-    System.out.printf("Queries:   %s%n", folder == null ? "those of io.trino.tpch" : folder);
-    System.out.printf("Slotwise:  %s%n", settings);
-    try (Connection duckDb = Engines.duckDb(settings, options.dataDirectory())) {
-      System.out.printf(
-          "DuckDB:    %s, threads=%s; %s%n",
-          duckDb.getMetaData().getDatabaseProductVersion(),
-          settings.get("slots"),
-          Engines.DUCKDB_CACHES);
-    }
-    System.out.printf(
-        "First run: the query's first execution, in a fresh JVM that has defined the tables%s%n",
-        isolate ? "" : " and run the queries above it once");
-    System.out.printf(
-        "Warm:      the median of %d runs, after the first and %d more%n", runs, warmUps);
-    System.out.println(
-        "Times are milliseconds from SQL text to last row through JDBC; a ratio is Slotwise over DuckDB.");
-  }
-
-  /** Returns whether every answer was right. */
-  private static boolean print(Mode mode, List<TpchRun.Outcome> outcomes) {
-    List<QueryTimes> all =
-        outcomes.stream().flatMap(outcome -> outcome.queries().stream()).toList();
-    String heading = "%10s %9s %6s".formatted("Slotwise", "DuckDB", "ratio");
-    System.out.printf(
-        "%n%-15s %27s %27s%n",
-        mode == Mode.TABLES ? "On tables" : "On Parquet", "warm", "first run");
-    printRow("query", heading, heading);
-    for (QueryTimes times : all) {
-      if (times.failure() == null) {
-        printRow(times.query(), times.warm().columns(), times.first().columns());
-      } else {
-        System.out.printf("%-15s %s%n", times.query(), times.failure());
-      }
-    }
-    long failures = all.stream().filter(times -> times.failure() != null).count();
-    if (failures > 0) {
-      System.out.printf(
-          "%d of %d queries failed or were wrong, so there is no mean.%n", failures, all.size());
-      return false;
-    }
-    printRow(
-        "geometric mean",
-        Pair.geometricMean(all.stream().map(QueryTimes::warm).toList()).columns(),
-        Pair.geometricMean(all.stream().map(QueryTimes::first).toList()).columns());
-    if (mode == Mode.TABLES) {
-      printRow(
-          "loading",
-          "",
-          Pair.median(outcomes.stream().map(TpchRun.Outcome::load).toList()).columns());
-    }
-    System.out.printf("All answers of all %d queries agree with DuckDB.%n", all.size());
-    return true;
-  }
-
-  private static void printRow(String label, String warm, String first) {
-    System.out.printf("%-15s %27s %27s%n", label, warm, first);
+  @Override
+  protected TpcData data(Path directory, double scale) throws IOException, SQLException {
+    return TpchData.ensure(directory, scale);
   }
 }

@@ -1,4 +1,4 @@
-package dev.slotwise.bench.tpch;
+package dev.slotwise.bench.tpc;
 
 import java.io.Serializable;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
-package dev.slotwise.bench.tpch;
+package dev.slotwise.bench.tpc;
 
 import dev.slotwise.bench.answer.Answer;
 import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.answer.Reference;
 import dev.slotwise.bench.harness.Engines;
 import dev.slotwise.bench.harness.FreshJvm;
-import dev.slotwise.bench.tpch.QueryTimes.Pair;
+import dev.slotwise.bench.tpc.QueryTimes.Pair;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -18,15 +18,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Loads both engines, then runs all queries in rounds: the first run, the warm-up, the timed ones.
  */
-record TpchRun(
-    TpchData data,
-    TpchData.Mode mode,
+record TpcRun(
+    TpcData data,
+    TpcData.Mode mode,
     List<Query> queries,
     Map<String, String> settings,
     int warmUps,
     int runs,
     boolean explain)
-    implements FreshJvm.Task<TpchRun.Outcome> {
+    implements FreshJvm.Task<TpcRun.Outcome> {
 
   /** The time to define the tables, and each query's times. */
   record Outcome(Pair load, List<QueryTimes> queries) implements Serializable {}

@@ -1,0 +1,104 @@
+package dev.slotwise.bench.tpcds;
+
+import dev.slotwise.bench.harness.Engines;
+import dev.slotwise.bench.tpc.TpcData;
+import io.trino.tpcds.Results;
+import io.trino.tpcds.Session;
+import io.trino.tpcds.Table;
+import io.trino.tpcds.column.ColumnType;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.duckdb.DuckDBAppender;
+import org.duckdb.DuckDBConnection;
+
+/** The 24 tables of TPC-DS at one scale. */
+record TpcdsData(String folder) implements TpcData {
+  /** Makes the files that {@code dataDirectory} does not hold yet. */
+  static TpcdsData ensure(Path dataDirectory, double scale) throws IOException, SQLException {
+    TpcdsData data = new TpcdsData(TpcData.folder(dataDirectory, "tpcds", scale));
+    data.generate(scale, Long.MAX_VALUE);
+    return data;
+  }
+
+  @Override
+  public List<String> tables() {
+    return generated().map(Table::getName).toList();
+  }
+
+  private static Stream<Table> generated() {
+    return Table.getBaseTables().stream().filter(table -> table != Table.DBGEN_VERSION);
+  }
+
+  /** {@code mostRows} cuts short the tables that are large at any scale. */
+  void generate(double scale, long mostRows) throws IOException, SQLException {
+    Session session = Session.getDefaultSession().withScale(scale);
+    for (Table table : generated().filter(table -> !table.isChild()).toList()) {
+      // The returns are drawn along with their sales.
+      List<Table> family = table.hasChild() ? List.of(table, table.getChild()) : List.of(table);
+      if (!family.stream().allMatch(member -> Files.exists(file(member.getName())))) {
+        System.err.println("Generating " + file(table.getName()));
+        long rows = Math.min(mostRows, session.getScaling().getRowCount(table));
+        try (Connection duckDb = Engines.duckDb(Map.of(), Path.of(folder))) {
+          load(family, Results.constructResults(table, 1, rows, session), duckDb);
+          for (Table member : family) {
+            TpcData.write(duckDb, typed(member), file(member.getName()));
+          }
+        }
+      }
+    }
+  }
+
+  /** Fills tables of text, which is how the generator gives its values. */
+  private static void load(List<Table> family, Results results, Connection duckDb)
+      throws SQLException {
+    List<DuckDBAppender> appenders = new ArrayList<>();
+    for (Table table : family) {
+      Engines.execute(
+          duckDb,
+          Arrays.stream(table.getColumns())
+              .map(column -> column.getName() + " VARCHAR")
+              .collect(Collectors.joining(", ", "CREATE TABLE " + table.getName() + " (", ")")));
+      appenders.add(duckDb.unwrap(DuckDBConnection.class).createAppender(table.getName()));
+    }
+    for (List<List<String>> rows : results) {
+      for (int i = 0; i < rows.size(); i++) {
+        DuckDBAppender appender = appenders.get(i).beginRow();
+        for (String value : rows.get(i)) {
+          appender.append(value);
+        }
+        appender.endRow();
+      }
+    }
+    for (DuckDBAppender appender : appenders) {
+      appender.close();
+    }
+  }
+
+  private static String typed(Table table) {
+    return Arrays.stream(table.getColumns())
+        .map(
+            column ->
+                "CAST(%1$s AS %2$s) AS %1$s".formatted(column.getName(), typeOf(column.getType())))
+        .collect(Collectors.joining(", ", "SELECT ", " FROM " + table.getName()));
+  }
+
+  private static String typeOf(ColumnType type) {
+    return switch (type.getBase()) {
+      case IDENTIFIER -> "BIGINT";
+      case DECIMAL ->
+          "DECIMAL(%d,%d)"
+              .formatted(type.getPrecision().orElseThrow(), type.getScale().orElseThrow());
+      case CHAR, VARCHAR -> "VARCHAR";
+      case INTEGER, DATE, TIME -> type.getBase().name();
+    };
+  }
+}
