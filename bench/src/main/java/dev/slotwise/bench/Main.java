@@ -17,7 +17,13 @@ import picocli.CommandLine.Option;
     description = "Runs one of Slotwise's benchmark suites.",
     synopsisSubcommandLabel = "SUITE",
     commandListHeading = "Suites:%n",
-    subcommands = {TpchSuite.class, TpcdsSuite.class, SpillSuite.class, FairnessSuite.class, MicroSuite.class})
+    subcommands = {
+      TpchSuite.class,
+      TpcdsSuite.class,
+      SpillSuite.class,
+      FairnessSuite.class,
+      MicroSuite.class
+    })
 public final class Main {
   @Option(
       names = {"-h", "--help"},
@@ -37,10 +43,7 @@ public final class Main {
     Set<String> suites = command.getSubcommands().keySet();
     String suite = arguments.length == 0 ? "" : arguments[0];
     if (!suites.contains(suite) && !suite.startsWith("-")) {
-      String problem =
-          suite.isEmpty()
-              ? "Name a suite"
-              : "There is no suite '" + suite + "'";
+      String problem = suite.isEmpty() ? "Name a suite" : "There is no suite '" + suite + "'";
       System.err.println(problem + ". The suites are " + String.join(", ", suites) + ".");
       return 2;
     }
