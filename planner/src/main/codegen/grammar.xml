@@ -34,6 +34,9 @@
     <change anchor="final SqlNodeList windowDecls;" to="SqlNodeList windowDecls;"/>
     <change anchor="qualify = Qualify()"
             to="qualify = Qualify() [ LOOKAHEAD(&lt;WINDOW&gt;, { windowDecls == null }) windowDecls = Window() ]"/>
+    <!-- Named parameters, which TokenFeed numbers. -->
+    <change anchor="nDynamicParams++"
+        to="token.image.equals(&quot;?&quot;) ? nDynamicParams++ : Integer.parseInt(token.image.substring(1))"/>
     <!-- The operator ~. -->
     <change anchor="&lt;PLUS&gt; { return SqlStdOperatorTable.UNARY_PLUS; }"
         to="&lt;PLUS&gt; { return SqlStdOperatorTable.UNARY_PLUS; } | &lt;BIT_COMPLEMENT&gt; { return new SqlPrefixOperator(&quot;~&quot;, SqlKind.OTHER, 80, null, null, null); }"/>

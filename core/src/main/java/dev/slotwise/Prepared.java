@@ -35,7 +35,7 @@ public final class Prepared {
     return new Job(start(parameters, true));
   }
 
-  /** The number of {@code ?} marks. */
+  /** The number of {@code ?} marks, or of different names after {@code @}. */
   public int parameterCount() {
     return statement.parameterCount();
   }

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * {@code String}, a {@code byte[]}, a boxed number, a {@code BigDecimal}, a {@code BigInteger}, or
  * from {@code java.time} a {@code LocalDate}, {@code LocalTime}, {@code LocalDateTime}, {@code
  * Instant}, {@code OffsetDateTime} or {@code ZonedDateTime}. Times are cut to microseconds.
+ *
+ * <p>A statement may have parameters written {@code @name} instead. Give those as one {@code Map}
+ * from names, in any letter case, to values; or in the order in which the names first appear.
  */
 public final class Session implements AutoCloseable {
   private final EngineSession session;

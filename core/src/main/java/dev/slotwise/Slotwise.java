@@ -5,6 +5,7 @@ import dev.slotwise.internal.engine.Engine;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +44,16 @@ public final class Slotwise implements AutoCloseable {
     Session session = session();
     session.set(Definition.PROJECT.name(), project);
     return session;
+  }
+
+  /**
+   * Lets every session call a Java function, in place of any function that has the name. DROP
+   * FUNCTION removes it. A DECIMAL here is NUMERIC, and nested types and JSON are refused.
+   */
+  public void register(
+      String name, List<SqlType> parameters, SqlType result, JavaFunction function) {
+    SlotwiseException.run(
+        () -> engine.register(RegisteredFunction.routine(name, parameters, result, function)));
   }
 
   /** Manages how the slots are shared, and cancels jobs by their ids. */

@@ -8,6 +8,7 @@ import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Name;
+import dev.slotwise.planner.catalog.Routine;
 import dev.slotwise.planner.logical.Bound;
 import dev.slotwise.planner.logical.Nullability;
 import dev.slotwise.planner.logical.PlanBuilder;
@@ -40,6 +41,10 @@ final class QueryPlanner {
   PlannedQuery query(SqlText text) {
     Binder.Result query = binder.bind(text);
     return optimize(query.plan(), query.names());
+  }
+
+  void check(Routine.Sql routine) {
+    binder.check(routine);
   }
 
   /** The table that an INSERT names. */

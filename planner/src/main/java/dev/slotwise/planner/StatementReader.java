@@ -5,6 +5,7 @@ import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Name;
+import dev.slotwise.planner.catalog.Routine;
 import dev.slotwise.planner.statement.PlannedQuery;
 import dev.slotwise.planner.statement.Statement;
 import dev.slotwise.planner.statement.Statement.OnConflict;
@@ -48,7 +49,7 @@ final class StatementReader {
           "LOAD");
   private static final Set<String> LATER_OBJECTS =
       Set.of(
-          "FUNCTION",
+          "AGGREGATE",
           "PROCEDURE",
           "INDEX",
           "UNIQUE",
@@ -180,15 +181,12 @@ final class StatementReader {
     if ((temporary || replace) && tokens.word().equals("SCHEMA")) {
       throw tokens.expected("TABLE or VIEW");
     }
-    Statement.ObjectKind kind = oneOf(Statement.ObjectKind.values(), "TABLE, VIEW or SCHEMA");
-    OnConflict onConflict = replace ? OnConflict.REPLACE : OnConflict.FAIL;
-    if (tokens.accept("IF", "NOT")) {
-      if (replace) {
-        throw tokens.error(SqlState.SYNTAX, "OR REPLACE and IF NOT EXISTS cannot be used together");
-      }
-      tokens.expect("EXISTS");
-      onConflict = OnConflict.IGNORE;
+    if (tokens.accept("FUNCTION")) {
+      return createFunction(onConflict(replace), temporary);
     }
+    Statement.ObjectKind kind = oneOf(Statement.ObjectKind.values(), "TABLE, VIEW or SCHEMA");
+    OnConflict onConflict = onConflict(replace);
+
     Name name = name();
     return switch (kind) {
       case TABLE -> createTable(name, onConflict, temporary);
@@ -199,6 +197,29 @@ final class StatementReader {
         yield new Statement.CreateSchema(name, onConflict);
       }
     };
+  }
+
+  private OnConflict onConflict(boolean replace) {
+    if (!tokens.accept("IF", "NOT")) {
+      return replace ? OnConflict.REPLACE : OnConflict.FAIL;
+    }
+    if (replace) {
+      throw tokens.error(SqlState.SYNTAX, "OR REPLACE and IF NOT EXISTS cannot be used together");
+    }
+    tokens.expect("EXISTS");
+    return OnConflict.IGNORE;
+  }
+
+  private Statement createFunction(OnConflict onConflict, boolean temporary) {
+    Name name = name();
+    if (temporary && name.parts().size() > 1) {
+      throw tokens.error(
+          SqlState.INVALID_STATEMENT,
+          "A temporary function belongs to no schema, so its name has no dots");
+    }
+    Routine.Sql routine = new FunctionReader(tokens).read(name);
+    queries.check(routine);
+    return new Statement.CreateFunction(routine, onConflict, temporary);
   }
 
   private Statement createTable(Name name, OnConflict onConflict, boolean temporary) {
@@ -278,6 +299,12 @@ final class StatementReader {
   private Statement drop() {
     if (slots.atKind()) {
       return slots.drop();
+    }
+    if (tokens.accept("FUNCTION")) {
+      boolean lenient = tokens.accept("IF", "EXISTS");
+      Statement drop = new Statement.DropFunction(name(), lenient);
+      tokens.expectEnd();
+      return drop;
     }
     refuse(LATER_OBJECTS, "DROP ");
     Statement.ObjectKind kind = oneOf(Statement.ObjectKind.values(), "TABLE, VIEW or SCHEMA");

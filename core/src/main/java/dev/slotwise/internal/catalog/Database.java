@@ -10,6 +10,7 @@ import dev.slotwise.exec.store.TableStore;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Name;
+import dev.slotwise.planner.catalog.Routine;
 import dev.slotwise.planner.statement.Statement;
 import dev.slotwise.planner.statement.Statement.ObjectKind;
 import dev.slotwise.planner.statement.Statement.OnConflict;
@@ -27,6 +28,7 @@ public final class Database {
   /** A member as one statement sees it. The finder must release {@code snapshot}. */
   record Found(Member member, Catalog.Entry entry, @Nullable StoredTable snapshot) {}
 
+  private final Routines functions = new Routines();
   private final TableStore store;
   private final Consumer<Catalog.Entry> superseded;
   private final SortedMap<DatasetName, SortedMap<String, Member>> datasets =
@@ -56,6 +58,22 @@ public final class Database {
   public void createView(
       Name name, Catalog.ViewEntry view, List<Field> columns, OnConflict onConflict) {
     define(name, new Member.View(name.last(), view, columns), onConflict);
+  }
+
+  public synchronized void createFunction(Routine routine, OnConflict onConflict) {
+    checkDataset(routine.name());
+    functions.create(routine, onConflict);
+  }
+
+  public void dropFunction(Statement.DropFunction drop) {
+    if (!functions.drop(drop.name()) && !drop.ifExists()) {
+      throw new QueryException(
+          SqlState.UNKNOWN_FUNCTION, "There is no function " + drop.name() + " to drop");
+    }
+  }
+
+  @Nullable Routine function(Name name) {
+    return functions.find(name);
   }
 
   public synchronized void createDataset(Name name, OnConflict onConflict) {
@@ -133,7 +151,7 @@ public final class Database {
     return true;
   }
 
-  private boolean mayDefine(Name name, ObjectKind kind, OnConflict onConflict) {
+  private void checkDataset(Name name) {
     if (membersBeside(name) == null) {
       Name schema = qualifier(name);
       throw DatasetName.of(schema.parts()) == null
@@ -145,6 +163,10 @@ public final class Database {
               "There is no schema %s. Make it first, with CREATE SCHEMA %s."
                   .formatted(schema, schema));
     }
+  }
+
+  private boolean mayDefine(Name name, ObjectKind kind, OnConflict onConflict) {
+    checkDataset(name);
     Member existing = member(name);
     if (existing == null || (onConflict == OnConflict.REPLACE && existing.kind() == kind)) {
       return true;
@@ -183,12 +205,13 @@ public final class Database {
           SqlState.INVALID_STATEMENT,
           "Schema " + drop.name() + " is the default one, and cannot be dropped");
     }
-    if (!members.isEmpty() && !drop.cascade()) {
+    if ((!members.isEmpty() || functions.hasAny(name)) && !drop.cascade()) {
       throw new QueryException(
           SqlState.INVALID_STATEMENT,
           "Schema " + drop.name() + " is not empty. Add CASCADE to drop its tables and views too.");
     }
     datasets.remove(name);
+    functions.dropAll(name);
     members.values().forEach(this::retire);
     return true;
   }

@@ -7,6 +7,7 @@ import dev.slotwise.exec.store.StoredTable;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Name;
+import dev.slotwise.planner.catalog.Routine;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -22,13 +23,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StatementCatalog implements Catalog, AutoCloseable {
   private final Database database;
+  private final Routines temporary;
   private final FileTables files;
   private final UnaryOperator<Table> caching;
   private final Map<Name, Database.Found> byName = new HashMap<>();
   private final IdentityHashMap<Member, Database.Found> byMember = new IdentityHashMap<>();
   private final List<StoredTable> retained = new ArrayList<>();
 
-  public StatementCatalog(Database database, FileTables files, UnaryOperator<Table> caching) {
+  public StatementCatalog(
+      Database database, Routines temporary, FileTables files, UnaryOperator<Table> caching) {
+    this.temporary = temporary;
     this.database = database;
     this.files = files;
     this.caching = caching;
@@ -38,6 +42,12 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
   public @Nullable Entry find(Name name) {
     Database.Found found = lookUp(name);
     return found == null ? null : found.entry();
+  }
+
+  @Override
+  public @Nullable Routine function(Name name) {
+    Routine own = name.parts().size() == 1 ? temporary.find(name) : null;
+    return own != null ? own : database.function(name);
   }
 
   @Override

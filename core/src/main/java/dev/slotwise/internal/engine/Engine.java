@@ -11,12 +11,15 @@ import dev.slotwise.exec.spill.SpillSpace;
 import dev.slotwise.exec.store.ColumnCache;
 import dev.slotwise.exec.store.TableStore;
 import dev.slotwise.internal.catalog.Database;
+import dev.slotwise.internal.catalog.Routines;
 import dev.slotwise.internal.catalog.StatementCatalog;
 import dev.slotwise.internal.job.Jobs;
 import dev.slotwise.internal.plan.PlanCache;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
 import dev.slotwise.planner.Planner;
+import dev.slotwise.planner.catalog.Routine;
+import dev.slotwise.planner.statement.Statement;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.locks.Lock;
@@ -153,9 +156,19 @@ public final class Engine {
   }
 
   /** A catalog for one statement. */
-  StatementCatalog openCatalog() {
+  /** Defines a function of the host program for all sessions. */
+  public void register(Routine routine) {
+    whileOpen(
+        () -> {
+          database.createFunction(routine, Statement.OnConflict.REPLACE);
+          return routine;
+        });
+  }
+
+  StatementCatalog openCatalog(Routines temporary) {
     boolean cached = settings.get(Definition.COLUMN_CACHE);
-    return new StatementCatalog(database, files, cached ? columns::wrap : UnaryOperator.identity());
+    return new StatementCatalog(
+        database, temporary, files, cached ? columns::wrap : UnaryOperator.identity());
   }
 
   Planner planner() {

@@ -4,6 +4,7 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.slot.policy.Affinity;
 import dev.slotwise.internal.catalog.Listing;
+import dev.slotwise.internal.catalog.Routines;
 import dev.slotwise.internal.job.JobOwner;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
@@ -17,6 +18,7 @@ import java.util.function.Supplier;
 public final class EngineSession implements JobOwner {
   private final Engine engine;
   private final Affinity affinity = new Affinity();
+  private final Routines functions = new Routines();
   private volatile Settings settings;
   private volatile boolean closed;
 
@@ -73,6 +75,11 @@ public final class EngineSession implements JobOwner {
 
   Settings settings() {
     return settings;
+  }
+
+  /** The session's temporary functions. */
+  Routines functions() {
+    return functions;
   }
 
   Affinity affinity() {

@@ -10,11 +10,15 @@ import dev.slotwise.internal.plan.Arguments;
 import dev.slotwise.internal.plan.Plan;
 import dev.slotwise.internal.plan.PlanKey;
 import dev.slotwise.internal.setting.Definition;
-import dev.slotwise.planner.text.Lexer;
+import dev.slotwise.planner.text.Parameters;
+import dev.slotwise.planner.text.Spelling;
 import dev.slotwise.planner.text.SqlText;
-import dev.slotwise.planner.text.Token;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -53,23 +57,50 @@ public final class SessionStatement {
   }
 
   public int parameterCount() {
-    if (sql.indexOf('?') < 0) {
-      return 0;
+    return written().count();
+  }
+
+  private Parameters written() {
+    return sql.indexOf('?') < 0 && sql.indexOf('@') < 0
+        ? new Parameters(0, List.of())
+        : Parameters.of(text);
+  }
+
+  /** The values in the order of the parameters, which a lone map gives by name. */
+  private List<@Nullable Object> inOrder(List<@Nullable Object> values) {
+    if (values.size() != 1 || !(values.get(0) instanceof Map<?, ?> given)) {
+      return values;
     }
-    int count = 0;
-    Lexer lexer = new Lexer(text);
-    for (Token token = lexer.next(); token.category() != Token.Category.END; token = lexer.next()) {
-      if (token.category() == Token.Category.SYMBOL && text.script().charAt(token.start()) == '?') {
-        count++;
+    Parameters parameters = written();
+    if (parameters.count() > parameters.names().size()) {
+      return values;
+    }
+    Map<String, @Nullable Object> byName = new HashMap<>();
+    given.forEach(
+        (name, value) -> byName.put(String.valueOf(name).toLowerCase(Locale.ROOT), value));
+    if (byName.size() < given.size()) {
+      throw new QueryException(
+          SqlState.INVALID_STATEMENT, "Two names of parameters differ only in letter case");
+    }
+    List<@Nullable Object> ordered = new ArrayList<>();
+    for (String name : parameters.names()) {
+      if (!byName.containsKey(name)) {
+        throw new QueryException(
+            SqlState.INVALID_STATEMENT,
+            "No value is given for @" + name + Spelling.suggest(name, byName.keySet()));
       }
+      ordered.add(byName.get(name));
     }
-    return count;
+    return ordered;
   }
 
   public List<Field> parameters() {
     List<Type> types = describe(List.of()).parameters();
+    List<String> names = written().names();
     return IntStream.range(0, types.size())
-        .mapToObj(i -> new Field("?" + (i + 1), types.get(i), true))
+        .mapToObj(
+            i ->
+                new Field(names.isEmpty() ? "?" + (i + 1) : "@" + names.get(i), types.get(i), true))
         .toList();
   }
 
@@ -80,10 +111,10 @@ public final class SessionStatement {
   /** Plans and starts the statement. Without {@code keepRows}, a query's rows are dropped. */
   public EngineJob submit(List<@Nullable Object> values, boolean keepRows) {
     long startNanos = System.nanoTime();
-    Arguments arguments = new Arguments(values);
+    Arguments arguments = new Arguments(inOrder(values));
     return session.whileOpen(
         () -> {
-          try (StatementCatalog catalog = engine.openCatalog()) {
+          try (StatementCatalog catalog = engine.openCatalog(session.functions())) {
             Plan plan = plan(arguments.hints(), catalog);
             return new StatementRun(session, plan, catalog, arguments, startNanos).start(keepRows);
           }
@@ -96,12 +127,12 @@ public final class SessionStatement {
   }
 
   private Plan describe(List<@Nullable Object> someValues) {
-    List<@Nullable Type> hints = new Arguments(someValues).hints();
+    List<@Nullable Type> hints = new Arguments(inOrder(someValues)).hints();
     hints.addAll(
         Collections.<@Nullable Type>nCopies(Math.max(0, parameterCount() - hints.size()), null));
     return session.whileOpen(
         () -> {
-          try (StatementCatalog catalog = engine.openCatalog()) {
+          try (StatementCatalog catalog = engine.openCatalog(session.functions())) {
             return plan(hints, catalog);
           }
         });

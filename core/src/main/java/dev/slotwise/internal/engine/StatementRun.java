@@ -99,6 +99,8 @@ final class StatementRun {
     boolean usesIt =
         statement instanceof Statement.CreateView
             || statement instanceof Statement.CreateSchema
+            || statement instanceof Statement.CreateFunction
+            || statement instanceof Statement.DropFunction
             || statement instanceof Statement.Drop
             || (statement instanceof Statement.SetOption option
                 && !option.name().equals(Definition.WAREHOUSE.name()));
@@ -171,6 +173,16 @@ final class StatementRun {
       database.createView(view.name(), view.view(), view.columns(), view.onConflict());
     } else if (statement instanceof Statement.CreateSchema schema) {
       database.createDataset(schema.name(), schema.onConflict());
+    } else if (statement instanceof Statement.CreateFunction create) {
+      if (create.temporary()) {
+        session.functions().create(create.routine(), create.onConflict());
+      } else {
+        database.createFunction(create.routine(), create.onConflict());
+      }
+    } else if (statement instanceof Statement.DropFunction drop) {
+      if (!session.functions().drop(drop.name())) {
+        database.dropFunction(drop);
+      }
     } else if (statement instanceof Statement.Drop drop) {
       database.drop(drop);
     } else if (statement instanceof Statement.SetOption option) {

@@ -54,6 +54,7 @@ final class StageSteps {
     for (int i = 0; i < stage.steps().size(); i++) {
       step(stage.steps().get(i), i + 1);
     }
+    steps.addAll(UserFunctionStep.of(stage));
     sink(stage);
     return steps;
   }

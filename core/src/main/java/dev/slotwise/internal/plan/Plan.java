@@ -6,6 +6,7 @@ import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Lookup;
 import dev.slotwise.planner.catalog.Name;
+import dev.slotwise.planner.catalog.Routine;
 import dev.slotwise.planner.stage.CutPlan;
 import dev.slotwise.planner.stage.StageCutter;
 import dev.slotwise.planner.statement.PlannedQuery;
@@ -48,13 +49,15 @@ public record Plan(
       return new Plan(key, statement, null, List.of(), List.of(), null);
     }
     CutPlan cut = StageCutter.cut(query.relation(), query.output());
+    List<Lookup> calls = query.lookups().stream().filter(Lookup.Called.class::isInstance).toList();
     if (statement instanceof Statement.Insert
-        && query.lookups().size() == 1
+        && query.lookups().size() == 1 + calls.size()
+        && calls.stream().noneMatch(call -> ((Lookup.Called) call).routine() instanceof Routine.Sql)
         && query.lookups().get(0) instanceof Lookup.Named named
         && named.entry() instanceof Catalog.TableEntry entry
         && !mayReadTables(key)) {
       Target target = new Target(named.name(), entry.table().fields());
-      return new Plan(key, statement, cut, query.parameters(), List.of(), target);
+      return new Plan(key, statement, cut, query.parameters(), calls, target);
     }
     return new Plan(key, statement, cut, query.parameters(), query.lookups(), null);
   }

@@ -10,6 +10,7 @@ import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.function.FunctionContext;
 import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.function.Overload;
+import dev.slotwise.exec.function.UserCode;
 import dev.slotwise.exec.nested.Nested;
 import dev.slotwise.exec.nested.NestedBuilder;
 import dev.slotwise.exec.type.Int128;
@@ -185,6 +186,9 @@ final class ExprWriter {
       return new Value(
           code.hoist(code.javaType(type), code.zero(type)), code.hoist("boolean", "true"));
     }
+    if (value instanceof UserCode user) {
+      return new Value(code.constant(UserCode.class, user), Value.NEVER);
+    }
     String name =
         switch (code.javaType(type)) {
           case "boolean" ->
@@ -255,7 +259,8 @@ final class ExprWriter {
     }
     for (int i = 0; i < operands.size(); i++) {
       Class<?> parameter = parameters[passed.size()];
-      boolean plain = parameter.isPrimitive() || parameter == Int128.class;
+      boolean plain =
+          parameter.isPrimitive() || parameter == Int128.class || parameter == UserCode.class;
       passed.add(
           plain
               ? operands.get(i).code()

@@ -14,6 +14,7 @@ public enum SqlState {
   BAD_ARGUMENT("22023"),
   BAD_FILE("22P04"),
   NOT_NULL_VIOLATION("23502"),
+  FUNCTION_FAILED("38000"),
   /** A statement that parses but means nothing, when no more exact state applies. */
   INVALID_STATEMENT("42000"),
   SYNTAX("42601"),

@@ -15,6 +15,8 @@ public enum DecimalRule {
   ROUNDED,
   /** No fraction, and room for the first argument rounded up. */
   WHOLE,
+  /** NUMERIC, whatever the arguments are. */
+  NUMERIC,
   /** Room for either argument. */
   EITHER,
   /** The larger scale, and one more digit than either argument needs. */
@@ -45,6 +47,7 @@ public enum DecimalRule {
     int scale = Math.max(left.scale(), right.scale());
     return switch (this) {
       case FIRST -> left;
+      case NUMERIC -> Type.NUMERIC;
       case ROUNDED -> type(leftWhole + 1, left.scale());
       case WHOLE -> type(leftWhole + Math.min(1, left.scale()), 0);
       case EITHER -> type(Math.max(leftWhole, rightWhole), scale);

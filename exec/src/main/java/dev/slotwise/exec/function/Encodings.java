@@ -6,8 +6,10 @@ import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.text.Utf8;
+import java.math.BigInteger;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
@@ -113,14 +115,8 @@ public final class Encodings {
               context,
               "CAST",
               Base64.getMimeEncoder(76, new byte[] {'\n'}).encode(Views.toBytes(view)));
-      case "BASE2" -> {
-        Texts.check("CAST", 8L * Views.length(view));
-        StringBuilder bits = new StringBuilder();
-        for (byte value : Views.toBytes(view)) {
-          bits.append(Integer.toBinaryString(value & 0xFF | 0x100), 1, 9);
-        }
-        yield Texts.write(context, "CAST", bits);
-      }
+      case "BASE2" -> toDigits(context, view, 1);
+      case "BASE8" -> toDigits(context, view, 3);
       default -> TextCasts.bytesToString(plain(view, format));
     };
   }
@@ -131,15 +127,41 @@ public final class Encodings {
       case "HEX", "BASE16" -> fromHex(context, view);
       case "BASE32" -> fromBase32(context, view);
       case "BASE64", "BASE64M" -> fromBase64(context, view);
-      case "BASE2" -> decode(context, view, "binary", Encodings::fromBits);
+      case "BASE2" -> decode(context, view, "base 2", text -> fromDigits(text, 1));
+      case "BASE8" -> decode(context, view, "base 8", text -> fromDigits(text, 3));
       default -> plain(view, format);
     };
   }
 
-  private static byte[] fromBits(String text) {
-    byte[] bytes = new byte[(text.length() + 7) / 8];
-    for (int i = 0, end = (text.length() - 1) % 8 + 1; i < bytes.length; i++, end += 8) {
-      bytes[i] = (byte) Integer.parseInt("0" + text.substring(Math.max(0, end - 8), end), 2);
+  /** The bytes as one number, in digits of so many bits. */
+  private static long toDigits(FunctionContext context, long view, int bits) {
+    byte[] bytes = Views.toBytes(view);
+    long count = (8L * bytes.length + bits - 1) / bits;
+    Texts.check("CAST", count);
+    BigInteger number = new BigInteger(1, bytes);
+    byte[] digits = new byte[(int) count];
+    Arrays.fill(digits, (byte) '0');
+    for (int bit = 0; bit < number.bitLength(); bit++) {
+      digits[digits.length - 1 - bit / bits] |=
+          (byte) (number.testBit(bit) ? 1 << (bit % bits) : 0);
+    }
+    return Views.of(digits, context.arena());
+  }
+
+  /** The first digit may have bits to spare, which must then be zeros. */
+  private static byte[] fromDigits(String text, int bits) {
+    byte[] bytes = new byte[(text.length() * bits + (bits == 1 ? 7 : 0)) / 8];
+    for (int i = 0; i < text.length(); i++) {
+      int digit = text.charAt(text.length() - 1 - i) - '0';
+      if (digit < 0
+          || digit >= 1 << bits
+          || (digit > 0
+              && i * bits + 32 - Integer.numberOfLeadingZeros(digit) > 8L * bytes.length)) {
+        throw new IllegalArgumentException();
+      }
+      for (int bit = i * bits; digit != 0; bit++, digit >>= 1) {
+        bytes[bytes.length - 1 - bit / 8] |= (byte) ((digit & 1) << (bit % 8));
+      }
     }
     return bytes;
   }
@@ -148,7 +170,7 @@ public final class Encodings {
     String name = Views.toText(format).toUpperCase(Locale.ROOT);
     if (!List.of("ASCII", "UTF-8", "UTF8").contains(name)) {
       throw Failures.badArgument(
-          "The FORMAT of bytes is HEX, BASE2, BASE32, BASE64, BASE64M, ASCII or UTF-8, not "
+          "The FORMAT of bytes is HEX, BASE2, BASE8, BASE32, BASE64, BASE64M, ASCII or UTF-8, not "
               + Failures.quote(format));
     }
     if (name.equals("ASCII") && !Utf8.isAscii(Views.data(view), Views.length(view))) {

@@ -63,6 +63,8 @@ public final class Functions {
                 TimeFormatting.class,
                 Periods.class,
                 NumberFormats.class,
+                NumericMath.class,
+                UserCalls.class,
                 Formatting.class,
                 JsonQueries.class,
                 JsonConversions.class,

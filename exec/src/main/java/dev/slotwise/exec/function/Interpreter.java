@@ -182,6 +182,9 @@ public final class Interpreter {
   }
 
   private Object unbox(Type type, Object value, Class<?> parameter) {
+    if (value instanceof UserCode) {
+      return value;
+    }
     return switch (type.kind()) {
       case BOOL, FLOAT64 -> value;
       case DECIMAL -> Values.unboxDecimal(type, value);

@@ -221,9 +221,25 @@ public final class Periods {
   @SqlFunction(
       value = "STRING(TIMESTAMP) -> STRING",
       volatility = Volatility.STABLE,
-      doc = "An instant as text, perhaps in a given time zone; or the string that a JSON value is.")
+      doc =
+          "A date or time as text, perhaps in a given time zone; or the string that a JSON value is.")
   public static long string(FunctionContext context, long instant) {
     return TextCasts.timestampToString(context, instant);
+  }
+
+  @SqlFunction("STRING(DATE) -> STRING")
+  public static long stringOfDate(FunctionContext context, long date) {
+    return TextCasts.dateToString(context, date);
+  }
+
+  @SqlFunction("STRING(TIME) -> STRING")
+  public static long stringOfTime(FunctionContext context, long time) {
+    return TextCasts.timeToString(context, time);
+  }
+
+  @SqlFunction("STRING(DATETIME) -> STRING")
+  public static long stringOfDatetime(FunctionContext context, long datetime) {
+    return TextCasts.datetimeToString(context, datetime);
   }
 
   @SqlFunction(value = "STRING(TIMESTAMP, STRING) -> STRING", fails = true)

@@ -96,7 +96,9 @@ public class Regex {
       return false;
     }
 
-    /** Moves to the next match for extraction, which goes on from the end of {@code group}. */
+    /**
+     * Moves to the next match for extraction. The search after it starts where {@code group} ends.
+     */
     boolean nextExtracted(int group) {
       return (from < text.length() || from == 0) && find(group);
     }

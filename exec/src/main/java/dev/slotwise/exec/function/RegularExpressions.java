@@ -25,7 +25,7 @@ public final class RegularExpressions {
     int group = regex.extracted();
     NestedBuilder out = context.builder().startArray(Type.STRING);
     for (Regex.Matches matches = regex.matches(Texts.read(view, regex.binary));
-        matches.nextExtracted(group); ) {
+        matches.nextExtracted(0); ) {
       out.addView(
           Texts.write(
               context,

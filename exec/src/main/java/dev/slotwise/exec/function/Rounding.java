@@ -1,10 +1,12 @@
 package dev.slotwise.exec.function;
 
+import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.text.Tens;
 import dev.slotwise.exec.type.Int128;
 import dev.slotwise.exec.type.Type;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Locale;
 
 /** ROUND, TRUNC, FLOOR and CEIL. As in GoogleSQL, they make a FLOAT64 of an INT64. */
 public final class Rounding {
@@ -63,6 +65,24 @@ public final class Rounding {
       decimal = DecimalRule.ROUNDED)
   public static Int128 roundWideTo(Int128 value, long places, int from, int precision, int scale) {
     return wide(value, limit(places), from, precision, scale, RoundingMode.HALF_UP);
+  }
+
+  @SqlFunction(
+      value = "ROUND(DECIMAL, INT64, STRING) -> DECIMAL",
+      fails = true,
+      decimal = DecimalRule.ROUNDED)
+  public static Int128 roundInMode(
+      Int128 value, long places, long mode, int from, int precision, int scale) {
+    RoundingMode rounding =
+        switch (Views.toText(mode).toUpperCase(Locale.ROOT)) {
+          case "ROUND_HALF_EVEN" -> RoundingMode.HALF_EVEN;
+          case "ROUND_HALF_AWAY_FROM_ZERO" -> RoundingMode.HALF_UP;
+          default ->
+              throw Failures.badArgument(
+                  "A rounding mode is 'ROUND_HALF_EVEN' or 'ROUND_HALF_AWAY_FROM_ZERO', not "
+                      + Failures.quote(mode));
+        };
+    return wide(value, limit(places), from, precision, scale, rounding);
   }
 
   @SqlFunction(

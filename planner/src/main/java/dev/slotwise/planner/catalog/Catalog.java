@@ -20,6 +20,11 @@ public interface Catalog {
   /** The table or view of that name, in any letter case; null if there is none. */
   @Nullable Entry find(Name name);
 
+  /** The user's function of that name, in any letter case; null if there is none. */
+  default @Nullable Routine function(Name name) {
+    return null;
+  }
+
   /** The names of all tables and views, as a user would write them, to suggest in errors. */
   List<Name> names();
 

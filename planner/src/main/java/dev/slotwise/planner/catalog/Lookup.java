@@ -2,6 +2,7 @@ package dev.slotwise.planner.catalog;
 
 import dev.slotwise.exec.table.Table;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A question that planning put to the catalog, with the answer that the plan rests on. */
@@ -14,6 +15,14 @@ public sealed interface Lookup {
     @Override
     public boolean holds(Catalog catalog) {
       return entry.equals(catalog.find(name));
+    }
+  }
+
+  /** A user's function, or with null that there is none to hide the built-in one. */
+  record Called(Name name, @Nullable Routine routine) implements Lookup {
+    @Override
+    public boolean holds(Catalog catalog) {
+      return Objects.equals(routine, catalog.function(name));
     }
   }
 

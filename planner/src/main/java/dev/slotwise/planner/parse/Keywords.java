@@ -81,7 +81,7 @@ final class Keywords {
           INTERVAL_UNITS.contains(before) && INTERVAL_UNITS.contains(after)
               ? "An interval of several units"
               : null;
-      case "@" -> "A named parameter";
+      case "@" -> "A system variable or a hint";
 
       case "RECURSIVE" -> before.equals("WITH") ? "WITH RECURSIVE" : null;
       case "TABLESAMPLE", "COLLATE" -> word;

@@ -65,6 +65,15 @@ public record Syntax(SqlText text) {
 
   /** Parses the whole text as a query. */
   public SqlNode parse() {
+    return parse(true);
+  }
+
+  /** Parses the whole text as an expression. */
+  public SqlNode parseExpression() {
+    return parse(false);
+  }
+
+  private SqlNode parse(boolean query) {
     TokenFeed feed = new TokenFeed(text);
     Grammar grammar = new Grammar(feed);
     grammar.setConformance(CONFORMANCE);
@@ -72,7 +81,7 @@ public record Syntax(SqlText text) {
     grammar.setUnquotedCasing(Casing.UNCHANGED);
     grammar.setIdentifierMaxLength(Integer.MAX_VALUE);
     try {
-      return grammar.SqlQueryEof();
+      return query ? grammar.SqlQueryEof() : grammar.SqlExpressionEof();
     } catch (ParseException e) {
       throw explain(e, feed);
     } catch (CalciteContextException e) {

@@ -8,6 +8,7 @@ import dev.slotwise.planner.parse.grammar.GrammarConstants;
 import dev.slotwise.planner.parse.grammar.GrammarTokenManager;
 import dev.slotwise.planner.text.Lexer;
 import dev.slotwise.planner.text.Literals;
+import dev.slotwise.planner.text.Parameters;
 import dev.slotwise.planner.text.SqlText;
 import dev.slotwise.planner.text.Token;
 import dev.slotwise.planner.text.Token.Category;
@@ -32,6 +33,7 @@ final class TokenFeed extends GrammarTokenManager {
   private final SqlText text;
   private final List<Token> tokens = new ArrayList<>();
   private final List<String> words = new ArrayList<>();
+  private final Map<String, Integer> named = new HashMap<>();
 
   /** The nesting depth of each INTERVAL that still waits for its unit. */
   private final Deque<Integer> intervals = new ArrayDeque<>();
@@ -51,7 +53,10 @@ final class TokenFeed extends GrammarTokenManager {
       words.add(
           switch (token.category()) {
             case WORD -> source(token).toUpperCase(Locale.ROOT);
-            case SYMBOL -> source(token).equals("?") ? "0" : source(token);
+            case SYMBOL ->
+                source(token).equals("?") || Parameters.name(text, token) != null
+                    ? "0"
+                    : source(token);
             case NUMBER -> "0";
             case STRING -> "'";
             case QUOTED_NAME, UNCLOSED -> "`";
@@ -119,6 +124,15 @@ final class TokenFeed extends GrammarTokenManager {
         }
       }
       case SYMBOL -> {
+        if (Parameters.name(text, token) != null) {
+          // The grammar reads the parameter's position from the image.
+          result.kind = HOOK;
+          result.image =
+              "@"
+                  + named.computeIfAbsent(
+                      result.image.toLowerCase(Locale.ROOT), unused -> named.size());
+          break;
+        }
         if (KINDS.containsKey(result.image + word(1))
             && tokens.get(next + 1).start() == token.end()) {
           result.image += word(1);

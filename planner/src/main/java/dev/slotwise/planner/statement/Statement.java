@@ -4,6 +4,7 @@ import dev.slotwise.exec.slot.define.Resource;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Name;
+import dev.slotwise.planner.catalog.Routine;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,13 @@ public sealed interface Statement {
   /** {@code CREATE VIEW}, whose query is valid now and has these columns. */
   record CreateView(Name name, OnConflict onConflict, Catalog.ViewEntry view, List<Field> columns)
       implements Statement {}
+
+  /** {@code CREATE FUNCTION}; a temporary one is its session's alone. */
+  record CreateFunction(Routine routine, OnConflict onConflict, boolean temporary)
+      implements Statement {}
+
+  /** {@code DROP FUNCTION}. */
+  record DropFunction(Name name, boolean ifExists) implements Statement {}
 
   /** {@code CREATE SCHEMA}. */
   record CreateSchema(Name name, OnConflict onConflict) implements Statement {}

@@ -55,6 +55,11 @@ public final class Lexer {
     if (isDigit(first) || (first == '.' && isDigit(peek(1)))) {
       return number();
     }
+    if (first == '@' && (Character.isLetter(peek(1)) || peek(1) == '_')) {
+      at++;
+      skipWord();
+      return Category.SYMBOL;
+    }
     int start = at;
     skipWord();
     if (at == start) {

@@ -9,7 +9,7 @@ public record Token(Category category, int start, int end) {
     /** With its quotes and any prefix, such as {@code r} or {@code b}. */
     STRING,
     NUMBER,
-    /** One character. */
+    /** One character, or a parameter such as {@code @name}. */
     SYMBOL,
     /** A string, name or comment that the text ends inside. */
     UNCLOSED,

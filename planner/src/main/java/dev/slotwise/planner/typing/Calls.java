@@ -154,6 +154,13 @@ public final class Calls {
     if (name.equals("CONCAT") && arguments.stream().anyMatch(a -> a.type().kind() == Kind.ARRAY)) {
       return function("ARRAY_CONCAT", arguments);
     }
+    if (name.equals("CONCAT") && arguments.stream().anyMatch(LibraryCalls::isPrinted)) {
+      return function(
+          name,
+          arguments.stream()
+              .map(a -> LibraryCalls.isPrinted(a) ? coercion.cast(a, Type.STRING, false) : a)
+              .toList());
+    }
     if (CHAINED.contains(name) && !arguments.isEmpty() && arguments.size() != 2) {
       if (arguments.size() == 1) {
         Expr only = arguments.get(0);

@@ -102,6 +102,11 @@ public final class LibraryCalls {
     };
   }
 
+  /** Whether CONCAT takes a value as its text. */
+  static boolean isPrinted(Expr value) {
+    return !value.type().kind().isView() && !Coercion.isUntyped(value);
+  }
+
   /** ERROR as a value of any type: a choice of NULLs, whose condition fails. */
   static Expr failing(Expr condition, Type type) {
     Expr none = new Expr.Literal(null, type);

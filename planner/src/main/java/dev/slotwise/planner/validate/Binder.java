@@ -5,6 +5,7 @@ import dev.slotwise.exec.type.Field;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Lookup;
 import dev.slotwise.planner.catalog.Name;
+import dev.slotwise.planner.catalog.Routine;
 import dev.slotwise.planner.logical.Bound;
 import dev.slotwise.planner.logical.Node;
 import dev.slotwise.planner.logical.PlanBuilder;
@@ -65,7 +66,20 @@ public final class Binder {
       }
     }
     Syntax syntax = new Syntax(text);
-    SqlNode parsed = syntax.parse();
+    return bind(syntax, syntax.parse(), targets, builder, sources);
+  }
+
+  /** Fails if the body of a function is not valid. */
+  public void check(Routine.Sql routine) {
+    sources.functions.check(routine);
+  }
+
+  static Result bind(
+      Syntax syntax,
+      SqlNode parsed,
+      @Nullable List<Field> targets,
+      PlanBuilder builder,
+      Sources sources) {
     QueryRewriter rewriter = new QueryRewriter(syntax, builder.calls(), sources);
     QueryRewriter.Query query =
         parsed.getKind() == SqlKind.VALUES

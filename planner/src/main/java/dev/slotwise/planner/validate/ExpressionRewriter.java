@@ -87,6 +87,10 @@ final class ExpressionRewriter {
     return seeing(aliases, item -> false);
   }
 
+  UserFunctions userFunctions() {
+    return queries.sources.functions;
+  }
+
   WindowSpecs windows() {
     return new WindowSpecs(syntax, scope.windows);
   }
@@ -158,7 +162,11 @@ final class ExpressionRewriter {
 
   /** A call of what {@link Calls#bind} knows by that name. */
   SqlNode call(String name, SqlNode origin, List<SqlNode> operands) {
-    return call(name, origin, operands, arguments -> calls.bind(name, arguments));
+    return call(
+        name,
+        origin,
+        new ExactNumbers(this).operands(name, operands),
+        arguments -> calls.bind(name, arguments));
   }
 
   /** A call, or its value if the operands are constant. The name must identify the binder. */

@@ -88,6 +88,10 @@ final class FunctionRewriter {
   }
 
   private SqlNode named(SqlCall call) {
+    SqlNode user = expressions.userFunctions().rewrite(expressions, call);
+    if (user != null) {
+      return user;
+    }
     String name = name(call);
     if (AGGREGATES.containsKey(name) || StateAggregates.has(name)) {
       return aggregate(call, null);
@@ -113,6 +117,10 @@ final class FunctionRewriter {
           : special;
     }
     List<SqlNode> operands = library.arguments(plain, call);
+    SqlNode power = safe ? null : new ExactNumbers(expressions).power(name, call, operands);
+    if (power != null) {
+      return power;
+    }
     return safe
         ? expressions.call(name, call, operands, arguments -> calls.safe(plain, arguments))
         : expressions.call(name, call, operands);
@@ -206,7 +214,9 @@ final class FunctionRewriter {
     return expressions.call(
         call.getKind() + " AS " + type,
         call,
-        List.of(expressions.rewrite(call.<SqlNode>operand(0))),
+        List.of(
+            new ExactNumbers(expressions)
+                .castTo(type, expressions.rewrite(call.<SqlNode>operand(0)))),
         arguments -> calls.coercion().cast(arguments.get(0), type, safe));
   }
 

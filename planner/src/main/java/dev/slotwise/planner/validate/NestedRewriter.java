@@ -214,7 +214,8 @@ final class NestedRewriter {
     return expressions.call(
         "ARRAY " + type,
         call,
-        expressions.rewrite(Util.skip(call.getOperandList())),
+        new ExactNumbers(expressions)
+            .together(expressions.rewrite(Util.skip(call.getOperandList()))),
         a -> calls.array(type, a));
   }
 

@@ -51,7 +51,7 @@ final class QueryRewriter {
   /** The rewritten WITH queries, by their ids. */
   final Map<String, SqlNode> defined = new HashMap<>();
 
-  private final Sources sources;
+  final Sources sources;
   private final Map<String, Source> tables = new HashMap<>();
 
   private final WithQueries ctes = new WithQueries(this);

@@ -360,6 +360,9 @@ final class RelTranslator {
             inputs,
             plan,
             conditional || CONDITIONAL.contains(operator.getName()));
+    if (operator instanceof UserFunctions.Call user) {
+      return user.translate(operands, plan, conditional, operand -> repeatable(operand, plan));
+    }
     if (operator instanceof Operators.Scalar scalar) {
       if (Calls.repeatsFirstOperand(operator.getName())) {
         operands.set(0, repeatable(operands.get(0), plan));

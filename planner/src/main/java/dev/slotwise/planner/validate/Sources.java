@@ -39,6 +39,7 @@ final class Sources {
           "READ_PARQUET", "parquet", "READ_CSV", "csv", "READ_JSON", "json", "READ_ARROW", "arrow");
   static final String SERIES = "generate_series";
 
+  final UserFunctions functions;
   private final Catalog catalog;
   private final PlanBuilder builder;
   private final Function<SqlText, Binder.Result> viewBinder;
@@ -52,6 +53,7 @@ final class Sources {
     this.catalog = catalog;
     this.builder = builder;
     this.viewBinder = viewBinder;
+    this.functions = new UserFunctions(catalog, builder, this, lookups::add);
   }
 
   List<Lookup> lookups() {
@@ -92,6 +94,10 @@ final class Sources {
   }
 
   Source named(Name name, Collection<String> localNames) {
+    Source arguments = functions.arguments(name);
+    if (arguments != null) {
+      return arguments;
+    }
     Catalog.Entry entry = entry(name, localNames);
     if (!(entry instanceof Catalog.ViewEntry view)) {
       return table(((Catalog.TableEntry) entry).table());

@@ -1,0 +1,86 @@
+package dev.slotwise;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.function.FunctionContext;
+import dev.slotwise.exec.function.UserCode;
+import dev.slotwise.exec.type.ByteString;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.internal.plan.Arguments;
+import dev.slotwise.planner.catalog.Name;
+import dev.slotwise.planner.catalog.Routine;
+import dev.slotwise.planner.typing.Coercion;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link JavaFunction} as the executor calls it, with its values converted and checked. */
+final class RegisteredFunction implements UserCode {
+  private final String name;
+  private final Type result;
+  private final JavaFunction function;
+
+  private RegisteredFunction(String name, Type result, JavaFunction function) {
+    this.name = name;
+    this.result = result;
+    this.function = function;
+  }
+
+  static Routine routine(
+      String name, List<SqlType> parameters, SqlType result, JavaFunction function) {
+    if (!name.matches("[\\p{L}_][\\p{L}\\p{N}_]*(\\.[\\p{L}_][\\p{L}\\p{N}_]*)*")) {
+      throw new QueryException(
+          SqlState.SYNTAX,
+          "A function's name is letters, digits and underscores, which '" + name + "' is not");
+    }
+    Type type = type(result);
+    return new Routine.Java(
+        Name.of(name.split("\\.", -1)),
+        parameters.stream().map(parameter -> new Routine.Parameter("", type(parameter))).toList(),
+        type,
+        new RegisteredFunction(name, type, requireNonNull(function)));
+  }
+
+  private static Type type(SqlType type) {
+    Kind kind = Kind.valueOf(type.name());
+    if (kind.isView() && kind != Kind.STRING && kind != Kind.BYTES) {
+      throw new QueryException(
+          SqlState.UNSUPPORTED, "A Java function cannot take or return " + type + " yet");
+    }
+    return Type.of(kind);
+  }
+
+  @Override
+  public @Nullable Object call(List<@Nullable Object> arguments, FunctionContext context) {
+    arguments.replaceAll(value -> value instanceof ByteString bytes ? bytes.toArray() : value);
+    Object value;
+    try {
+      value = function.apply(arguments);
+    } catch (Throwable thrown) {
+      throw new QueryException(
+          SqlState.FUNCTION_FAILED, "Function " + name + " threw " + thrown, thrown);
+    }
+    try {
+      Arguments returned = new Arguments(Collections.<@Nullable Object>singletonList(value));
+      Type type = returned.hints().get(0);
+      if (type != null && !Coercion.coerces(new Expr.Column(0, type), result.kind())) {
+        throw new QueryException(SqlState.TYPE_MISMATCH, "is " + type + ", not " + result);
+      }
+      return returned.convert(List.of(result), context).get(0);
+    } catch (QueryException e) {
+      throw new QueryException(
+          SqlState.FUNCTION_FAILED,
+          "The result of function " + name + " " + e.getMessage().replaceFirst("^Parameter 1 ", ""),
+          e);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}
