@@ -56,6 +56,9 @@
     <!-- IN UNNEST. -->
     <change anchor="nodeList = ParenthesizedQueryOrCommaList(ExprContext.ACCEPT_NONCURSOR)"
         to="( nodeList = UnnestedList() | nodeList = ParenthesizedQueryOrCommaList(ExprContext.ACCEPT_NONCURSOR) )"/>
+    <!-- ORDER BY, LIMIT and IGNORE NULLS among the arguments of an aggregate that collects. -->
+    <change anchor="call = NamedCall()"
+        to="( LOOKAHEAD(&lt;IDENTIFIER&gt; &lt;LPAREN&gt;, { getToken(1).image.toUpperCase(Locale.ROOT).endsWith(&quot;_AGG&quot;) || getToken(1).image.equalsIgnoreCase(&quot;APPROX_QUANTILES&quot;) }) call = CollectingCall() | call = NamedCall() )"/>
     <!-- WITH OFFSET. -->
     <change anchor="[ tableRef = Tablesample(tableRef) ]"
         to="[ LOOKAHEAD(1) tableRef = WithOffset(tableRef) ] [ tableRef = Tablesample(tableRef) ]"/>

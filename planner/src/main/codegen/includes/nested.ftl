@@ -103,3 +103,40 @@ SqlNode WithOffset(SqlNode table) :
     [ [ <AS> ] name = SimpleIdentifier() ]
     { return form("$WITH_OFFSET", Span.of(table).end(this), ImmutableList.of(table, name)); }
 }
+
+SqlCall CollectingCall() :
+{
+    final SqlIdentifier name;
+    final List<SqlNode> operands = new ArrayList<SqlNode>();
+    final List<SqlNode> order = new ArrayList<SqlNode>();
+    SqlLiteral quantifier = null;
+    SqlNode limit;
+}
+{
+    name = SimpleIdentifier() <LPAREN>
+    [ LOOKAHEAD(1) quantifier = AllOrDistinct() ]
+    AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)
+    ( LOOKAHEAD(1) <COMMA> AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY) )*
+    [
+        LOOKAHEAD(1)
+        (
+            <IGNORE> { operands.add(form("$IGNORE_NULLS", getPos(), ImmutableList.<SqlNode>of())); }
+        |
+            <RESPECT> { operands.add(form("$RESPECT_NULLS", getPos(), ImmutableList.<SqlNode>of())); }
+        )
+        <NULLS>
+    ]
+    [
+        LOOKAHEAD(1) <ORDER> <BY> OrderItemList(order)
+        { operands.add(form("$ORDER_BY", Span.of(order).pos(), order)); }
+    ]
+    [
+        LOOKAHEAD(1) <LIMIT> limit = Expression(ExprContext.ACCEPT_SUB_QUERY)
+        { operands.add(form("$LIMIT", limit.getParserPosition(), ImmutableList.of(limit))); }
+    ]
+    <RPAREN>
+    {
+        return createCall(name, Span.of(name).end(this), SqlFunctionCategory.USER_DEFINED_FUNCTION,
+            quantifier, operands);
+    }
+}

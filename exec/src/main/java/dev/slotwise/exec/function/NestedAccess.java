@@ -1,5 +1,8 @@
 package dev.slotwise.exec.function;
 
+import java.util.Arrays;
+import java.security.NoSuchAlgorithmException;
+import java.security.MessageDigest;
 import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.QueryException;
@@ -23,7 +26,9 @@ import org.jspecify.annotations.Nullable;
  * call.
  */
 public final class NestedAccess {
-  private NestedAccess() {}
+  private static final int LONGEST_UNDIGESTED = 47;
+
+private NestedAccess() {}
 
   @SqlFunction("$UNPACK(BYTES) -> VIEW")
   public static long unpackView(long item) {
@@ -153,7 +158,22 @@ public final class NestedAccess {
     return canonical(context, view, type);
   }
 
-  /** A cast that changes no bytes, such as one that only renames fields. */
+  /** Few bytes that tell a value from all others: its own, or else their SHA-256. */
+@SqlFunction({"$DIGEST(ARRAY) -> BYTES", "$DIGEST(STRUCT) -> BYTES"})
+public static long digest(FunctionContext context, long view) {
+ if (Views.length(view) <= LONGEST_UNDIGESTED) {
+   return view;
+ }
+ try {
+   // The padding keeps a digest from being some short value's own bytes.
+   byte[] digest = MessageDigest.getInstance("SHA-256").digest(Views.toBytes(view));
+   return Views.of(Arrays.copyOf(digest, LONGEST_UNDIGESTED + 1), context.arena());
+ } catch (NoSuchAlgorithmException e) {
+   throw QueryException.of(e);
+ }
+}
+
+/** A cast that changes no bytes, such as one that only renames fields. */
   @SqlFunction({"$RETYPE(ARRAY) -> ARRAY", "$RETYPE(STRUCT) -> STRUCT"})
   public static long retype(long view) {
     return view;

@@ -155,10 +155,7 @@ abstract class ForwardResultSet extends ReadOnlyLabels {
     throw Errors.unsupported("large objects");
   }
 
-  @Override
-  public Array getArray(int column) throws SQLException {
-    throw Errors.unsupported("arrays yet");
-  }
+  
 
   @Override
   public URL getURL(int column) throws SQLException {

@@ -1,5 +1,7 @@
 package dev.slotwise.jdbc.internal;
 
+import java.sql.Struct;
+import java.sql.Array;
 import dev.slotwise.Session;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
@@ -82,4 +84,14 @@ public final class JdbcConnection extends ConnectionOptions {
       throw Errors.of("08003", "The connection is closed");
     }
   }
+
+@Override
+public Array createArrayOf(String type, Object[] elements) throws SQLException {
+ return NestedArguments.array(this, type, elements);
+}
+
+@Override
+public Struct createStruct(String type, Object[] fields) throws SQLException {
+ return NestedArguments.struct(this, type, fields);
+}
 }

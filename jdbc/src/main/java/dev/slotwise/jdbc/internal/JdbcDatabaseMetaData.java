@@ -175,7 +175,7 @@ public final class JdbcDatabaseMetaData extends AbsentObjects {
     entry
         .set("COLUMN_NAME", column.name())
         .set("DATA_TYPE", type.code)
-        .set("TYPE_NAME", type.name())
+        .set("TYPE_NAME", column.typeName())
         .set("COLUMN_SIZE", column.precision())
         .set("DECIMAL_DIGITS", type.scale > 0 || type == JdbcType.INT64 ? column.scale() : null)
         .set("NUM_PREC_RADIX", type.isNumber() ? 10 : null)

@@ -27,7 +27,7 @@ public final class JdbcParameterMetaData extends JdbcWrapper implements Paramete
 
   @Override
   public String getParameterTypeName(int position) throws SQLException {
-    return at(position).type().name();
+    return at(position).typeName();
   }
 
   @Override

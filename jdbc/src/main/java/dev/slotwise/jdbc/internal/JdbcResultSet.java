@@ -34,6 +34,9 @@ public final class JdbcResultSet extends ValueResultSet {
   }
 
   @Override
+JdbcConnection connection() { return connection; }
+
+@Override
   public boolean next() throws SQLException {
     checkOpen();
     onRow = false;

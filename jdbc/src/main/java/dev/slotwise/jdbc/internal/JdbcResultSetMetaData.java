@@ -34,7 +34,7 @@ public final class JdbcResultSetMetaData extends JdbcWrapper implements ResultSe
 
   @Override
   public String getColumnTypeName(int position) throws SQLException {
-    return at(position).type().name();
+    return at(position).typeName();
   }
 
   @Override

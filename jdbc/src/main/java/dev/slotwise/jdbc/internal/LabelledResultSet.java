@@ -140,7 +140,7 @@ abstract class LabelledResultSet extends ForwardResultSet {
   }
 
   @Override
-  public Array getArray(String label) throws SQLException {
+  public @Nullable Array getArray(String label) throws SQLException {
     return getArray(findColumn(label));
   }
 

@@ -76,15 +76,9 @@ abstract class RefusedConnection extends JdbcWrapper implements Connection {
     throw Errors.unsupported("XML");
   }
 
-  @Override
-  public Array createArrayOf(String type, Object[] elements) throws SQLException {
-    throw Errors.unsupported("arrays yet");
-  }
+  
 
-  @Override
-  public Struct createStruct(String type, Object[] fields) throws SQLException {
-    throw Errors.unsupported("structs yet");
-  }
+  
 
   @Override
   public void setNetworkTimeout(Executor executor, int millis) throws SQLException {

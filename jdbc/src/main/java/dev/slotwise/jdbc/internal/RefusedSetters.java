@@ -55,10 +55,7 @@ abstract class RefusedSetters extends JdbcStatement implements PreparedStatement
     throw Errors.unsupported("large objects");
   }
 
-  @Override
-  public void setArray(int position, Array value) throws SQLException {
-    throw Errors.unsupported("arrays yet");
-  }
+  
 
   @Override
   public void setURL(int position, URL value) throws SQLException {

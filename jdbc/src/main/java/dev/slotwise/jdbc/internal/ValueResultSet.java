@@ -1,5 +1,6 @@
 package dev.slotwise.jdbc.internal;
 
+import java.sql.Array;
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
@@ -37,6 +38,11 @@ abstract class ValueResultSet extends LabelledResultSet {
   }
 
   abstract void checkOnRow() throws SQLException;
+
+abstract JdbcConnection connection();
+
+@Override
+public @Nullable Array getArray(int column) throws SQLException { return getObject(column, Array.class); }
 
   @Override
   public ResultSetMetaData getMetaData() throws SQLException {
@@ -183,7 +189,8 @@ abstract class ValueResultSet extends LabelledResultSet {
       case DATE -> getDate(column);
       case TIME -> getTime(column);
       case DATETIME -> getTimestamp(column);
-      case TIMESTAMP -> ((Instant) value(column)).atOffset(ZoneOffset.UTC);
+      case ARRAY, STRUCT -> columns.get(column - 1).nested(connection(), value(column));
+case TIMESTAMP -> ((Instant) value(column)).atOffset(ZoneOffset.UTC);
       default -> value(column);
     };
   }
@@ -194,7 +201,7 @@ abstract class ValueResultSet extends LabelledResultSet {
       return null;
     }
     Object value = value(column);
-    return type.cast(type == value.getClass() ? value : convert(column, value, type));
+    return type.cast(type == value.getClass() || (type == List.class && value instanceof List) ? value : convert(column, value, type));
   }
 
   /** The classes of {@code java.time} meet in UTC, so that the JVM's zone has no part in them. */

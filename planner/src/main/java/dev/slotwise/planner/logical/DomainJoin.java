@@ -1,5 +1,7 @@
 package dev.slotwise.planner.logical;
 
+import java.util.HashMap;
+import java.util.Map;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
@@ -32,20 +34,24 @@ final class DomainJoin {
   private final List<Column> referenced;
   private final BitSet referencedIds;
   private final Node domain;
+private final Domain values;
 
-  DomainJoin(PlanBuilder builder, Node outer, List<Column> referenced) {
-    this.builder = builder;
-    this.referenced = referenced;
-    this.referencedIds = Plans.ids(referenced);
-    this.domain = PlanBuilder.distinct(repeatable(source(outer)), referenced);
-  }
+/** Where the latest copy of the domain has the outer columns that are not its keys. */
+private final Map<Column, Column> digested = new HashMap<>();
+
+  DomainJoin(PlanBuilder builder, Node outer, List<Column> read, Node reader) { this.builder = builder; this.referencedIds = Plans.ids(read);
+this.values = new Domain(builder, repeatable(source(outer)), read, reader);
+this.referenced = values.keys; this.domain = values.node; }
+
+/** What the columns that {@link #push} returns are in the outer plan. */
+List<Expr> outerKeys() { return values.outerKeys; }
 
   /** Leaves out the earlier subqueries of the outer plan, where they add nothing that is read. */
   private Node source(Node outer) {
     if (outer instanceof Node.Join join
         && (join.kind() == JoinKind.MARK || join.kind() == JoinKind.LEFT)) {
       BitSet left = Plans.ids(join.left().columns());
-      if (referenced.stream().allMatch(column -> left.get(column.index()))) {
+      if (referencedIds.stream().allMatch(left::get)) {
         return source(join.left());
       }
     }
@@ -107,9 +113,9 @@ final class DomainJoin {
   /** The plan, uncorrelated, and the columns that say which outer values each row is for. */
   Columns push(Node node) {
     if (!isCorrelated(node)) {
-      Columns values = builder.copy(domain, referenced);
-      return new Columns(
-          new Node.Join(JoinKind.INNER, node, values.node(), List.of()), values.columns());
+      Columns copy = builder.copy(domain, Plans.concat(referenced, values.values));
+for (int i = 0; i < values.digested.size(); i++) { digested.put(values.digested.get(i), copy.columns().get(referenced.size() + i)); }
+return new Columns(node.equals(Node.ONE_ROW) ? copy.node() : new Node.Join(JoinKind.INNER, node, copy.node(), List.of()), copy.columns().subList(0, referenced.size()));
     }
     if (node instanceof Node.Join join) {
       return join(join);
@@ -138,7 +144,7 @@ final class DomainJoin {
   }
 
   private UnaryOperator<Column> local(Columns input) {
-    return c -> referencedIds.get(c.index()) ? input.columns().get(referenced.indexOf(c)) : c;
+    return c -> referenced.contains(c) ? input.columns().get(referenced.indexOf(c)) : digested.getOrDefault(c, c);
   }
 
   private Columns join(Node.Join join) {
@@ -175,9 +181,7 @@ final class DomainJoin {
       inputs.add(input.node());
       sources.add(Plans.concat(union.sources().get(i), input.columns()));
     }
-    List<Column> values = builder.newColumns(Exprs.types(referenced));
-    return new Columns(
-        new Node.Union(inputs, sources, Plans.concat(union.columns(), values)), values);
+    List<Column> keys = builder.newColumns(Exprs.types(referenced)); return new Columns( new Node.Union(inputs, sources, Plans.concat(union.columns(), keys)), keys);
   }
 
   private Columns aggregate(Node.Aggregate aggregate, Columns input) {

@@ -234,7 +234,7 @@ public final class Subqueries {
   }
 
   /** Whether a plan reads columns of a query further out. */
-  private static boolean hasFreeColumns(Node node) {
+  static boolean hasFreeColumns(Node node) {
     BitSet free = Plans.ids(node.reads());
     node.inputs().forEach(input -> free.andNot(Plans.ids(input.columns())));
     return !free.isEmpty() || node.inputs().stream().anyMatch(Subqueries::hasFreeColumns);

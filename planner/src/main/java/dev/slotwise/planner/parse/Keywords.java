@@ -74,9 +74,6 @@ final class Keywords {
       case "LIKE" -> Set.of("ANY", "SOME", "ALL").contains(after) ? "LIKE " + after : null;
 
       case "INTERVAL" -> before.equals("AS") ? "The type INTERVAL" : null;
-
-      case "ARRAY_AGG", "STRING_AGG" -> opens ? "The function " + word : null;
-
       case "TO" ->
           INTERVAL_UNITS.contains(before) && INTERVAL_UNITS.contains(after)
               ? "An interval of several units"
@@ -87,9 +84,6 @@ final class Keywords {
       case "TABLESAMPLE", "COLLATE" -> word;
       case "SIMILAR" -> after.equals("TO") ? "SIMILAR TO" : null;
       case "WITHIN" -> after.equals("GROUP") ? "WITHIN GROUP" : null;
-
-      case "IGNORE", "RESPECT" ->
-          after.equals("NULLS") && !afterThat.equals("OVER") ? word + " NULLS" : null;
       case "EXCEPT", "EXCLUDE", "REPLACE" ->
           before.equals("*") && opens ? "SELECT * " + word : null;
       case "DISTINCT" -> after.equals("ON") ? "DISTINCT ON" : null;

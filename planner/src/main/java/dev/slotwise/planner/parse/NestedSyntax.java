@@ -25,7 +25,14 @@ public final class NestedSyntax {
   /** A call of a FROM item and the name of its offset. */
   public static final String WITH_OFFSET = "$WITH_OFFSET";
 
-  private NestedSyntax() {}
+  /** This and the next three follow the arguments of an aggregate, as further operands. */
+public static final String IGNORE_NULLS = "$IGNORE_NULLS";
+
+public static final String RESPECT_NULLS = "$RESPECT_NULLS";
+public static final String ORDER_BY = "$ORDER_BY";
+public static final String LIMIT = "$LIMIT";
+
+private NestedSyntax() {}
 
   /** The word after SELECT AS, or null if there is none. */
   public static @Nullable SqlIdentifier selectAs(SqlSelect select) {

@@ -136,10 +136,21 @@ public final class NestedCalls {
 
   /** {@code value IN UNNEST(array)}. */
   public Expr contains(Expr value, Expr given) {
+List<Expr> both = alike(value, given, "IN UNNEST");
+return calls.bind("$CONTAINS", orEmpty(both.get(1)), both.get(0));
+}
+
+Expr bucket(Expr point, Expr bounds) {
+NestedTypes.checkOrdered(point.type(), "RANGE_BUCKET");
+return calls.bind("$RANGE_BUCKET", alike(point, bounds, "RANGE_BUCKET"));
+}
+
+/** An array of just the value, and the given array, in one type. */
+private List<Expr> alike(Expr value, Expr given, String what) {
     Expr array =
         Coercion.isUntyped(given)
             ? coercion.convert(given, Type.array(coercion.settle(value).type()))
-            : asArray(given, "UNNEST");
+            : asArray(given, what);
     Type element = array.type().element();
     Expr sample =
         array instanceof Expr.Literal
@@ -147,9 +158,8 @@ public final class NestedCalls {
             : new Expr.Column(0, element);
     Type type =
         Type.array(
-            NestedTypes.settled(Coercion.common(List.of(sample, value), "The values of IN")));
-    return calls.bind(
-        "$CONTAINS", orEmpty(coercion.convert(array, type)), nest(type, List.of(value)));
+            NestedTypes.settled(Coercion.common(List.of(sample, value), "The values of " + what)));
+    return List.of(nest(type, List.of(value)), coercion.convert(array, type));
   }
 
   /** An empty array in place of NULL. */

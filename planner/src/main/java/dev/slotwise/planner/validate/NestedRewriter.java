@@ -1,5 +1,8 @@
 package dev.slotwise.planner.validate;
 
+import dev.slotwise.exec.text.Civil;
+import java.util.Map;
+import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
@@ -26,7 +29,12 @@ final class NestedRewriter {
   private static final Set<String> SUBSCRIPTS =
       Set.of("OFFSET", "ORDINAL", "SAFE_OFFSET", "SAFE_ORDINAL");
 
-  private final ExpressionRewriter expressions;
+  /** In days, or else in months. */
+private static final Map<String, Long> DATE_STEPS = Map.of("DAY", 1L, "WEEK", 7L, "MONTH", 1L, "QUARTER", 3L, "YEAR", 12L);
+
+private static final Map<String, Long> TIMESTAMP_STEPS = Map.of("MICROSECOND", 1L, "MILLISECOND", 1000L, "SECOND", Civil.SECOND, "MINUTE", 60 * Civil.SECOND, "HOUR", 3600 * Civil.SECOND, "DAY", 86_400 * Civil.SECOND);
+
+private final ExpressionRewriter expressions;
   private final Syntax syntax;
   private final NestedCalls calls;
 
@@ -53,7 +61,10 @@ final class NestedRewriter {
           call);
     }
     String name = call.getOperator().getName();
-    if (!Syntax.is(call, name)) {
+    if ((name.equalsIgnoreCase("GENERATE_DATE_ARRAY") && call.operandCount() == 3) || name.equalsIgnoreCase("GENERATE_TIMESTAMP_ARRAY")) {
+ return generated(call, name.toUpperCase(Locale.ROOT));
+}
+if (!Syntax.is(call, name)) {
       return null;
     }
     return switch (name) {
@@ -63,7 +74,8 @@ final class NestedRewriter {
       case NestedSyntax.FIELD ->
           field(expressions.rewrite(call.<SqlNode>operand(0)), impliedName(call), call.operand(1));
 
-      default -> null;
+      case NestedSyntax.ARRAY_QUERY -> expressions.subquery(Operators.Use.ARRAY, "", List.of(), call.operand(0), call);
+default -> null;
     };
   }
 
@@ -209,7 +221,24 @@ final class NestedRewriter {
         a -> calls.subscript(a.get(0), a.get(1), base, safe));
   }
 
-  private SqlNode array(SqlCall call) {
+  /** An array of dates or timestamps whose step is an interval. */
+private SqlNode generated(SqlCall call, String name) {
+ if (call.operandCount() != 3 || !Syntax.is(call.operand(2), Syntax.INTERVAL)) {
+   throw syntax.error(SqlState.TYPE_MISMATCH, name + " takes a start, an end and a step such as INTERVAL 1 DAY", call);
+ }
+ FunctionRewriter.Interval step = new FunctionRewriter(expressions).interval(call.operand(2));
+ boolean dates = name.contains("DATE");
+ Long size = (dates ? DATE_STEPS : TIMESTAMP_STEPS).get(step.part());
+ if (size == null) {
+   throw syntax.error(SqlState.INVALID_STATEMENT, name + " cannot step by " + step.part(), call.operand(2));
+ }
+ String function = !dates ? "$GENERATE_MICROSECONDS" : Set.of("DAY", "WEEK").contains(step.part()) ? "$GENERATE_DAYS" : "$GENERATE_MONTHS";
+ List<SqlNode> operands = expressions.rewrite(call.getOperandList().subList(0, 2));
+ operands.add(expressions.call("*", call, List.of(step.amount(), ExpressionRewriter.constant(Plans.integer(size), call))));
+ return expressions.call(function, call, operands, a -> expressions.calls.builtIn(function, name, a));
+}
+
+private SqlNode array(SqlCall call) {
     Type type = writtenType(call);
     return expressions.call(
         "ARRAY " + type,

@@ -1,5 +1,6 @@
 package dev.slotwise.planner.validate;
 
+import dev.slotwise.planner.logical.ArraySubquery;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
@@ -379,7 +380,7 @@ final class RelTranslator {
         () ->
             switch (subquery.use) {
               case SCALAR -> plan.scalar(query, conditional);
-              case EXISTS -> plan.exists(query);
+              case EXISTS -> plan.exists(query); case ARRAY -> plan.scalar(ArraySubquery.collect(builder, query), conditional);
               case ANY -> plan.any(operands, subquery.comparison, query);
             });
   }
