@@ -1,5 +1,6 @@
 package dev.slotwise.exec.state;
 
+import dev.slotwise.exec.nested.Collected;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
@@ -44,7 +45,8 @@ public final class States {
     switch (OffHeap.getByte(from)) {
       case MOMENTS -> Moments.combine(into, from, Views.length(view));
       case SKETCH -> Sketch.combine(cell, view, arena);
-      case BIT_AND -> OffHeap.putLong(into + 1, bits(cell) & bits(view));
+      case Collected.TAG -> Collected.combine(cell, view, arena);
+case BIT_AND -> OffHeap.putLong(into + 1, bits(cell) & bits(view));
       case BIT_OR -> OffHeap.putLong(into + 1, bits(cell) | bits(view));
       case BIT_XOR -> OffHeap.putLong(into + 1, bits(cell) ^ bits(view));
       default -> throw new QueryException(SqlState.INTERNAL, "Internal error: not a state");

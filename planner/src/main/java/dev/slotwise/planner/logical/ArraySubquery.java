@@ -48,7 +48,10 @@ public final class ArraySubquery {
       }
       return node;
     }
-    if (node instanceof Node.Unnest unnest) {
+    if (node instanceof Node.Series series) {
+ order.add(new Node.Order(series.column(), series.step() instanceof Expr.Literal step && step.value() instanceof Long by && by < 0, true));
+}
+if (node instanceof Node.Unnest unnest) {
       // No order is promised without ORDER BY, but that of the array is what everybody expects.
       Node input = hasLimit(node) ? unnest.input() : unordered(unnest.input());
       order.add(new Node.Order(unnest.offset(), false, true));

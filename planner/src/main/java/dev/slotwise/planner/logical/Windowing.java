@@ -1,5 +1,6 @@
 package dev.slotwise.planner.logical;
 
+import dev.slotwise.planner.typing.NestedTypes;
 import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.error.QueryException;
@@ -74,10 +75,11 @@ public final class Windowing {
 
   /** Returns the call's value in the plan that {@link #build} gives. */
   public Expr add(Call given) {
-    Call call = WindowFrames.typed(given, builder.calls().coercion());
+    given.order().forEach(key -> NestedTypes.checkOrdered(key.value().type(), "ORDER BY"));
+Call call = WindowFrames.typed(given, builder.calls().coercion());
     List<Integer> partition =
         call.partition().stream()
-            .filter(key -> !isConstant(key))
+            .filter(key -> !isConstant(key)).map(NestedTypes::canonical)
             .map(this::id)
             .distinct()
             .sorted()
@@ -189,7 +191,7 @@ public final class Windowing {
             exact && Coercion.coerces(arguments.get(1), Kind.DECIMAL)
                 ? Kind.DECIMAL
                 : Kind.FLOAT64);
-    Expr value = coercion.settle(arguments.get(0));
+    Expr value = coercion.settle(arguments.get(0)); NestedTypes.checkOrdered(value.type(), op.name());
     if (op == Op.PERCENTILE_CONT) {
       if (!Coercion.coerces(value, Kind.FLOAT64)) {
         throw new QueryException(
@@ -212,7 +214,7 @@ public final class Windowing {
 
   /** Has the call planned as if for GROUP BY, and takes over the primitives that come of that. */
   private Expr aggregate(Aggregate function, List<Expr> arguments, Shape shape, Frame frame) {
-    List<Column> inputs = arguments.stream().map(this::column).toList();
+    List<Column> inputs = arguments.stream().map(a -> function.distinct() ? NestedTypes.canonical(a) : a).map(this::column).toList();
     Bound grouped =
         new Grouping(builder, node, List.of(), List.of(Set.of()))
             .build(List.of(new Grouping.Call(function.function(), false, inputs)));
