@@ -98,7 +98,15 @@ public final class Collected {
     return new Records(state, length).finish(array.element(), arena, out);
   }
 
-  static Mode mode(long state) {
+  /** Writes a state's records, in the opposite order, over those of a copy of it. */
+public static void reverse(long state, int length, long copy) {
+ for (int at = HEADER, size; at < length; at += size) {
+   size = OffHeap.getInt(state + at);
+   OffHeap.copy(state + at, copy + HEADER + length - at - size, size);
+ }
+}
+
+static Mode mode(long state) {
     return MODES[OffHeap.getByte(state + 1)];
   }
 

@@ -53,7 +53,14 @@ case BIT_AND -> OffHeap.putLong(into + 1, bits(cell) & bits(view));
     }
   }
 
-  /** The state of a bitwise aggregate over one value. */
+  /** Turns a copy of a state whose rows were added last first into that of the rows in order. */
+public static void reverse(long copy, long original) {
+ if (OffHeap.getByte(Views.data(original)) == Collected.TAG) {
+   Collected.reverse(Views.data(original), Views.length(original), Views.data(copy));
+ }
+}
+
+/** The state of a bitwise aggregate over one value. */
   public static long ofBits(byte operator, long value, Arena arena) {
     long data = arena.allocate(Views.WIDTH);
     OffHeap.putByte(data, operator);

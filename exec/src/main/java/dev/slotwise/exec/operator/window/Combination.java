@@ -129,7 +129,7 @@ final class Combination extends FixedEvaluator {
     scan = add(scan, scanning, scanned, stretchSpace);
     int place = (int) ((scanned - base) % inStretch.length);
     if (stretch(scanned) == wanted) {
-      inStretch[place] = add(NONE, scan, stretchSpace);
+      inStretch[place] = add(NONE, scan, stretchSpace); if (scan != NONE) { States.reverse(inStretch[place], scan); }
     } else if (place == 0) {
       fromStretch[stretch(scanned)] = add(NONE, scan, startsSpace);
     }
