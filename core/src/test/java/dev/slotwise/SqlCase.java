@@ -104,8 +104,10 @@ record SqlCase(String place, String sql, @Nullable String check, List<String> ex
     if (value instanceof BigDecimal number) {
       return number.stripTrailingZeros().toPlainString();
     }
-    if (value instanceof List<?> items) { return items.stream().map(SqlCase::text).collect(Collectors.joining(", ", "[", "]")); }
-if (value instanceof byte[] bytes) {
+    if (value instanceof List<?> items) {
+      return items.stream().map(SqlCase::text).collect(Collectors.joining(", ", "[", "]"));
+    }
+    if (value instanceof byte[] bytes) {
       return "0x" + HexFormat.of().formatHex(bytes);
     }
     return value == null ? "NULL" : value.equals("") ? "''" : value.toString();

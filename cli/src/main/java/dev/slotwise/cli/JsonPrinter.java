@@ -68,7 +68,8 @@ final class JsonPrinter implements Printer {
       string(requireNonNull(row.getBytes(column)));
     } else if (type == SqlType.BOOL
         || type == SqlType.JSON
-|| type == SqlType.ARRAY || type == SqlType.STRUCT
+        || type == SqlType.ARRAY
+        || type == SqlType.STRUCT
         || type == SqlType.DECIMAL
         || (type == SqlType.FLOAT64 && Double.isFinite(row.getDouble(column)))) {
       out.text(requireNonNull(row.getString(column)));

@@ -1,17 +1,23 @@
 package dev.slotwise.jdbc;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.sql.Array;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Struct;
 import java.sql.Types;
+import java.time.LocalDate;
+import org.junit.jupiter.api.Test;
 
 /** {@link Array} and {@link Struct}, out and in. */
 class NestedValuesTest extends JdbcFixture {
   @Test
   void arraysAndStructsComeOut() throws SQLException {
-    try (ResultSet rows = statement.executeQuery("SELECT [STRUCT(1 AS a, [DATE '2024-01-31', NULL] AS d), NULL], CAST(NULL AS ARRAY<BOOL>)")) {
+    try (ResultSet rows =
+        statement.executeQuery(
+            "SELECT [STRUCT(1 AS a, [DATE '2024-01-31', NULL] AS d), NULL], CAST(NULL AS ARRAY<BOOL>)")) {
       assertThat(rows.getMetaData().getColumnType(1)).isEqualTo(Types.ARRAY);
       assertThat(rows.getMetaData().getColumnTypeName(2)).isEqualTo("ARRAY<BOOL>");
       rows.next();
@@ -37,7 +43,8 @@ class NestedValuesTest extends JdbcFixture {
     statement.execute("CREATE TABLE t (xs ARRAY<FLOAT64>, s STRUCT<a INT64, b STRING>)");
     try (PreparedStatement insert = connection.prepareStatement("INSERT INTO t VALUES (?, ?)")) {
       insert.setArray(1, connection.createArrayOf("DOUBLE", new Object[] {1, null, 2.5}));
-      insert.setObject(2, connection.createStruct("STRUCT<a INT64, b STRING>", new Object[] {7, null}));
+      insert.setObject(
+          2, connection.createStruct("STRUCT<a INT64, b STRING>", new Object[] {7, null}));
       insert.execute();
     }
     assertThat(rows("SELECT * FROM t")).containsExactly("[1,null,2.5] {\"a\":7,\"b\":null}");

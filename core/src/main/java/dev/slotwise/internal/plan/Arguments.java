@@ -1,20 +1,17 @@
 package dev.slotwise.internal.plan;
 
-import dev.slotwise.exec.nested.BoxedNested;
-import dev.slotwise.planner.typing.Coercion;
-import java.util.Collection;
-import java.util.stream.IntStream;
-import dev.slotwise.exec.type.Kind;
-import java.util.Map;
-import java.lang.reflect.Array;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.function.FunctionContext;
 import dev.slotwise.exec.function.Interpreter;
+import dev.slotwise.exec.nested.BoxedNested;
 import dev.slotwise.exec.type.ByteString;
+import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.typing.Coercion;
+import java.lang.reflect.Array;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -26,7 +23,10 @@ import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The values that a caller gave for a statement's parameters, checked and typed. */
@@ -39,7 +39,7 @@ public final class Arguments {
 
   private int depth;
 
-public Arguments(List<@Nullable Object> given) {
+  public Arguments(List<@Nullable Object> given) {
     for (Object value : given) {
       values.add(value == null ? null : literal(value));
     }
@@ -96,74 +96,84 @@ public Arguments(List<@Nullable Object> given) {
       return new Expr.Literal(value, Type.BOOL);
     } else if (value instanceof byte[] bytes) {
       return new Expr.Literal(new ByteString(bytes), Type.BYTES);
+    } else if (value instanceof Collection<?> elements) {
+      return array(new ArrayList<>(elements));
+    } else if (value.getClass().isArray()) {
+      return array(
+          IntStream.range(0, Array.getLength(value))
+              .<@Nullable Object>mapToObj(i -> Array.get(value, i))
+              .toList());
+    } else if (value instanceof Map<?, ?> fields) {
+      return struct(fields);
     }
-    else if (value instanceof Collection<?> elements) { return array(new ArrayList<>(elements)); }
-else if (value.getClass().isArray()) { return array(IntStream.range(0, Array.getLength(value)).<@Nullable Object>mapToObj(i -> Array.get(value, i)).toList()); }
-else if (value instanceof Map<?, ?> fields) { return struct(fields); }
-return temporal(value); }
+    return temporal(value);
+  }
 
-/** The elements take the narrowest type that holds them all; with none, any that is wanted. */
-private Expr.Literal array(List<? extends @Nullable Object> elements) {
- List<Expr.Literal> items = items(elements);
- Type element = Coercion.UNTYPED;
- for (Expr.Literal item : items) {
-   Type common = Coercion.common(element, item.type());
-   if (common == null) {
-     throw refusal(SqlState.TYPE_MISMATCH, "has elements of both " + element + " and " + item.type());
-   }
-   element = common;
- }
- List<@Nullable Object> boxed = new ArrayList<>();
- for (Expr.Literal item : items) {
-   boxed.add(widened(item.value(), item.type(), element));
- }
- return new Expr.Literal(BoxedNested.of(Type.array(element), boxed), Type.array(element));
-}
+  /** The elements take the narrowest type that holds them all; with none, any that is wanted. */
+  private Expr.Literal array(List<? extends @Nullable Object> elements) {
+    List<Expr.Literal> items = items(elements);
+    Type element = Coercion.UNTYPED;
+    for (Expr.Literal item : items) {
+      Type common = Coercion.common(element, item.type());
+      if (common == null) {
+        throw refusal(
+            SqlState.TYPE_MISMATCH, "has elements of both " + element + " and " + item.type());
+      }
+      element = common;
+    }
+    List<@Nullable Object> boxed = new ArrayList<>();
+    for (Expr.Literal item : items) {
+      boxed.add(widened(item.value(), item.type(), element));
+    }
+    return new Expr.Literal(BoxedNested.of(Type.array(element), boxed), Type.array(element));
+  }
 
-private Expr.Literal struct(Map<?, ?> fields) {
- List<Expr.Literal> items = items(new ArrayList<>(fields.values()));
- List<@Nullable Object> boxed = new ArrayList<>();
- items.forEach(item -> boxed.add(item.value()));
- Type type = Type.struct(fields.keySet().stream().map(String::valueOf).toList(), Exprs.types(items));
- return new Expr.Literal(BoxedNested.of(type, boxed), type);
-}
+  private Expr.Literal struct(Map<?, ?> fields) {
+    List<Expr.Literal> items = items(new ArrayList<>(fields.values()));
+    List<@Nullable Object> boxed = new ArrayList<>();
+    items.forEach(item -> boxed.add(item.value()));
+    Type type =
+        Type.struct(fields.keySet().stream().map(String::valueOf).toList(), Exprs.types(items));
+    return new Expr.Literal(BoxedNested.of(type, boxed), type);
+  }
 
-private List<Expr.Literal> items(List<? extends @Nullable Object> given) {
- if (++depth > Type.MAX_DEPTH) {
-   throw refusal(SqlState.LIMIT_EXCEEDED, "nests more than " + Type.MAX_DEPTH + " deep");
- }
- List<Expr.Literal> items = new ArrayList<>();
- for (Object item : given) {
-   items.add(item == null ? new Expr.Literal(null, Coercion.UNTYPED) : literal(item));
- }
- depth--;
- return items;
-}
+  private List<Expr.Literal> items(List<? extends @Nullable Object> given) {
+    if (++depth > Type.MAX_DEPTH) {
+      throw refusal(SqlState.LIMIT_EXCEEDED, "nests more than " + Type.MAX_DEPTH + " deep");
+    }
+    List<Expr.Literal> items = new ArrayList<>();
+    for (Object item : given) {
+      items.add(item == null ? new Expr.Literal(null, Coercion.UNTYPED) : literal(item));
+    }
+    depth--;
+    return items;
+  }
 
-/** Only numbers widen here, since a date or time would need the session's zone. */
-private @Nullable Object widened(@Nullable Object value, Type from, Type to) {
- if (value == null || from.equals(to)) {
-   return value;
- }
- if (to.kind().isNested()) {
-   List<@Nullable Object> items = BoxedNested.items(from, value);
-   for (int i = 0; i < items.size(); i++) {
-     items.set(i, widened(items.get(i), from.item(i), to.item(i)));
-   }
-   return BoxedNested.of(to, items);
- }
- if (!(value instanceof Number number)) {
-   throw refusal(SqlState.TYPE_MISMATCH, "has elements of both " + from + " and " + to);
- }
- if (to.kind() == Kind.FLOAT64) {
-   return number.doubleValue();
- }
- BigDecimal decimal = new BigDecimal(number.toString()).setScale(to.scale());
- if (decimal.precision() > to.precision()) {
-   throw refusal(SqlState.OUT_OF_RANGE, "has elements that need more than " + to.precision() + " digits");
- }
- return decimal;
-}
+  /** Only numbers widen here, since a date or time would need the session's zone. */
+  private @Nullable Object widened(@Nullable Object value, Type from, Type to) {
+    if (value == null || from.equals(to)) {
+      return value;
+    }
+    if (to.kind().isNested()) {
+      List<@Nullable Object> items = BoxedNested.items(from, value);
+      for (int i = 0; i < items.size(); i++) {
+        items.set(i, widened(items.get(i), from.item(i), to.item(i)));
+      }
+      return BoxedNested.of(to, items);
+    }
+    if (!(value instanceof Number number)) {
+      throw refusal(SqlState.TYPE_MISMATCH, "has elements of both " + from + " and " + to);
+    }
+    if (to.kind() == Kind.FLOAT64) {
+      return number.doubleValue();
+    }
+    BigDecimal decimal = new BigDecimal(number.toString()).setScale(to.scale());
+    if (decimal.precision() > to.precision()) {
+      throw refusal(
+          SqlState.OUT_OF_RANGE, "has elements that need more than " + to.precision() + " digits");
+    }
+    return decimal;
+  }
 
   private Expr.Literal temporal(Object value) {
     if (value instanceof LocalDate date) {

@@ -1,13 +1,13 @@
 package dev.slotwise.exec.function;
 
-import dev.slotwise.exec.type.Kind;
-import dev.slotwise.exec.nested.OrderKey;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.nested.Nested;
 import dev.slotwise.exec.nested.NestedBuilder;
+import dev.slotwise.exec.nested.OrderKey;
+import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 
 /** Functions of arrays of any element type. */
@@ -141,32 +141,33 @@ public final class ArrayFunctions {
   }
 
   /** The point is the one element of an array, which has the type of the bounds. */
-@SqlFunction(value = "$RANGE_BUCKET(ARRAY, ARRAY) -> INT64", nullable = true, fails = true)
-public static long bucket(FunctionContext context, long point, long view, Type type) {
- if (isUnordered(type.element(), Views.data(point), 0)) {
-   context.returnNull();
-   return 0;
- }
- long bounds = Views.data(view);
- long sought = OrderKey.of(type.element(), Views.data(point), 0, context.arena());
- long previous = 0;
- int bucket = 0;
- for (int i = 0; i < Nested.count(bounds); i++) {
-   long bound = OrderKey.of(type.element(), bounds, i, context.arena());
-   if (isUnordered(type.element(), bounds, i) || (i > 0 && Views.compare(previous, bound) > 0)) {
-     throw Failures.badArgument("The bounds of RANGE_BUCKET must ascend, with no NULL or NaN");
-   }
-   bucket += Views.compare(bound, sought) <= 0 ? 1 : 0;
-   previous = bound;
- }
- return bucket;
-}
+  @SqlFunction(value = "$RANGE_BUCKET(ARRAY, ARRAY) -> INT64", nullable = true, fails = true)
+  public static long bucket(FunctionContext context, long point, long view, Type type) {
+    if (isUnordered(type.element(), Views.data(point), 0)) {
+      context.returnNull();
+      return 0;
+    }
+    long bounds = Views.data(view);
+    long sought = OrderKey.of(type.element(), Views.data(point), 0, context.arena());
+    long previous = 0;
+    int bucket = 0;
+    for (int i = 0; i < Nested.count(bounds); i++) {
+      long bound = OrderKey.of(type.element(), bounds, i, context.arena());
+      if (isUnordered(type.element(), bounds, i) || (i > 0 && Views.compare(previous, bound) > 0)) {
+        throw Failures.badArgument("The bounds of RANGE_BUCKET must ascend, with no NULL or NaN");
+      }
+      bucket += Views.compare(bound, sought) <= 0 ? 1 : 0;
+      previous = bound;
+    }
+    return bucket;
+  }
 
-private static boolean isUnordered(Type element, long array, int index) {
- return Nested.isNull(array, index) || (element.kind() == Kind.FLOAT64 && Double.isNaN(Nested.getDouble(array, index)));
-}
+  private static boolean isUnordered(Type element, long array, int index) {
+    return Nested.isNull(array, index)
+        || (element.kind() == Kind.FLOAT64 && Double.isNaN(Nested.getDouble(array, index)));
+  }
 
-private static void addRange(NestedBuilder out, long array, int from, int to) {
+  private static void addRange(NestedBuilder out, long array, int from, int to) {
     for (int i = from; i < to; i++) {
       out.addItem(array, i);
     }

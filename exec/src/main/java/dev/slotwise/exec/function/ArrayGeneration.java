@@ -1,23 +1,34 @@
 package dev.slotwise.exec.function;
 
-import java.math.BigDecimal;
-import dev.slotwise.exec.type.Int128;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.nested.Nested;
 import dev.slotwise.exec.nested.NestedBuilder;
-import dev.slotwise.exec.error.QueryException;
-import java.math.RoundingMode;
-import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.type.Int128;
 import dev.slotwise.exec.type.Type;
-/** Arrays of evenly spaced values. Both ends are included, and a step away from the end gives none. */
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+
+/**
+ * Arrays of evenly spaced values. Both ends are included, and a step away from the end gives none.
+ */
 public final class ArrayGeneration {
   private ArrayGeneration() {}
 
-  @SqlFunction(value = "GENERATE_ARRAY(INT64, INT64) -> ARRAY<INT64>", doc = "The numbers from a start to an end, both included, by a step or else by 1.", fails = true)
+  @SqlFunction(
+      value = "GENERATE_ARRAY(INT64, INT64) -> ARRAY<INT64>",
+      doc = "The numbers from a start to an end, both included, by a step or else by 1.",
+      fails = true)
   public static long integers(FunctionContext context, long start, long end) {
     return words(context, start, end, 1);
   }
 
-  @SqlFunction(value = {"GENERATE_ARRAY(INT64, INT64, INT64) -> ARRAY<INT64>", "$GENERATE_MICROSECONDS(TIMESTAMP, TIMESTAMP, INT64) -> ARRAY<TIMESTAMP>"}, fails = true)
+  @SqlFunction(
+      value = {
+        "GENERATE_ARRAY(INT64, INT64, INT64) -> ARRAY<INT64>",
+        "$GENERATE_MICROSECONDS(TIMESTAMP, TIMESTAMP, INT64) -> ARRAY<TIMESTAMP>"
+      },
+      fails = true)
   public static long words(FunctionContext context, long start, long end, long step) {
     return spaced(context, start, end, step, Long.BYTES);
   }
@@ -35,23 +46,47 @@ public final class ArrayGeneration {
     checkStep(step == 0);
     int most = checkCount(start == end ? 1 : Math.max(0, (end - start) / step + 2), Double.BYTES);
     NestedBuilder out = context.builder().start(Double.BYTES, most);
-    for (int i = 0; i < most && (step > 0 ? start + i * step <= end : start + i * step >= end); i++) {
+    for (int i = 0;
+        i < most && (step > 0 ? start + i * step <= end : start + i * step >= end);
+        i++) {
       out.addDouble(start + i * step);
     }
     return out.finish();
   }
 
-  @SqlFunction(value = "GENERATE_ARRAY(DECIMAL, DECIMAL) -> ARRAY<DECIMAL>", fails = true, decimal = DecimalRule.EITHER)
-  public static long decimals(FunctionContext context, Int128 start, Int128 end, Type startType, Type endType, Type result) {
-    return decimalsBy(context, start, end, Int128.of(1), startType, endType, Type.decimal(1, 0), result);
+  @SqlFunction(
+      value = "GENERATE_ARRAY(DECIMAL, DECIMAL) -> ARRAY<DECIMAL>",
+      fails = true,
+      decimal = DecimalRule.EITHER)
+  public static long decimals(
+      FunctionContext context,
+      Int128 start,
+      Int128 end,
+      Type startType,
+      Type endType,
+      Type result) {
+    return decimalsBy(
+        context, start, end, Int128.of(1), startType, endType, Type.decimal(1, 0), result);
   }
 
-  @SqlFunction(value = "GENERATE_ARRAY(DECIMAL, DECIMAL, DECIMAL) -> ARRAY<DECIMAL>", fails = true, decimal = DecimalRule.ALL)
-  public static long decimalsBy(FunctionContext context, Int128 start, Int128 end, Int128 step, Type startType, Type endType, Type stepType, Type result) {
+  @SqlFunction(
+      value = "GENERATE_ARRAY(DECIMAL, DECIMAL, DECIMAL) -> ARRAY<DECIMAL>",
+      fails = true,
+      decimal = DecimalRule.ALL)
+  public static long decimalsBy(
+      FunctionContext context,
+      Int128 start,
+      Int128 end,
+      Int128 step,
+      Type startType,
+      Type endType,
+      Type stepType,
+      Type result) {
     BigDecimal next = Decimals.big(start, startType.scale());
     BigDecimal by = Decimals.big(step, stepType.scale());
     checkStep(by.signum() == 0);
-    BigDecimal steps = Decimals.big(end, endType.scale()).subtract(next).divide(by, 0, RoundingMode.FLOOR);
+    BigDecimal steps =
+        Decimals.big(end, endType.scale()).subtract(next).divide(by, 0, RoundingMode.FLOOR);
     int count = checkCount(Math.max(0, steps.doubleValue() + 1), 16);
     NestedBuilder out = context.builder().start(16, count);
     for (int i = 0; i < count; i++, next = next.add(by)) {
@@ -64,7 +99,11 @@ public final class ArrayGeneration {
     return out.finish();
   }
 
-  @SqlFunction(value = "GENERATE_DATE_ARRAY(DATE, DATE) -> ARRAY<DATE>", doc = "The dates from a start to an end, both included, by day or by a third argument such as `INTERVAL 1 MONTH`.", fails = true)
+  @SqlFunction(
+      value = "GENERATE_DATE_ARRAY(DATE, DATE) -> ARRAY<DATE>",
+      doc =
+          "The dates from a start to an end, both included, by day or by a third argument such as `INTERVAL 1 MONTH`.",
+      fails = true)
   public static long dates(FunctionContext context, long start, long end) {
     return days(context, start, end, 1);
   }
@@ -91,7 +130,10 @@ public final class ArrayGeneration {
     checkStep(step == 0);
     int count = 0;
     if (step > 0 ? start <= end : start >= end) {
-      long steps = step > 0 ? Long.divideUnsigned(end - start, step) : Long.divideUnsigned(start - end, -step);
+      long steps =
+          step > 0
+              ? Long.divideUnsigned(end - start, step)
+              : Long.divideUnsigned(start - end, -step);
       count = checkCount(steps < 0 ? Double.POSITIVE_INFINITY : steps + 1.0, width);
     }
     NestedBuilder out = context.builder().start(width, count);
@@ -110,7 +152,9 @@ public final class ArrayGeneration {
   private static int checkCount(double count, int width) {
     int most = Nested.MAX_BYTES / (width + 1);
     if (!(count <= most)) {
-      throw new QueryException(SqlState.OUT_OF_RANGE, "A generated array of this type can have at most " + most + " elements");
+      throw new QueryException(
+          SqlState.OUT_OF_RANGE,
+          "A generated array of this type can have at most " + most + " elements");
     }
     return (int) count;
   }

@@ -20,8 +20,8 @@ public enum DecimalRule {
   /** Room for either argument. */
   EITHER,
   /** Room for any of three arguments. */
-ALL,
-/** The larger scale, and one more digit than either argument needs. */
+  ALL,
+  /** The larger scale, and one more digit than either argument needs. */
   SUM,
   /**
    * The sum of the scales. Only when that is 18 or more, and the product may not fit, are places
@@ -37,7 +37,7 @@ ALL,
 
   private static final int LEAST_PLACES = Type.NUMERIC.scale();
 
-  Type apply(List<Type> arguments) { 
+  Type apply(List<Type> arguments) {
     List<Type> decimals = arguments.stream().filter(type -> type.kind() == Kind.DECIMAL).toList();
     if (decimals.isEmpty()) {
       return Type.NUMERIC;
@@ -54,7 +54,7 @@ ALL,
       case WHOLE -> type(leftWhole + Math.min(1, left.scale()), 0);
       case EITHER -> type(Math.max(leftWhole, rightWhole), scale);
       case ALL -> EITHER.apply(List.of(EITHER.apply(decimals), decimals.get(1)));
-case SUM -> type(Math.max(leftWhole, rightWhole) + 1, scale);
+      case SUM -> type(Math.max(leftWhole, rightWhole) + 1, scale);
       case PRODUCT -> product(leftWhole + rightWhole, left.scale() + right.scale(), scale);
       case QUOTIENT -> type(leftWhole + right.scale(), Math.max(scale, LEAST_PLACES));
       case WHOLE_QUOTIENT -> type(leftWhole + right.scale(), 0);

@@ -43,7 +43,11 @@ public final class Functions {
           Trimming.class,
           Rewriting.class,
           NestedAccess.class,
-          ArrayFunctions.class, ArrayGeneration.class, Splitting.class, VectorMath.class, Collecting.class,
+          ArrayFunctions.class,
+          ArrayGeneration.class,
+          Splitting.class,
+          VectorMath.class,
+          Collecting.class,
           Checks.class);
   private static final Map<String, List<Overload>> BY_NAME = load(FAMILIES);
 

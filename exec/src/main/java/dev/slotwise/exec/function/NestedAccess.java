@@ -1,8 +1,5 @@
 package dev.slotwise.exec.function;
 
-import java.util.Arrays;
-import java.security.NoSuchAlgorithmException;
-import java.security.MessageDigest;
 import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.QueryException;
@@ -17,6 +14,9 @@ import dev.slotwise.exec.nested.NestedEquality;
 import dev.slotwise.exec.type.ByteString;
 import dev.slotwise.exec.type.Int128;
 import dev.slotwise.exec.type.Type;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class NestedAccess {
   private static final int LONGEST_UNDIGESTED = 47;
 
-private NestedAccess() {}
+  private NestedAccess() {}
 
   @SqlFunction("$UNPACK(BYTES) -> VIEW")
   public static long unpackView(long item) {
@@ -159,21 +159,21 @@ private NestedAccess() {}
   }
 
   /** Few bytes that tell a value from all others: its own, or else their SHA-256. */
-@SqlFunction({"$DIGEST(ARRAY) -> BYTES", "$DIGEST(STRUCT) -> BYTES"})
-public static long digest(FunctionContext context, long view) {
- if (Views.length(view) <= LONGEST_UNDIGESTED) {
-   return view;
- }
- try {
-   // The padding keeps a digest from being some short value's own bytes.
-   byte[] digest = MessageDigest.getInstance("SHA-256").digest(Views.toBytes(view));
-   return Views.of(Arrays.copyOf(digest, LONGEST_UNDIGESTED + 1), context.arena());
- } catch (NoSuchAlgorithmException e) {
-   throw QueryException.of(e);
- }
-}
+  @SqlFunction({"$DIGEST(ARRAY) -> BYTES", "$DIGEST(STRUCT) -> BYTES"})
+  public static long digest(FunctionContext context, long view) {
+    if (Views.length(view) <= LONGEST_UNDIGESTED) {
+      return view;
+    }
+    try {
+      // The padding keeps a digest from being some short value's own bytes.
+      byte[] digest = MessageDigest.getInstance("SHA-256").digest(Views.toBytes(view));
+      return Views.of(Arrays.copyOf(digest, LONGEST_UNDIGESTED + 1), context.arena());
+    } catch (NoSuchAlgorithmException e) {
+      throw QueryException.of(e);
+    }
+  }
 
-/** A cast that changes no bytes, such as one that only renames fields. */
+  /** A cast that changes no bytes, such as one that only renames fields. */
   @SqlFunction({"$RETYPE(ARRAY) -> ARRAY", "$RETYPE(STRUCT) -> STRUCT"})
   public static long retype(long view) {
     return view;

@@ -1,19 +1,23 @@
 package dev.slotwise.exec.function;
 
-import dev.slotwise.exec.text.Needle;
+import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.nested.Nested;
 import dev.slotwise.exec.nested.NestedBuilder;
-import dev.slotwise.exec.memory.OffHeap;
-import dev.slotwise.exec.type.Type;
+import dev.slotwise.exec.text.Needle;
 import dev.slotwise.exec.text.Utf8;
-import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.type.Type;
+
 /** Turns STRING and BYTES into arrays of their parts, and code points back into them. */
 public final class Splitting {
   private static final Needle COMMA = new Needle(new byte[] {','});
 
   private Splitting() {}
 
-  @SqlFunction(value = "SPLIT(STRING) -> ARRAY<STRING>", doc = "The parts between a delimiter, or else between commas. An empty delimiter gives each character or byte.")
+  @SqlFunction(
+      value = "SPLIT(STRING) -> ARRAY<STRING>",
+      doc =
+          "The parts between a delimiter, or else between commas. An empty delimiter gives each character or byte.")
   public static long atCommas(FunctionContext context, long text) {
     return split(context, text, COMMA, true);
   }
@@ -28,10 +32,15 @@ public final class Splitting {
     return split(context, bytes, delimiter, false);
   }
 
-  @SqlFunction(value = "TO_CODE_POINTS(STRING) -> ARRAY<INT64>", doc = "The code point of each character, or the value of each byte.")
+  @SqlFunction(
+      value = "TO_CODE_POINTS(STRING) -> ARRAY<INT64>",
+      doc = "The code point of each character, or the value of each byte.")
   public static long codePoints(FunctionContext context, long text) {
-    NestedBuilder out = context.builder().start(Long.BYTES, Utf8.count(Views.data(text), Views.length(text)));
-    for (long at = Views.data(text), end = at + Views.length(text); at < end; at += Utf8.width(at)) {
+    NestedBuilder out =
+        context.builder().start(Long.BYTES, Utf8.count(Views.data(text), Views.length(text)));
+    for (long at = Views.data(text), end = at + Views.length(text);
+        at < end;
+        at += Utf8.width(at)) {
       out.addLong(Utf8.codePoint(at));
     }
     return out.finish();
@@ -46,7 +55,11 @@ public final class Splitting {
     return out.finish();
   }
 
-  @SqlFunction(value = "CODE_POINTS_TO_STRING(ARRAY<INT64>) -> STRING", doc = "The characters of some code points; NULL if any is.", fails = true, nullable = true)
+  @SqlFunction(
+      value = "CODE_POINTS_TO_STRING(ARRAY<INT64>) -> STRING",
+      doc = "The characters of some code points; NULL if any is.",
+      fails = true,
+      nullable = true)
   public static long fromCodePoints(FunctionContext context, long view) {
     long array = Views.data(view);
     StringBuilder text = new StringBuilder();
@@ -56,7 +69,9 @@ public final class Splitting {
         return view;
       }
       long point = Nested.getLong(array, i);
-      if (point < 0 || point > Character.MAX_CODE_POINT || (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE)) {
+      if (point < 0
+          || point > Character.MAX_CODE_POINT
+          || (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE)) {
         throw Failures.badArgument(point + " is not the code point of a character");
       }
       text.appendCodePoint((int) point);
@@ -64,7 +79,11 @@ public final class Splitting {
     return Views.of(text.toString(), context.arena());
   }
 
-  @SqlFunction(value = "CODE_POINTS_TO_BYTES(ARRAY<INT64>) -> BYTES", doc = "The bytes of some values from 0 to 255; NULL if any is.", fails = true, nullable = true)
+  @SqlFunction(
+      value = "CODE_POINTS_TO_BYTES(ARRAY<INT64>) -> BYTES",
+      doc = "The bytes of some values from 0 to 255; NULL if any is.",
+      fails = true,
+      nullable = true)
   public static long fromByteValues(FunctionContext context, long view) {
     long array = Views.data(view);
     long bytes = context.arena().allocate(Nested.count(array));
@@ -87,7 +106,8 @@ public final class Splitting {
     long at = Views.data(view);
     long end = at + Views.length(view);
     while (at < end) {
-      long found = delimiter.length() > 0 ? delimiter.find(at, end) : at + (text ? Utf8.width(at) : 1);
+      long found =
+          delimiter.length() > 0 ? delimiter.find(at, end) : at + (text ? Utf8.width(at) : 1);
       if (found == Needle.NOT_FOUND || found == end) {
         break;
       }

@@ -1,12 +1,16 @@
 package dev.slotwise.exec.function;
 
-import dev.slotwise.exec.nested.Nested;
 import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.nested.Nested;
+
 /** Arithmetic on arrays of numbers as vectors. */
 public final class VectorMath {
   private VectorMath() {}
 
-  @SqlFunction(value = "EUCLIDEAN_DISTANCE(ARRAY<FLOAT64>, ARRAY<FLOAT64>) -> FLOAT64", doc = "The distance between two vectors of one length, which have no NULLs.", fails = true)
+  @SqlFunction(
+      value = "EUCLIDEAN_DISTANCE(ARRAY<FLOAT64>, ARRAY<FLOAT64>) -> FLOAT64",
+      doc = "The distance between two vectors of one length, which have no NULLs.",
+      fails = true)
   public static double euclidean(long leftView, long rightView) {
     long left = Views.data(leftView);
     long right = Views.data(rightView);
@@ -18,7 +22,10 @@ public final class VectorMath {
     return Math.sqrt(sum);
   }
 
-  @SqlFunction(value = "COSINE_DISTANCE(ARRAY<FLOAT64>, ARRAY<FLOAT64>) -> FLOAT64", doc = "One less the cosine of the angle between two vectors, neither of which is zero.", fails = true)
+  @SqlFunction(
+      value = "COSINE_DISTANCE(ARRAY<FLOAT64>, ARRAY<FLOAT64>) -> FLOAT64",
+      doc = "One less the cosine of the angle between two vectors, neither of which is zero.",
+      fails = true)
   public static double cosine(long left, long right) {
     double lengths = Math.sqrt(dot(left, left)) * Math.sqrt(dot(right, right));
     if (lengths == 0) {
@@ -40,7 +47,8 @@ public final class VectorMath {
   private static int dimensions(long left, long right) {
     int count = Nested.count(left);
     if (count != Nested.count(right)) {
-      throw Failures.badArgument("The vectors have %d and %d elements".formatted(count, Nested.count(right)));
+      throw Failures.badArgument(
+          "The vectors have %d and %d elements".formatted(count, Nested.count(right)));
     }
     for (int i = 0; i < count; i++) {
       if (Nested.isNull(left, i) || Nested.isNull(right, i)) {

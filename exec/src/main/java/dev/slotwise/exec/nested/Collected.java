@@ -1,10 +1,11 @@
 package dev.slotwise.exec.nested;
 
-import dev.slotwise.exec.memory.Arena;
-import dev.slotwise.exec.type.Int128;
-import dev.slotwise.exec.memory.OffHeap;
-import dev.slotwise.exec.type.Type;
 import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.memory.Arena;
+import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.type.Int128;
+import dev.slotwise.exec.type.Type;
+
 /**
  * The state of an aggregate that collects values, as records that merge by concatenation.
  *
@@ -43,7 +44,9 @@ public final class Collected {
     boolean absent = Nested.isNull(struct, 0);
     int keyLength = Views.length(key);
     int valueLength = Nested.length(struct, 0);
-    int size = Nested.checkSize((long) RECORD_HEADER + keyLength + (mode == Mode.LIST ? 0 : WEIGHT) + valueLength);
+    int size =
+        Nested.checkSize(
+            (long) RECORD_HEADER + keyLength + (mode == Mode.LIST ? 0 : WEIGHT) + valueLength);
     long state = arena.allocate(HEADER + size);
     OffHeap.putByte(state, TAG);
     OffHeap.putByte(state + 1, (byte) mode.ordinal());
@@ -60,8 +63,8 @@ public final class Collected {
   }
 
   /**
-   * Appends the records at {@code view} to a cell, which is a view and then the address and capacity
-   * of its space. A full cell first drops what the result cannot need, and then doubles.
+   * Appends the records at {@code view} to a cell, which is a view and then the address and
+   * capacity of its space. A full cell first drops what the result cannot need, and then doubles.
    */
   public static void combine(long cell, long view, Arena arena) {
     int more = Views.length(view) - HEADER;
@@ -69,7 +72,8 @@ public final class Collected {
     int used = Views.length(cell);
     long capacity = OffHeap.getLong(cell + 24);
     if ((long) used + more > capacity) {
-      if (used >= LEAST_REDUCED && (mode(state) != Mode.LIST || number(state) < used / RECORD_HEADER)) {
+      if (used >= LEAST_REDUCED
+          && (mode(state) != Mode.LIST || number(state) < used / RECORD_HEADER)) {
         used = new Records(state, used).reduce();
       }
       int needed = Nested.checkSize((long) used + more);
@@ -99,14 +103,14 @@ public final class Collected {
   }
 
   /** Writes a state's records, in the opposite order, over those of a copy of it. */
-public static void reverse(long state, int length, long copy) {
- for (int at = HEADER, size; at < length; at += size) {
-   size = OffHeap.getInt(state + at);
-   OffHeap.copy(state + at, copy + HEADER + length - at - size, size);
- }
-}
+  public static void reverse(long state, int length, long copy) {
+    for (int at = HEADER, size; at < length; at += size) {
+      size = OffHeap.getInt(state + at);
+      OffHeap.copy(state + at, copy + HEADER + length - at - size, size);
+    }
+  }
 
-static Mode mode(long state) {
+  static Mode mode(long state) {
     return MODES[OffHeap.getByte(state + 1)];
   }
 

@@ -1,10 +1,11 @@
 package dev.slotwise.exec.nested;
 
+import dev.slotwise.exec.batch.Values;
+import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.type.Type;
-import dev.slotwise.exec.batch.Values;
-import dev.slotwise.exec.batch.Views;
+
 /** Writes items of an ARRAY or STRUCT as bytes that order as ORDER BY orders the items. */
 public final class OrderKey {
   /** The flags of one key, which add up to a digit. */
@@ -61,8 +62,12 @@ public final class OrderKey {
       return end + 2;
     }
     return switch (type.kind()) {
-      case FLOAT64 -> word(Values.orderedBits(OffHeap.getDouble(address)) ^ Long.MIN_VALUE ^ flip, end);
-      case DECIMAL -> word(OffHeap.getLong(address) ^ flip, word(OffHeap.getLong(address + 8) ^ Long.MIN_VALUE ^ flip, end));
+      case FLOAT64 ->
+          word(Values.orderedBits(OffHeap.getDouble(address)) ^ Long.MIN_VALUE ^ flip, end);
+      case DECIMAL ->
+          word(
+              OffHeap.getLong(address) ^ flip,
+              word(OffHeap.getLong(address + 8) ^ Long.MIN_VALUE ^ flip, end));
       default -> word(Nested.getLong(value, index) ^ Long.MIN_VALUE ^ flip, end);
     };
   }

@@ -1,16 +1,16 @@
 package dev.slotwise.exec.nested;
 
-import dev.slotwise.exec.memory.Arena;
-import java.math.BigDecimal;
 import dev.slotwise.exec.batch.Hashing;
-import dev.slotwise.exec.type.Int128;
-import dev.slotwise.exec.type.Kind;
-import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
-import dev.slotwise.exec.type.Type;
-import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.memory.Arena;
+import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.nested.Collected.Mode;
+import dev.slotwise.exec.type.Int128;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import java.math.BigDecimal;
 import java.util.function.IntBinaryOperator;
 
 /** The records of one {@link Collected} state, while they are sorted, merged and chosen. */
@@ -87,7 +87,9 @@ final class Records {
     return out.finish();
   }
 
-  /** Sorts by key, keeping the order of equals, and makes one record of equals that have weights. */
+  /**
+   * Sorts by key, keeping the order of equals, and makes one record of equals that have weights.
+   */
   private void arrange() {
     if (keyed) {
       sort(this::compareKeys);
@@ -98,7 +100,8 @@ final class Records {
     int last = 0;
     for (int i = 1; i < count; i++) {
       if (compareKeys(starts[last], starts[i]) == 0) {
-        Collected.setWeight(record(last), sum(Collected.weight(record(last)), Collected.weight(record(i))));
+        Collected.setWeight(
+            record(last), sum(Collected.weight(record(last)), Collected.weight(record(i))));
       } else {
         starts[++last] = starts[i];
       }
@@ -151,7 +154,9 @@ final class Records {
       return one.high() < 0 ? other : one;
     }
     if (mode == Mode.TOP_REAL) {
-      return Int128.of(Double.doubleToLongBits(Double.longBitsToDouble(one.low()) + Double.longBitsToDouble(other.low())));
+      return Int128.of(
+          Double.doubleToLongBits(
+              Double.longBitsToDouble(one.low()) + Double.longBitsToDouble(other.low())));
     }
     long low = one.low() + other.low();
     long high = one.high() + other.high() + (Long.compareUnsigned(low, one.low()) < 0 ? 1 : 0);
@@ -165,7 +170,10 @@ final class Records {
     if (OffHeap.getInt(record + 4) < 0) {
       out.addNull();
     } else {
-      int skipped = Collected.RECORD_HEADER + Collected.keyLength(record) + (mode == Mode.LIST ? 0 : Collected.WEIGHT);
+      int skipped =
+          Collected.RECORD_HEADER
+              + Collected.keyLength(record)
+              + (mode == Mode.LIST ? 0 : Collected.WEIGHT);
       out.addBytes(record + skipped, OffHeap.getInt(record) - skipped);
     }
   }
@@ -175,7 +183,8 @@ final class Records {
       out.addNull();
     } else if (type.kind() != Kind.DECIMAL && weight.fitsLong()) {
       out.addLong(weight.low());
-    } else if (type.kind() == Kind.DECIMAL && new BigDecimal(weight.toBigInteger()).precision() <= type.precision()) {
+    } else if (type.kind() == Kind.DECIMAL
+        && new BigDecimal(weight.toBigInteger()).precision() <= type.precision()) {
       out.addDecimal(weight);
     } else {
       throw overflow();
@@ -183,7 +192,8 @@ final class Records {
   }
 
   private static QueryException overflow() {
-    return new QueryException(SqlState.OUT_OF_RANGE, "Overflow: a sum of APPROX_TOP_SUM does not fit its type");
+    return new QueryException(
+        SqlState.OUT_OF_RANGE, "Overflow: a sum of APPROX_TOP_SUM does not fit its type");
   }
 
   private long record(int index) {
@@ -230,7 +240,8 @@ final class Records {
           continue;
         }
         for (int i = first, left = first, right = middle; i < end; i++) {
-          boolean takeLeft = right == end || (left < middle && order.applyAsInt(starts[left], starts[right]) <= 0);
+          boolean takeLeft =
+              right == end || (left < middle && order.applyAsInt(starts[left], starts[right]) <= 0);
           to[i] = takeLeft ? starts[left++] : starts[right++];
         }
       }

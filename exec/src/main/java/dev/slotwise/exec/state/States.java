@@ -1,11 +1,11 @@
 package dev.slotwise.exec.state;
 
-import dev.slotwise.exec.nested.Collected;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.nested.Collected;
 
 /**
  * Combines aggregate states. The growing one lives in a cell of 32 bytes: a view, and then the
@@ -46,7 +46,7 @@ public final class States {
       case MOMENTS -> Moments.combine(into, from, Views.length(view));
       case SKETCH -> Sketch.combine(cell, view, arena);
       case Collected.TAG -> Collected.combine(cell, view, arena);
-case BIT_AND -> OffHeap.putLong(into + 1, bits(cell) & bits(view));
+      case BIT_AND -> OffHeap.putLong(into + 1, bits(cell) & bits(view));
       case BIT_OR -> OffHeap.putLong(into + 1, bits(cell) | bits(view));
       case BIT_XOR -> OffHeap.putLong(into + 1, bits(cell) ^ bits(view));
       default -> throw new QueryException(SqlState.INTERNAL, "Internal error: not a state");
@@ -54,13 +54,13 @@ case BIT_AND -> OffHeap.putLong(into + 1, bits(cell) & bits(view));
   }
 
   /** Turns a copy of a state whose rows were added last first into that of the rows in order. */
-public static void reverse(long copy, long original) {
- if (OffHeap.getByte(Views.data(original)) == Collected.TAG) {
-   Collected.reverse(Views.data(original), Views.length(original), Views.data(copy));
- }
-}
+  public static void reverse(long copy, long original) {
+    if (OffHeap.getByte(Views.data(original)) == Collected.TAG) {
+      Collected.reverse(Views.data(original), Views.length(original), Views.data(copy));
+    }
+  }
 
-/** The state of a bitwise aggregate over one value. */
+  /** The state of a bitwise aggregate over one value. */
   public static long ofBits(byte operator, long value, Arena arena) {
     long data = arena.allocate(Views.WIDTH);
     OffHeap.putByte(data, operator);

@@ -4,7 +4,6 @@ import java.io.InputStream;
 import java.io.Reader;
 import java.math.BigDecimal;
 import java.net.URL;
-import java.sql.Array;
 import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.NClob;
@@ -154,8 +153,6 @@ abstract class ForwardResultSet extends ReadOnlyLabels {
   public Clob getClob(int column) throws SQLException {
     throw Errors.unsupported("large objects");
   }
-
-  
 
   @Override
   public URL getURL(int column) throws SQLException {

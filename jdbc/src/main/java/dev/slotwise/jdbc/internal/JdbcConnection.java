@@ -1,12 +1,12 @@
 package dev.slotwise.jdbc.internal;
 
-import java.sql.Struct;
-import java.sql.Array;
 import dev.slotwise.Session;
+import java.sql.Array;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.sql.Struct;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -85,13 +85,13 @@ public final class JdbcConnection extends ConnectionOptions {
     }
   }
 
-@Override
-public Array createArrayOf(String type, Object[] elements) throws SQLException {
- return NestedArguments.array(this, type, elements);
-}
+  @Override
+  public Array createArrayOf(String type, Object[] elements) throws SQLException {
+    return NestedArguments.array(this, type, elements);
+  }
 
-@Override
-public Struct createStruct(String type, Object[] fields) throws SQLException {
- return NestedArguments.struct(this, type, fields);
-}
+  @Override
+  public Struct createStruct(String type, Object[] fields) throws SQLException {
+    return NestedArguments.struct(this, type, fields);
+  }
 }

@@ -34,9 +34,11 @@ public final class JdbcResultSet extends ValueResultSet {
   }
 
   @Override
-JdbcConnection connection() { return connection; }
+  JdbcConnection connection() {
+    return connection;
+  }
 
-@Override
+  @Override
   public boolean next() throws SQLException {
     checkOpen();
     onRow = false;

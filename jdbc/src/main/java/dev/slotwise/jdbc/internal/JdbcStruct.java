@@ -1,12 +1,12 @@
 package dev.slotwise.jdbc.internal;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.sql.SQLException;
 import java.sql.Struct;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A STRUCT. Its type's name, such as {@code STRUCT<a INT64>}, has the names of its fields. */
 final class JdbcStruct implements Struct {
@@ -28,7 +28,9 @@ final class JdbcStruct implements Struct {
 
   @Override
   public Object[] getAttributes() {
-    return IntStream.range(0, values.size()).mapToObj(i -> type.items().get(i).nested(connection, values.get(i))).toArray();
+    return IntStream.range(0, values.size())
+        .mapToObj(i -> type.items().get(i).nested(connection, values.get(i)))
+        .toArray();
   }
 
   @Override

@@ -1,8 +1,8 @@
 package dev.slotwise.jdbc.internal;
 
-import java.sql.Array;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.sql.Array;
 import java.sql.Date;
 import java.sql.SQLException;
 import java.sql.SQLType;
@@ -139,10 +139,16 @@ abstract class ParameterSetters extends RefusedSetters {
     } else if (value instanceof java.util.Date date) {
       setTimestamp(position, Timestamp.from(date.toInstant()));
     } else if (value instanceof byte[] bytes) {
-      setBytes(position, bytes); } else { set(position, NestedArguments.plain(value)); } }
+      setBytes(position, bytes);
+    } else {
+      set(position, NestedArguments.plain(value));
+    }
+  }
 
-@Override
-public void setArray(int position, @Nullable Array value) throws SQLException { setObject(position, value); }
+  @Override
+  public void setArray(int position, @Nullable Array value) throws SQLException {
+    setObject(position, value);
+  }
 
   @Override
   public void setObject(int position, @Nullable Object value, int code) throws SQLException {

@@ -1,6 +1,5 @@
 package dev.slotwise.jdbc.internal;
 
-import java.sql.Array;
 import java.sql.Blob;
 import java.sql.CallableStatement;
 import java.sql.Clob;
@@ -9,7 +8,6 @@ import java.sql.NClob;
 import java.sql.SQLException;
 import java.sql.SQLXML;
 import java.sql.Savepoint;
-import java.sql.Struct;
 import java.util.Map;
 import java.util.concurrent.Executor;
 
@@ -75,10 +73,6 @@ abstract class RefusedConnection extends JdbcWrapper implements Connection {
   public SQLXML createSQLXML() throws SQLException {
     throw Errors.unsupported("XML");
   }
-
-  
-
-  
 
   @Override
   public void setNetworkTimeout(Executor executor, int millis) throws SQLException {

@@ -3,7 +3,6 @@ package dev.slotwise.jdbc.internal;
 import java.io.InputStream;
 import java.io.Reader;
 import java.net.URL;
-import java.sql.Array;
 import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.NClob;
@@ -54,8 +53,6 @@ abstract class RefusedSetters extends JdbcStatement implements PreparedStatement
   public void setClob(int position, Clob value) throws SQLException {
     throw Errors.unsupported("large objects");
   }
-
-  
 
   @Override
   public void setURL(int position, URL value) throws SQLException {

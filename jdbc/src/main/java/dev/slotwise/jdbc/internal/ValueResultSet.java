@@ -1,6 +1,5 @@
 package dev.slotwise.jdbc.internal;
 
-import java.sql.Array;
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
@@ -9,6 +8,7 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
+import java.sql.Array;
 import java.sql.Date;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -39,10 +39,12 @@ abstract class ValueResultSet extends LabelledResultSet {
 
   abstract void checkOnRow() throws SQLException;
 
-abstract JdbcConnection connection();
+  abstract JdbcConnection connection();
 
-@Override
-public @Nullable Array getArray(int column) throws SQLException { return getObject(column, Array.class); }
+  @Override
+  public @Nullable Array getArray(int column) throws SQLException {
+    return getObject(column, Array.class);
+  }
 
   @Override
   public ResultSetMetaData getMetaData() throws SQLException {
@@ -190,7 +192,7 @@ public @Nullable Array getArray(int column) throws SQLException { return getObje
       case TIME -> getTime(column);
       case DATETIME -> getTimestamp(column);
       case ARRAY, STRUCT -> columns.get(column - 1).nested(connection(), value(column));
-case TIMESTAMP -> ((Instant) value(column)).atOffset(ZoneOffset.UTC);
+      case TIMESTAMP -> ((Instant) value(column)).atOffset(ZoneOffset.UTC);
       default -> value(column);
     };
   }
@@ -201,7 +203,10 @@ case TIMESTAMP -> ((Instant) value(column)).atOffset(ZoneOffset.UTC);
       return null;
     }
     Object value = value(column);
-    return type.cast(type == value.getClass() || (type == List.class && value instanceof List) ? value : convert(column, value, type));
+    return type.cast(
+        type == value.getClass() || (type == List.class && value instanceof List)
+            ? value
+            : convert(column, value, type));
   }
 
   /** The classes of {@code java.time} meet in UTC, so that the JVM's zone has no part in them. */

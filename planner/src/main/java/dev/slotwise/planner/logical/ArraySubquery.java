@@ -1,12 +1,13 @@
 package dev.slotwise.planner.logical;
 
+import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.plan.AggregateCall;
-import java.util.ArrayList;
+import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.CollectingCalls;
-import dev.slotwise.exec.expr.Expr;
+import java.util.ArrayList;
 import java.util.List;
-import dev.slotwise.exec.type.Type;
+
 /** Turns {@code ARRAY(query)} into a query of one value, by an aggregate that keeps the order. */
 public final class ArraySubquery {
   private final List<Node.Order> order = new ArrayList<>();
@@ -25,8 +26,15 @@ public final class ArraySubquery {
       row.add(key.column());
       orders.append(CollectingCalls.order(key.descending(), key.nullsFirst()));
     }
-    PlanBuilder.Columns state = builder.compute(node, List.of(new CollectingCalls(calls).list(row, orders.toString(), subquery.limit, false, false)));
-    Node.Measure all = new Node.Measure(builder.newColumn(Type.BYTES), AggregateCall.Op.COMBINE, state.columns().get(0));
+    PlanBuilder.Columns state =
+        builder.compute(
+            node,
+            List.of(
+                new CollectingCalls(calls)
+                    .list(row, orders.toString(), subquery.limit, false, false)));
+    Node.Measure all =
+        new Node.Measure(
+            builder.newColumn(Type.BYTES), AggregateCall.Op.COMBINE, state.columns().get(0));
     return new Bound(
         new Node.Aggregate(state.node(), List.of(), List.of(all)),
         List.of(calls.nested().orEmpty(CollectingCalls.collected(all.target(), value.type()))));
@@ -49,15 +57,22 @@ public final class ArraySubquery {
       return node;
     }
     if (node instanceof Node.Series series) {
- order.add(new Node.Order(series.column(), series.step() instanceof Expr.Literal step && step.value() instanceof Long by && by < 0, true));
-}
-if (node instanceof Node.Unnest unnest) {
+      order.add(
+          new Node.Order(
+              series.column(),
+              series.step() instanceof Expr.Literal step
+                  && step.value() instanceof Long by
+                  && by < 0,
+              true));
+    }
+    if (node instanceof Node.Unnest unnest) {
       // No order is promised without ORDER BY, but that of the array is what everybody expects.
       Node input = hasLimit(node) ? unnest.input() : unordered(unnest.input());
       order.add(new Node.Order(unnest.offset(), false, true));
       return Plans.over(node, input);
     }
-    boolean perRow = node instanceof Node.Compute || (node instanceof Node.Filter && !hasLimit(node));
+    boolean perRow =
+        node instanceof Node.Compute || (node instanceof Node.Filter && !hasLimit(node));
     return perRow ? Plans.over(node, unordered(node.inputs().get(0))) : node;
   }
 

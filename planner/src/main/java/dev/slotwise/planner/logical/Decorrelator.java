@@ -57,8 +57,10 @@ final class Decorrelator {
   private Detached overDomain(Node node) {
     BitSet read = Plans.readAnywhere(node);
     List<Column> referenced = outer.columns().stream().filter(c -> read.get(c.index())).toList();
-    DomainJoin domain = new DomainJoin(builder, outer, referenced, node); Columns joined = domain.push(node);
-    return new Detached(joined.node(), PlanBuilder.notDistinct(domain.outerKeys(), joined.columns()));
+    DomainJoin domain = new DomainJoin(builder, outer, referenced, node);
+    Columns joined = domain.push(node);
+    return new Detached(
+        joined.node(), PlanBuilder.notDistinct(domain.outerKeys(), joined.columns()));
   }
 
   private @Nullable Detached lift(Node node) {

@@ -1,13 +1,14 @@
 package dev.slotwise.planner.logical;
 
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Expr.Column;
+import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.plan.AggregateCall.Op;
+import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
 import java.util.BitSet;
-import dev.slotwise.exec.expr.Expr;
-import dev.slotwise.exec.expr.Exprs;
 import java.util.List;
-import dev.slotwise.exec.type.Type;
-import dev.slotwise.exec.plan.AggregateCall.Op;
-import dev.slotwise.exec.expr.Expr.Column;
+
 /**
  * The distinct values of the outer columns that a correlated plan reads. An array that is read only
  * at the bottom of that plan is told apart by a digest, so that it need not go with each element.
@@ -51,7 +52,9 @@ final class Domain {
 
   /** Whether all between here and where the domain joins in passes on the columns that it gets. */
   private static boolean isBottom(Node node, BitSet outer) {
-    return node instanceof Node.Unnest || node instanceof Node.Compute || node instanceof Node.Filter
+    return node instanceof Node.Unnest
+            || node instanceof Node.Compute
+            || node instanceof Node.Filter
         ? isBottom(node.inputs().get(0), outer)
         : !Plans.readAnywhere(node).intersects(outer);
   }
@@ -59,7 +62,9 @@ final class Domain {
   /** Computed twice, an ARRAY_AGG could have two orders, and so be missing from the domain. */
   private static void pinCombined(PlanBuilder builder, Node node) {
     if (node instanceof Node.Aggregate aggregate) {
-      aggregate.measures().stream().filter(measure -> measure.op() == Op.COMBINE).forEach(measure -> builder.pin(measure.target()));
+      aggregate.measures().stream()
+          .filter(measure -> measure.op() == Op.COMBINE)
+          .forEach(measure -> builder.pin(measure.target()));
     }
     node.inputs().forEach(input -> pinCombined(builder, input));
   }

@@ -1,7 +1,5 @@
 package dev.slotwise.planner.logical;
 
-import java.util.HashMap;
-import java.util.Map;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
@@ -18,7 +16,9 @@ import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -34,17 +34,23 @@ final class DomainJoin {
   private final List<Column> referenced;
   private final BitSet referencedIds;
   private final Node domain;
-private final Domain values;
+  private final Domain values;
 
-/** Where the latest copy of the domain has the outer columns that are not its keys. */
-private final Map<Column, Column> digested = new HashMap<>();
+  /** Where the latest copy of the domain has the outer columns that are not its keys. */
+  private final Map<Column, Column> digested = new HashMap<>();
 
-  DomainJoin(PlanBuilder builder, Node outer, List<Column> read, Node reader) { this.builder = builder; this.referencedIds = Plans.ids(read);
-this.values = new Domain(builder, repeatable(source(outer)), read, reader);
-this.referenced = values.keys; this.domain = values.node; }
+  DomainJoin(PlanBuilder builder, Node outer, List<Column> read, Node reader) {
+    this.builder = builder;
+    this.referencedIds = Plans.ids(read);
+    this.values = new Domain(builder, repeatable(source(outer)), read, reader);
+    this.referenced = values.keys;
+    this.domain = values.node;
+  }
 
-/** What the columns that {@link #push} returns are in the outer plan. */
-List<Expr> outerKeys() { return values.outerKeys; }
+  /** What the columns that {@link #push} returns are in the outer plan. */
+  List<Expr> outerKeys() {
+    return values.outerKeys;
+  }
 
   /** Leaves out the earlier subqueries of the outer plan, where they add nothing that is read. */
   private Node source(Node outer) {
@@ -114,8 +120,14 @@ List<Expr> outerKeys() { return values.outerKeys; }
   Columns push(Node node) {
     if (!isCorrelated(node)) {
       Columns copy = builder.copy(domain, Plans.concat(referenced, values.values));
-for (int i = 0; i < values.digested.size(); i++) { digested.put(values.digested.get(i), copy.columns().get(referenced.size() + i)); }
-return new Columns(node.equals(Node.ONE_ROW) ? copy.node() : new Node.Join(JoinKind.INNER, node, copy.node(), List.of()), copy.columns().subList(0, referenced.size()));
+      for (int i = 0; i < values.digested.size(); i++) {
+        digested.put(values.digested.get(i), copy.columns().get(referenced.size() + i));
+      }
+      return new Columns(
+          node.equals(Node.ONE_ROW)
+              ? copy.node()
+              : new Node.Join(JoinKind.INNER, node, copy.node(), List.of()),
+          copy.columns().subList(0, referenced.size()));
     }
     if (node instanceof Node.Join join) {
       return join(join);
@@ -144,7 +156,10 @@ return new Columns(node.equals(Node.ONE_ROW) ? copy.node() : new Node.Join(JoinK
   }
 
   private UnaryOperator<Column> local(Columns input) {
-    return c -> referenced.contains(c) ? input.columns().get(referenced.indexOf(c)) : digested.getOrDefault(c, c);
+    return c ->
+        referenced.contains(c)
+            ? input.columns().get(referenced.indexOf(c))
+            : digested.getOrDefault(c, c);
   }
 
   private Columns join(Node.Join join) {
@@ -181,7 +196,8 @@ return new Columns(node.equals(Node.ONE_ROW) ? copy.node() : new Node.Join(JoinK
       inputs.add(input.node());
       sources.add(Plans.concat(union.sources().get(i), input.columns()));
     }
-    List<Column> keys = builder.newColumns(Exprs.types(referenced)); return new Columns( new Node.Union(inputs, sources, Plans.concat(union.columns(), keys)), keys);
+    List<Column> keys = builder.newColumns(Exprs.types(referenced));
+    return new Columns(new Node.Union(inputs, sources, Plans.concat(union.columns(), keys)), keys);
   }
 
   private Columns aggregate(Node.Aggregate aggregate, Columns input) {

@@ -26,7 +26,7 @@ public final class PlanBuilder {
 
   private final Calls calls;
   private final BitSet pinned = new BitSet();
-private int nextId;
+  private int nextId;
 
   public PlanBuilder(Calls calls) {
     this.calls = calls;
@@ -54,18 +54,18 @@ private int nextId;
   }
 
   /**
- * Keeps the aggregate that defines a column, and all its copies, from being filtered or pruned. They
- * then stay equal, and equal subtrees are computed once.
- */
-void pin(Column measure) {
- pinned.set(measure.index());
-}
+   * Keeps the aggregate that defines a column, and all its copies, from being filtered or pruned.
+   * They then stay equal, and equal subtrees are computed once.
+   */
+  void pin(Column measure) {
+    pinned.set(measure.index());
+  }
 
-public boolean isPinned(Node.Aggregate aggregate) {
- return aggregate.measures().stream().anyMatch(measure -> pinned.get(measure.target().index()));
-}
+  public boolean isPinned(Node.Aggregate aggregate) {
+    return aggregate.measures().stream().anyMatch(measure -> pinned.get(measure.target().index()));
+  }
 
-/** A plan and some of its columns. */
+  /** A plan and some of its columns. */
   public record Columns(Node node, List<Column> columns) {
     public Bound bound() {
       return new Bound(node, List.copyOf(columns));
@@ -107,7 +107,8 @@ public boolean isPinned(Node.Aggregate aggregate) {
   /** A copy of a plan with new ids, and what some of its columns are called in the copy. */
   public Columns copy(Node node, List<Column> columns) {
     Map<Column, Column> renamed = new HashMap<>();
-    Node copy = copy(node, renamed); renamed.forEach((from, to) -> pinned.set(to.index(), pinned.get(from.index())));
+    Node copy = copy(node, renamed);
+    renamed.forEach((from, to) -> pinned.set(to.index(), pinned.get(from.index())));
     return new Columns(copy, columns.stream().map(c -> renamed.getOrDefault(c, c)).toList());
   }
 

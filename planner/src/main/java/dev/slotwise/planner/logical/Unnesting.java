@@ -1,10 +1,10 @@
 package dev.slotwise.planner.logical;
 
-import dev.slotwise.planner.typing.Calls;
-import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.plan.JoinKind;
 import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.NestedTypes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,26 +22,36 @@ public final class Unnesting {
     Expr array = builder.calls().coercion().convert(given, Type.array(element));
     List<Expr.Column> columns = builder.newColumns(List.of(element, Type.INT64));
     Node rows = input.equals(Node.ONE_ROW) ? series(builder, array, columns) : null;
-Expr position =
+    Expr position =
         base.equals(Plans.integer(0))
             ? columns.get(1)
             : builder.calls().bind("+", columns.get(1), base);
-    return builder.compute(rows != null ? rows : new Node.Unnest(input, array, columns.get(0), columns.get(1), false),
+    return builder
+        .compute(
+            rows != null
+                ? rows
+                : new Node.Unnest(input, array, columns.get(0), columns.get(1), false),
             List.of(columns.get(0), position))
         .bound();
   }
 
   /** A GENERATE_ARRAY of literals that was too long to fold is read as a series, on all slots. */
-private static @Nullable Node series(PlanBuilder builder, Expr array, List<Expr.Column> columns) {
- List<Expr> bounds = Plans.concat(Exprs.arguments(array), List.of(Plans.integer(1)));
- if (!Conditions.isCall(array, "GENERATE_ARRAY") || !bounds.stream().allMatch(b -> b instanceof Expr.Literal literal && literal.value() instanceof Long) || bounds.get(2).equals(Plans.integer(0))) {
-   return null;
- }
- Calls calls = builder.calls();
- return new Node.Compute(new Node.Series(columns.get(0), bounds.get(0), bounds.get(1), bounds.get(2)), columns.subList(1, 2), List.of(calls.bind("DIV", calls.bind("-", columns.get(0), bounds.get(0)), bounds.get(2))));
-}
+  private static @Nullable Node series(PlanBuilder builder, Expr array, List<Expr.Column> columns) {
+    List<Expr> bounds = Plans.concat(Exprs.arguments(array), List.of(Plans.integer(1)));
+    if (!Conditions.isCall(array, "GENERATE_ARRAY")
+        || !bounds.stream()
+            .allMatch(b -> b instanceof Expr.Literal literal && literal.value() instanceof Long)
+        || bounds.get(2).equals(Plans.integer(0))) {
+      return null;
+    }
+    Calls calls = builder.calls();
+    return new Node.Compute(
+        new Node.Series(columns.get(0), bounds.get(0), bounds.get(1), bounds.get(2)),
+        columns.subList(1, 2),
+        List.of(calls.bind("DIV", calls.bind("-", columns.get(0), bounds.get(0)), bounds.get(2))));
+  }
 
-/** A lateral join as steps on top of its left side; null if the right side is not so simple. */
+  /** A lateral join as steps on top of its left side; null if the right side is not so simple. */
   static @Nullable Node onto(Node left, JoinKind kind, Node right, List<Expr> conditions) {
     if (!Plans.readAnywhere(right).intersects(Plans.ids(left.columns()))) {
       return null;

@@ -1,6 +1,5 @@
 package dev.slotwise.planner.logical;
 
-import dev.slotwise.planner.typing.NestedTypes;
 import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.error.QueryException;
@@ -21,6 +20,7 @@ import dev.slotwise.planner.typing.AggregateFunction;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.typing.Folder;
+import dev.slotwise.planner.typing.NestedTypes;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -76,10 +76,11 @@ public final class Windowing {
   /** Returns the call's value in the plan that {@link #build} gives. */
   public Expr add(Call given) {
     given.order().forEach(key -> NestedTypes.checkOrdered(key.value().type(), "ORDER BY"));
-Call call = WindowFrames.typed(given, builder.calls().coercion());
+    Call call = WindowFrames.typed(given, builder.calls().coercion());
     List<Integer> partition =
         call.partition().stream()
-            .filter(key -> !isConstant(key)).map(NestedTypes::canonical)
+            .filter(key -> !isConstant(key))
+            .map(NestedTypes::canonical)
             .map(this::id)
             .distinct()
             .sorted()
@@ -191,7 +192,8 @@ Call call = WindowFrames.typed(given, builder.calls().coercion());
             exact && Coercion.coerces(arguments.get(1), Kind.DECIMAL)
                 ? Kind.DECIMAL
                 : Kind.FLOAT64);
-    Expr value = coercion.settle(arguments.get(0)); NestedTypes.checkOrdered(value.type(), op.name());
+    Expr value = coercion.settle(arguments.get(0));
+    NestedTypes.checkOrdered(value.type(), op.name());
     if (op == Op.PERCENTILE_CONT) {
       if (!Coercion.coerces(value, Kind.FLOAT64)) {
         throw new QueryException(
@@ -214,7 +216,11 @@ Call call = WindowFrames.typed(given, builder.calls().coercion());
 
   /** Has the call planned as if for GROUP BY, and takes over the primitives that come of that. */
   private Expr aggregate(Aggregate function, List<Expr> arguments, Shape shape, Frame frame) {
-    List<Column> inputs = arguments.stream().map(a -> function.distinct() ? NestedTypes.canonical(a) : a).map(this::column).toList();
+    List<Column> inputs =
+        arguments.stream()
+            .map(a -> function.distinct() ? NestedTypes.canonical(a) : a)
+            .map(this::column)
+            .toList();
     Bound grouped =
         new Grouping(builder, node, List.of(), List.of(Set.of()))
             .build(List.of(new Grouping.Call(function.function(), false, inputs)));

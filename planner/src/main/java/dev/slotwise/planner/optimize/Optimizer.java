@@ -91,7 +91,8 @@ public final class Optimizer {
       return pushed == null || Functions.isVolatile(pushed) ? null : pushed;
     }
     if (node instanceof Node.Aggregate aggregate) {
-      return !aggregate.keys().isEmpty() && !builder.isPinned(aggregate)
+      return !aggregate.keys().isEmpty()
+              && !builder.isPinned(aggregate)
               && Plans.readsOnly(condition, Plans.ids(aggregate.keys()))
               && !Functions.isVolatile(condition)
           ? condition
@@ -122,7 +123,9 @@ public final class Optimizer {
     }
     if (node instanceof Node.Aggregate aggregate) {
       List<Node.Measure> measures =
-          aggregate.measures().stream().filter(m -> needed.get(m.target().index()) || builder.isPinned(aggregate)).toList();
+          aggregate.measures().stream()
+              .filter(m -> needed.get(m.target().index()) || builder.isPinned(aggregate))
+              .toList();
       return aggregate(
           new Node.Aggregate(aggregate.input(), aggregate.keys(), measures), conditions);
     }

@@ -26,13 +26,13 @@ public final class NestedSyntax {
   public static final String WITH_OFFSET = "$WITH_OFFSET";
 
   /** This and the next three follow the arguments of an aggregate, as further operands. */
-public static final String IGNORE_NULLS = "$IGNORE_NULLS";
+  public static final String IGNORE_NULLS = "$IGNORE_NULLS";
 
-public static final String RESPECT_NULLS = "$RESPECT_NULLS";
-public static final String ORDER_BY = "$ORDER_BY";
-public static final String LIMIT = "$LIMIT";
+  public static final String RESPECT_NULLS = "$RESPECT_NULLS";
+  public static final String ORDER_BY = "$ORDER_BY";
+  public static final String LIMIT = "$LIMIT";
 
-private NestedSyntax() {}
+  private NestedSyntax() {}
 
   /** The word after SELECT AS, or null if there is none. */
   public static @Nullable SqlIdentifier selectAs(SqlSelect select) {

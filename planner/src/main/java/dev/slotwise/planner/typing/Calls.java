@@ -21,7 +21,8 @@ public final class Calls {
   public static final String NOT = "NOT ";
 
   /** The functions that are built here and not defined by the executor. */
-  private static final Set<String> FORMS = Set.of("COALESCE", "IFNULL", "NULLIF", "IF", "RANGE_BUCKET");
+  private static final Set<String> FORMS =
+      Set.of("COALESCE", "IFNULL", "NULLIF", "IF", "RANGE_BUCKET");
 
   /** Functions of two arguments that users may call with any number. */
   private static final Set<String> CHAINED = Set.of("CONCAT", "ARRAY_CONCAT", "GREATEST", "LEAST");
@@ -102,7 +103,9 @@ public final class Calls {
               "AND",
               bind(">=", arguments.get(0), arguments.get(1)),
               bind("<=", arguments.get(0), arguments.get(2)));
-      case "IN" -> in(arguments); case "RANGE_BUCKET" -> nested().bucket(counted(name, arguments, 2, 2).get(0), arguments.get(1));
+      case "IN" -> in(arguments);
+      case "RANGE_BUCKET" ->
+          nested().bucket(counted(name, arguments, 2, 2).get(0), arguments.get(1));
       case "CASE" -> choice(arguments, "CASE");
       case "SWITCH" -> choice(compared(arguments), "CASE");
       case "IF" -> choice(counted(name, arguments, 3, 3), name);

@@ -136,17 +136,17 @@ public final class NestedCalls {
 
   /** {@code value IN UNNEST(array)}. */
   public Expr contains(Expr value, Expr given) {
-List<Expr> both = alike(value, given, "IN UNNEST");
-return calls.bind("$CONTAINS", orEmpty(both.get(1)), both.get(0));
-}
+    List<Expr> both = alike(value, given, "IN UNNEST");
+    return calls.bind("$CONTAINS", orEmpty(both.get(1)), both.get(0));
+  }
 
-Expr bucket(Expr point, Expr bounds) {
-NestedTypes.checkOrdered(point.type(), "RANGE_BUCKET");
-return calls.bind("$RANGE_BUCKET", alike(point, bounds, "RANGE_BUCKET"));
-}
+  Expr bucket(Expr point, Expr bounds) {
+    NestedTypes.checkOrdered(point.type(), "RANGE_BUCKET");
+    return calls.bind("$RANGE_BUCKET", alike(point, bounds, "RANGE_BUCKET"));
+  }
 
-/** An array of just the value, and the given array, in one type. */
-private List<Expr> alike(Expr value, Expr given, String what) {
+  /** An array of just the value, and the given array, in one type. */
+  private List<Expr> alike(Expr value, Expr given, String what) {
     Expr array =
         Coercion.isUntyped(given)
             ? coercion.convert(given, Type.array(coercion.settle(value).type()))

@@ -93,7 +93,9 @@ final class FunctionRewriter {
       return user;
     }
     String name = name(call);
-    if (AGGREGATES.containsKey(name) || StateAggregates.has(name) || CollectingAggregates.NAMES.contains(name)) {
+    if (AGGREGATES.containsKey(name)
+        || StateAggregates.has(name)
+        || CollectingAggregates.NAMES.contains(name)) {
       return aggregate(call, null);
     }
     boolean safe = name.startsWith("SAFE.") && name.length() > "SAFE.".length();
@@ -144,7 +146,8 @@ final class FunctionRewriter {
       return syntax.unsupported("The function " + name(call), call);
     }
     List<String> known = new ArrayList<>(Calls.functionNames());
-    known.addAll(AGGREGATES.keySet()); known.addAll(CollectingAggregates.NAMES);
+    known.addAll(AGGREGATES.keySet());
+    known.addAll(CollectingAggregates.NAMES);
     known.addAll(WindowRewriter.NAMES);
     known.addAll(StateAggregate.BY_NAME.keySet());
     known.addAll(
@@ -165,7 +168,9 @@ final class FunctionRewriter {
     if (StateAggregates.has(name)) {
       return StateAggregates.rewrite(expressions, name, call, filter);
     }
- if (CollectingAggregates.NAMES.contains(name)) { return new CollectingAggregates(expressions, name, call, filter).rewrite(); }
+    if (CollectingAggregates.NAMES.contains(name)) {
+      return new CollectingAggregates(expressions, name, call, filter).rewrite();
+    }
     AggregateFunction function = AGGREGATES.get(name);
     if (function == null || (function == AggregateFunction.GROUPING && filter != null)) {
       throw function == null && !Calls.isFunction(name) ? unknown(call, name) : notAggregate(call);

@@ -1,11 +1,10 @@
 package dev.slotwise.planner.validate;
 
-import dev.slotwise.exec.text.Civil;
-import java.util.Map;
-import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.text.Civil;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.planner.parse.NestedSyntax;
 import dev.slotwise.planner.parse.Syntax;
 import dev.slotwise.planner.text.TypeNames;
@@ -15,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
@@ -30,11 +30,25 @@ final class NestedRewriter {
       Set.of("OFFSET", "ORDINAL", "SAFE_OFFSET", "SAFE_ORDINAL");
 
   /** In days, or else in months. */
-private static final Map<String, Long> DATE_STEPS = Map.of("DAY", 1L, "WEEK", 7L, "MONTH", 1L, "QUARTER", 3L, "YEAR", 12L);
+  private static final Map<String, Long> DATE_STEPS =
+      Map.of("DAY", 1L, "WEEK", 7L, "MONTH", 1L, "QUARTER", 3L, "YEAR", 12L);
 
-private static final Map<String, Long> TIMESTAMP_STEPS = Map.of("MICROSECOND", 1L, "MILLISECOND", 1000L, "SECOND", Civil.SECOND, "MINUTE", 60 * Civil.SECOND, "HOUR", 3600 * Civil.SECOND, "DAY", 86_400 * Civil.SECOND);
+  private static final Map<String, Long> TIMESTAMP_STEPS =
+      Map.of(
+          "MICROSECOND",
+          1L,
+          "MILLISECOND",
+          1000L,
+          "SECOND",
+          Civil.SECOND,
+          "MINUTE",
+          60 * Civil.SECOND,
+          "HOUR",
+          3600 * Civil.SECOND,
+          "DAY",
+          86_400 * Civil.SECOND);
 
-private final ExpressionRewriter expressions;
+  private final ExpressionRewriter expressions;
   private final Syntax syntax;
   private final NestedCalls calls;
 
@@ -61,10 +75,11 @@ private final ExpressionRewriter expressions;
           call);
     }
     String name = call.getOperator().getName();
-    if ((name.equalsIgnoreCase("GENERATE_DATE_ARRAY") && call.operandCount() == 3) || name.equalsIgnoreCase("GENERATE_TIMESTAMP_ARRAY")) {
- return generated(call, name.toUpperCase(Locale.ROOT));
-}
-if (!Syntax.is(call, name)) {
+    if ((name.equalsIgnoreCase("GENERATE_DATE_ARRAY") && call.operandCount() == 3)
+        || name.equalsIgnoreCase("GENERATE_TIMESTAMP_ARRAY")) {
+      return generated(call, name.toUpperCase(Locale.ROOT));
+    }
+    if (!Syntax.is(call, name)) {
       return null;
     }
     return switch (name) {
@@ -74,8 +89,9 @@ if (!Syntax.is(call, name)) {
       case NestedSyntax.FIELD ->
           field(expressions.rewrite(call.<SqlNode>operand(0)), impliedName(call), call.operand(1));
 
-      case NestedSyntax.ARRAY_QUERY -> expressions.subquery(Operators.Use.ARRAY, "", List.of(), call.operand(0), call);
-default -> null;
+      case NestedSyntax.ARRAY_QUERY ->
+          expressions.subquery(Operators.Use.ARRAY, "", List.of(), call.operand(0), call);
+      default -> null;
     };
   }
 
@@ -222,23 +238,35 @@ default -> null;
   }
 
   /** An array of dates or timestamps whose step is an interval. */
-private SqlNode generated(SqlCall call, String name) {
- if (call.operandCount() != 3 || !Syntax.is(call.operand(2), Syntax.INTERVAL)) {
-   throw syntax.error(SqlState.TYPE_MISMATCH, name + " takes a start, an end and a step such as INTERVAL 1 DAY", call);
- }
- FunctionRewriter.Interval step = new FunctionRewriter(expressions).interval(call.operand(2));
- boolean dates = name.contains("DATE");
- Long size = (dates ? DATE_STEPS : TIMESTAMP_STEPS).get(step.part());
- if (size == null) {
-   throw syntax.error(SqlState.INVALID_STATEMENT, name + " cannot step by " + step.part(), call.operand(2));
- }
- String function = !dates ? "$GENERATE_MICROSECONDS" : Set.of("DAY", "WEEK").contains(step.part()) ? "$GENERATE_DAYS" : "$GENERATE_MONTHS";
- List<SqlNode> operands = expressions.rewrite(call.getOperandList().subList(0, 2));
- operands.add(expressions.call("*", call, List.of(step.amount(), ExpressionRewriter.constant(Plans.integer(size), call))));
- return expressions.call(function, call, operands, a -> expressions.calls.builtIn(function, name, a));
-}
+  private SqlNode generated(SqlCall call, String name) {
+    if (call.operandCount() != 3 || !Syntax.is(call.operand(2), Syntax.INTERVAL)) {
+      throw syntax.error(
+          SqlState.TYPE_MISMATCH,
+          name + " takes a start, an end and a step such as INTERVAL 1 DAY",
+          call);
+    }
+    FunctionRewriter.Interval step = new FunctionRewriter(expressions).interval(call.operand(2));
+    boolean dates = name.contains("DATE");
+    Long size = (dates ? DATE_STEPS : TIMESTAMP_STEPS).get(step.part());
+    if (size == null) {
+      throw syntax.error(
+          SqlState.INVALID_STATEMENT, name + " cannot step by " + step.part(), call.operand(2));
+    }
+    String function =
+        !dates
+            ? "$GENERATE_MICROSECONDS"
+            : Set.of("DAY", "WEEK").contains(step.part()) ? "$GENERATE_DAYS" : "$GENERATE_MONTHS";
+    List<SqlNode> operands = expressions.rewrite(call.getOperandList().subList(0, 2));
+    operands.add(
+        expressions.call(
+            "*",
+            call,
+            List.of(step.amount(), ExpressionRewriter.constant(Plans.integer(size), call))));
+    return expressions.call(
+        function, call, operands, a -> expressions.calls.builtIn(function, name, a));
+  }
 
-private SqlNode array(SqlCall call) {
+  private SqlNode array(SqlCall call) {
     Type type = writtenType(call);
     return expressions.call(
         "ARRAY " + type,

@@ -127,7 +127,8 @@ final class Operators {
   /** How a subquery is used. */
   enum Use {
     SCALAR,
-    EXISTS, ARRAY,
+    EXISTS,
+    ARRAY,
     ANY
   }
 
@@ -156,11 +157,15 @@ final class Operators {
         place.run(() -> calls.bind(comparison, pair));
       }
       Type type =
-          use == Use.SCALAR || use == Use.ARRAY ? calls.coercion().settle(sample(0, fields.get(0).getType())).type()
+          use == Use.SCALAR || use == Use.ARRAY
+              ? calls.coercion().settle(sample(0, fields.get(0).getType())).type()
               : Type.BOOL;
-      return CalciteTypes.toCalcite(use == Use.ARRAY ? Type.array(type) : type, validator.getTypeFactory()); } }
+      return CalciteTypes.toCalcite(
+          use == Use.ARRAY ? Type.array(type) : type, validator.getTypeFactory());
+    }
+  }
 
-/** An aggregate function. */
+  /** An aggregate function. */
   static final class Aggregate extends SqlAggFunction {
     final AggregateFunction function;
     final Place place;

@@ -1,6 +1,5 @@
 package dev.slotwise.planner.validate;
 
-import dev.slotwise.planner.logical.ArraySubquery;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
@@ -10,6 +9,7 @@ import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.plan.JoinKind;
+import dev.slotwise.planner.logical.ArraySubquery;
 import dev.slotwise.planner.logical.Bound;
 import dev.slotwise.planner.logical.Conditions;
 import dev.slotwise.planner.logical.Grouping;
@@ -380,7 +380,8 @@ final class RelTranslator {
         () ->
             switch (subquery.use) {
               case SCALAR -> plan.scalar(query, conditional);
-              case EXISTS -> plan.exists(query); case ARRAY -> plan.scalar(ArraySubquery.collect(builder, query), conditional);
+              case EXISTS -> plan.exists(query);
+              case ARRAY -> plan.scalar(ArraySubquery.collect(builder, query), conditional);
               case ANY -> plan.any(operands, subquery.comparison, query);
             });
   }

@@ -129,7 +129,10 @@ final class Combination extends FixedEvaluator {
     scan = add(scan, scanning, scanned, stretchSpace);
     int place = (int) ((scanned - base) % inStretch.length);
     if (stretch(scanned) == wanted) {
-      inStretch[place] = add(NONE, scan, stretchSpace); if (scan != NONE) { States.reverse(inStretch[place], scan); }
+      inStretch[place] = add(NONE, scan, stretchSpace);
+      if (scan != NONE) {
+        States.reverse(inStretch[place], scan);
+      }
     } else if (place == 0) {
       fromStretch[stretch(scanned)] = add(NONE, scan, startsSpace);
     }
@@ -137,7 +140,9 @@ final class Combination extends FixedEvaluator {
 
   private static long add(long cell, Tape.Head head, long row, Arena space) {
     int position = head.seek(row);
-    return head.vector().isNull(position) ? cell : add(cell, head.vector().address(position), space);
+    return head.vector().isNull(position)
+        ? cell
+        : add(cell, head.vector().address(position), space);
   }
 
   private static long add(long cell, long view, Arena space) {
