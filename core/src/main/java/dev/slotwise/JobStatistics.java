@@ -1,10 +1,12 @@
 package dev.slotwise;
 
 import dev.slotwise.exec.plan.StagedPlan;
-import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.stats.StageStatistics;
+import dev.slotwise.internal.explain.JobJson;
 import dev.slotwise.internal.explain.Measurements;
+import dev.slotwise.internal.explain.PlanText;
 import dev.slotwise.internal.explain.StageNames;
+import dev.slotwise.internal.report.HtmlReport;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,6 +17,16 @@ public final class JobStatistics {
 
   JobStatistics(Measurements measured) {
     this.measured = measured;
+  }
+
+  /** The job's {@link Job#id}, by which information_schema knows it. */
+  public String jobId() {
+    return measured.facts().id();
+  }
+
+  /** The state that the job was in. */
+  public Job.State state() {
+    return Job.State.valueOf(measured.state().name());
   }
 
   /** The time from the statement's submission to the job's end, or to now. */
@@ -42,6 +54,21 @@ public final class JobStatistics {
     return measured.execution().spilledBytes();
   }
 
+  /** The decoded size of the columns that the job has read from tables and files. */
+  public long bytesProcessed() {
+    return measured.bytesProcessed();
+  }
+
+  /** {@link #bytesProcessed} rounded up to a megabyte, and to at least 10MB for each table. */
+  public long bytesBilled() {
+    return measured.bytesBilled();
+  }
+
+  /** Whether the rows came from the result cache, so that no stage ran. */
+  public boolean cacheHit() {
+    return measured.mode() == Measurements.Mode.CACHED;
+  }
+
   /** The rows that the job has committed to a table. */
   public long rowsWritten() {
     return measured.rowsWritten();
@@ -49,16 +76,25 @@ public final class JobStatistics {
 
   /** The stages as they run, each after its inputs. A statement that needs no slot has none. */
   public List<Stage> stages() {
-    ExecutionStatistics execution = measured.execution();
-    return IntStream.range(0, execution.stages().size())
-        .mapToObj(index -> new Stage(execution.plan(), index, execution.stages().get(index)))
+    return IntStream.range(0, measured.execution().stages().size())
+        .mapToObj(index -> new Stage(measured, index))
         .toList();
+  }
+
+  /** The job as BigQuery's API gives one, with its plan, timeline and performance insights. */
+  public String toJson() {
+    return JobJson.of(measured);
+  }
+
+  /** A report of the job as one web page, which loads nothing else and runs no script. */
+  public String toHtml() {
+    return HtmlReport.of(measured);
   }
 
   /** The text that {@code EXPLAIN ANALYZE} gives. It is for people, and its layout may change. */
   @Override
   public String toString() {
-    return measured.text();
+    return PlanText.of(measured);
   }
 
   /** One pipeline of the plan, which workers run side by side. */
@@ -67,10 +103,14 @@ public final class JobStatistics {
     private final List<Integer> inputs;
     private final StageStatistics counters;
 
-    private Stage(StagedPlan plan, int index, StageStatistics counters) {
+    private final long recordsRead;
+
+    private Stage(Measurements job, int index) {
+      StagedPlan plan = job.execution().plan();
       this.name = StageNames.of(plan.stages().get(index));
       this.inputs = plan.inputsOf(plan.stages().get(index));
-      this.counters = counters;
+      this.counters = job.execution().stages().get(index);
+      this.recordsRead = job.recordsRead(index);
     }
 
     /** The stage's number. Stages added while the job runs get higher ones. */
@@ -108,9 +148,9 @@ public final class JobStatistics {
       return counters.completedParallelInputs();
     }
 
-    /** The rows that came in. */
+    /** The rows that came in, from its table and from other stages. */
     public long recordsRead() {
-      return counters.recordsRead();
+      return recordsRead;
     }
 
     /** The rows that went out. */

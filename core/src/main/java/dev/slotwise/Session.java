@@ -4,6 +4,7 @@ import dev.slotwise.internal.engine.EngineSession;
 import dev.slotwise.internal.engine.SessionStatement;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +68,14 @@ public final class Session implements AutoCloseable {
         }
       };
     };
+  }
+
+  /**
+   * The statistics of the statement that this session submitted last, in whatever state it is. This
+   * reaches the jobs that no call returned: those of {@link #execute}, and those that threw.
+   */
+  public Optional<JobStatistics> lastStatistics() {
+    return session.lastMeasurements().map(JobStatistics::new);
   }
 
   /** Does what {@code SET name = value} does. */

@@ -109,8 +109,14 @@ class ExplainTest extends ApiFixture {
   }
 
   @Test
-  void otherFormatsAreRefusedBeforeAnythingRuns() {
-    assertFails("0A000", "EXPLAIN ANALYZE FORMAT JSON DROP TABLE shops");
-    assertThat(rows("SELECT COUNT(*) FROM shops")).containsExactly("[10]");
+  void thePlanEndsWithItsBytesAndAPointerAndTheAnalysisWithATimeline() {
+    assertThat(explain("EXPLAIN SELECT SUM(qty) FROM sales"))
+        .contains("S00: Input PENDING", "Estimated bytes processed: 78.1KB")
+        .endsWith("EXPLAIN ANALYZE runs the statement and adds what it measured.");
+    assertThat(explain("EXPLAIN ANALYZE SELECT SUM(qty) FROM sales"))
+        .containsPattern("Timeline +elapsed +slot time +active +pending +completed")
+        .contains("Processed 78.1KB, billed 10MB");
+    assertThat(rows("EXPLAIN FORMAT HTML SELECT SUM(qty) FROM sales").get(0))
+        .contains("<!DOCTYPE html>", "PLAN ONLY", "EXPLAIN ANALYZE runs");
   }
 }

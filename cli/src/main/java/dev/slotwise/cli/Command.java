@@ -1,5 +1,6 @@
 package dev.slotwise.cli;
 
+import dev.slotwise.JobStatistics;
 import dev.slotwise.Session;
 import dev.slotwise.Slotwise;
 import dev.slotwise.SlotwiseException;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
@@ -91,29 +93,73 @@ final class Command {
       out.flush();
       return OK;
     }
-    if (flags.jobJson != null || flags.report != null) {
-      throw new WrongCall(
-          (flags.jobJson != null ? "--job-json" : "--report")
-              + " is not supported yet (SQLSTATE 0A000). EXPLAIN ANALYZE shows what a statement did.");
-    }
+    checkWritable("--job-json", flags.jobJson);
+    checkWritable("--report", flags.report);
     List<Script> scripts = scripts(flags, parsed);
     try (Slotwise engine = open(flags);
         Session session = engine.session()) {
-      ScriptRunner runner = new ScriptRunner(session, flags.format, out, err);
-      if (scripts.isEmpty() && terminal) {
-        new Shell(session, runner, in, err).run();
-        return OK;
+      try {
+        return runScripts(session, flags, scripts);
+      } finally {
+        describeLastJob(session, flags);
       }
-      if (scripts.isEmpty()) {
-        scripts.add(new Script(decode(in.readAllBytes(), "The input"), ""));
-      }
-      for (Script script : scripts) {
-        if (!runner.run(script.text(), script.origin())) {
-          return FAILED;
-        }
-      }
+    }
+  }
+
+  private int runScripts(Session session, Flags flags, List<Script> scripts)
+      throws WrongCall, IOException {
+    ScriptRunner runner = new ScriptRunner(session, flags.format, out, err);
+    if (scripts.isEmpty() && terminal) {
+      new Shell(session, runner, in, err).run();
       return OK;
     }
+    if (scripts.isEmpty()) {
+      scripts.add(new Script(decode(in.readAllBytes(), "The input"), ""));
+    }
+    for (Script script : scripts) {
+      if (!runner.run(script.text(), script.origin())) {
+        return FAILED;
+      }
+    }
+    return OK;
+  }
+
+  /** A long statement must not run only to find that its report has nowhere to go. */
+  private static void checkWritable(String flag, @Nullable Path file) throws WrongCall {
+    if (file == null) {
+      return;
+    }
+    Path folder = file.toAbsolutePath().getParent();
+    if (folder == null || Files.isDirectory(file)) {
+      throw new WrongCall(flag + " takes a file, and " + file + " is a folder");
+    }
+    if (!Files.isDirectory(folder)) {
+      throw new WrongCall(flag + ": there is no folder " + folder);
+    }
+    if (!Files.isWritable(Files.exists(file) ? file : folder)) {
+      throw new WrongCall(flag + ": cannot write " + file + ": permission denied");
+    }
+  }
+
+  private void describeLastJob(Session session, Flags flags) throws IOException {
+    if (flags.jobJson == null && flags.report == null) {
+      return;
+    }
+    JobStatistics last = session.lastStatistics().orElse(null);
+    if (last == null) {
+      err.println("No statement ran, so there is no job to describe.");
+      return;
+    }
+    if (flags.jobJson != null) {
+      write(flags.jobJson, last.toJson() + "\n");
+    }
+    if (flags.report != null) {
+      write(flags.report, last.toHtml());
+    }
+  }
+
+  private static void write(Path file, String text) throws IOException {
+    Files.write(file, text.getBytes(StandardCharsets.UTF_8));
   }
 
   /** All files are read first, so that a wrong call has no effect. */

@@ -46,10 +46,16 @@ final class Flags {
       description = "A setting, such as memory_limit=4GB.")
   Map<String, String> settings = new LinkedHashMap<>();
 
-  @Option(names = "--job-json", paramLabel = "FILE", description = "Not supported yet.")
+  @Option(
+      names = "--job-json",
+      paramLabel = "FILE",
+      description = "Writes the last statement's job as BigQuery's JSON, also if it fails.")
   @Nullable Path jobJson;
 
-  @Option(names = "--report", paramLabel = "FILE.html", description = "Not supported yet.")
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Writes a page that shows what the last statement did, also if it fails.")
   @Nullable Path report;
 
   @Option(

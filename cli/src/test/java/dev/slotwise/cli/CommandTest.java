@@ -49,6 +49,23 @@ class CommandTest {
     assertThat(call("--format", "csv", "-c", "SELECT 1 AS a LIMIT 0").out()).isEqualTo("a\n");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "SELECT 41 + 1, 0, S00: Output",
+    "SELECT 1 / (x - 1) FROM (VALUES (1)) t(x), 1, Division by zero",
+    "SELECT missing, 1, Unknown column"
+  })
+  void theLastStatementIsDescribedAlsoWhenItFails(
+      String sql, int status, String shown, @TempDir Path folder) throws IOException {
+    Path json = folder.resolve("job.json");
+    Path page = folder.resolve("job.html");
+    Call call =
+        call("--job-json", json.toString(), "--report", page.toString(), "-c", "SELECT 7; " + sql);
+    assertThat(call.status()).isEqualTo(status);
+    assertThat(Files.readString(json)).contains("job_2", sql, shown).doesNotContain("SELECT 7");
+    assertThat(Files.readString(page)).startsWith("<!DOCTYPE html>").contains(sql, shown);
+  }
+
   @Test
   void jsonIsAnArrayOfObjects() {
     assertThat(call("--format=json", "-c", AWKWARD).out())
@@ -140,8 +157,8 @@ class CommandTest {
     "--set memory_limit=1MB, 16MB",
     "-f missing.sql, missing.sql",
     "some/folder, 0A000",
-    "--job-json job.json, 0A000",
-    "--report job.html, 0A000"
+    "--job-json missing/job.json, no folder",
+    "--report src, is a folder"
   })
   void aWrongCallRunsNothing(String arguments, String hint) {
     Call call =

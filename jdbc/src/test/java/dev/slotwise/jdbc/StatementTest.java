@@ -3,6 +3,7 @@ package dev.slotwise.jdbc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slotwise.Job;
+import dev.slotwise.Session;
 import java.sql.BatchUpdateException;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -87,6 +88,16 @@ class StatementTest extends JdbcFixture {
     statement.addBatch("CREATE VIEW v AS SELECT SUM(id) AS total FROM t");
     assertThat(statement.executeBatch()).containsExactly(2, 0);
     assertThat(rows("SELECT * FROM v")).containsExactly("10");
+  }
+
+  @Test
+  void aJobsStatisticsAreReachedByUnwrapping() throws SQLException {
+    assertThat(statement.executeQuery("SELECT 1").unwrap(Job.class).statistics().toJson())
+        .contains("\"queryPlan\"");
+    assertFails("42703", () -> statement.executeQuery("SELECT missing"));
+    assertThat(statement.isWrapperFor(Job.class)).isFalse();
+    Session session = statement.getConnection().unwrap(Session.class);
+    assertThat(session.lastStatistics().orElseThrow().toJson()).contains("Unknown column missing");
   }
 
   @Test

@@ -48,6 +48,11 @@ public final class TpchSuite implements Callable<Integer> {
       description = "Prints EXPLAIN ANALYZE of each query once it is warm.")
   boolean explain;
 
+  @Option(
+      names = "--statistics-cost",
+      description = "Instead of DuckDB, compares with Slotwise collecting no statistics.")
+  boolean statisticsCost;
+
   @Override
   public Integer call() throws IOException, SQLException, InterruptedException {
     if (runs < 1 || warmUps < 0) {
@@ -57,6 +62,13 @@ public final class TpchSuite implements Callable<Integer> {
     List<Query> queries = options.choose(TpchQueries.read(folder), Query::name);
     Map<String, String> settings = options.settings();
     TpchData data = TpchData.ensure(options.dataDirectory(), options.scale());
+    if (statisticsCost) {
+      Mode mode = onlyMode == null ? Mode.TABLES : onlyMode;
+      System.out.printf("TPC-H at scale %s; %s%n", options.scale(), Engines.describeMachine());
+      System.out.print(
+          FreshJvm.call(new StatisticsCost(data, mode, queries, settings, warmUps, runs)));
+      return 0;
+    }
     printMethod(folder, settings);
     List<List<Query>> groups = isolate ? queries.stream().map(List::of).toList() : List.of(queries);
     boolean right = true;

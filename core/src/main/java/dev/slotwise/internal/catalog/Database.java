@@ -65,12 +65,14 @@ public final class Database {
           SqlState.INVALID_STATEMENT,
           "A schema's name is [catalog.]dataset, which " + name + " is not");
     }
+    refuseSystem(name);
     if (datasets.putIfAbsent(dataset, new TreeMap<>()) != null && onConflict != OnConflict.IGNORE) {
       throw new QueryException(SqlState.ALREADY_EXISTS, "Schema " + name + " already exists");
     }
   }
 
   public synchronized void drop(Statement.Drop drop) {
+    refuseSystem(drop.kind() == ObjectKind.SCHEMA ? drop.name() : qualifier(drop.name()));
     boolean found = drop.kind() == ObjectKind.SCHEMA ? dropDataset(drop) : dropMember(drop);
     if (!found && !drop.ifExists()) {
       throw new QueryException(
@@ -87,9 +89,7 @@ public final class Database {
                 new Listing(
                     name.catalog(),
                     name.dataset(),
-                    members.values().stream()
-                        .map(m -> new Listing.Item(m.name(), m instanceof Member.View, m.columns()))
-                        .toList())));
+                    members.values().stream().map(Listing.Item::of).toList())));
     return listings;
   }
 
@@ -133,7 +133,18 @@ public final class Database {
     return true;
   }
 
+  /** Refuses to change anything in a schema of system views. */
+  static void refuseSystem(Name schema) {
+    if (!schema.parts().isEmpty()
+        && schema.last().equalsIgnoreCase(DatasetName.INFORMATION_SCHEMA)) {
+      throw new QueryException(
+          SqlState.INVALID_STATEMENT,
+          "information_schema holds the system views, and is read-only");
+    }
+  }
+
   private boolean mayDefine(Name name, ObjectKind kind, OnConflict onConflict) {
+    refuseSystem(qualifier(name));
     if (membersBeside(name) == null) {
       Name schema = qualifier(name);
       throw DatasetName.of(schema.parts()) == null
@@ -211,7 +222,7 @@ public final class Database {
     return dataset == null ? null : datasets.get(dataset);
   }
 
-  private static Name qualifier(Name name) {
+  static Name qualifier(Name name) {
     return new Name(name.parts().subList(0, name.parts().size() - 1));
   }
 

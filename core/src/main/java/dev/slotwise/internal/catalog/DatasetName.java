@@ -7,14 +7,17 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The first two parts of a full name, with defaults filled in. */
-record DatasetName(String catalog, String dataset) {
+public record DatasetName(String catalog, String dataset) {
+  /** The dataset of the system views, in every catalog. */
+  public static final String INFORMATION_SCHEMA = "information_schema";
+
   static final DatasetName DEFAULT = new DatasetName("slotwise", "main");
   static final Comparator<DatasetName> ORDER =
       Comparator.comparing((DatasetName name) -> fold(name.catalog))
           .thenComparing(name -> fold(name.dataset));
 
   /** From {@code [[catalog.]dataset]}; null if there are more parts than that. */
-  static @Nullable DatasetName of(List<String> parts) {
+  public static @Nullable DatasetName of(List<String> parts) {
     return switch (parts.size()) {
       case 0 -> DEFAULT;
       case 1 -> new DatasetName(DEFAULT.catalog, parts.get(0));

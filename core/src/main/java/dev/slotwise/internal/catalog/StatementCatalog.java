@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -24,11 +25,17 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
   private final Database database;
   private final FileTables files;
   private final UnaryOperator<Table> caching;
+  private final Function<Name, @Nullable Table> systemViews;
   private final Map<Name, Database.Found> byName = new HashMap<>();
   private final IdentityHashMap<Member, Database.Found> byMember = new IdentityHashMap<>();
   private final List<StoredTable> retained = new ArrayList<>();
 
-  public StatementCatalog(Database database, FileTables files, UnaryOperator<Table> caching) {
+  public StatementCatalog(
+      Database database,
+      FileTables files,
+      UnaryOperator<Table> caching,
+      Function<Name, @Nullable Table> systemViews) {
+    this.systemViews = systemViews;
     this.database = database;
     this.files = files;
     this.caching = caching;
@@ -36,6 +43,10 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
 
   @Override
   public @Nullable Entry find(Name name) {
+    Table view = systemViews.apply(name);
+    if (view != null) {
+      return new TableEntry(view);
+    }
     Database.Found found = lookUp(name);
     return found == null ? null : found.entry();
   }
@@ -52,6 +63,7 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
 
   /** Starts an INSERT into the very table that the statement was planned for. */
   public TableChange append(Name name) {
+    Database.refuseSystem(Database.qualifier(name));
     Database.Found found = lookUp(name);
     if (found == null || !(found.member() instanceof Member.Stored target)) {
       throw new QueryException(

@@ -10,12 +10,15 @@ import dev.slotwise.exec.slot.SlotPool;
 import dev.slotwise.exec.spill.SpillSpace;
 import dev.slotwise.exec.store.ColumnCache;
 import dev.slotwise.exec.store.TableStore;
+import dev.slotwise.internal.cache.ResultCache;
 import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.StatementCatalog;
+import dev.slotwise.internal.job.JobHistory;
 import dev.slotwise.internal.job.Jobs;
 import dev.slotwise.internal.plan.PlanCache;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
+import dev.slotwise.internal.system.InformationSchema;
 import dev.slotwise.planner.Planner;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -40,7 +43,9 @@ public final class Engine {
   private final SpillSpace spill;
   private final MemoryAccount scratch;
   private final ColumnCache columns;
+  private final ResultCache results;
   private final Database database;
+  private final InformationSchema systemViews;
   private final SlotPool slots;
   private final Jobs jobs;
   private volatile Settings settings;
@@ -61,13 +66,24 @@ public final class Engine {
       parts.push(columns::close);
       TableStore store = new TableStore(arbiter, spill);
       parts.push(store::close);
-      database = new Database(store, plans::evict);
+      ResultCache cache = new ResultCache(arbiter);
+      results = cache;
+      parts.push(cache::close);
+      database =
+          new Database(
+              store,
+              gone -> {
+                plans.evict(gone);
+                cache.evict(gone);
+              });
       Executor executor = new Executor(resolved.get(Definition.SLOTS), arbiter, spill);
       parts.push(executor::close);
       slots = executor.slots();
       applyToSlots(resolved);
       jobs = new Jobs(executor);
       parts.push(jobs::closeOrphans);
+      executor.meter().watchCache(columns::takeHits, columns::takeMisses);
+      systemViews = new InformationSchema(database, jobs.history(), executor);
     } catch (RuntimeException | Error e) {
       closeAll(parts);
       throw e;
@@ -93,6 +109,10 @@ public final class Engine {
 
   public WorkloadControl workloads() {
     return new WorkloadControl(this);
+  }
+
+  public JobHistory history() {
+    return jobs.history();
   }
 
   public PlanCache plans() {
@@ -155,7 +175,12 @@ public final class Engine {
   /** A catalog for one statement. */
   StatementCatalog openCatalog() {
     boolean cached = settings.get(Definition.COLUMN_CACHE);
-    return new StatementCatalog(database, files, cached ? columns::wrap : UnaryOperator.identity());
+    return new StatementCatalog(
+        database, files, cached ? columns::wrap : UnaryOperator.identity(), systemViews::find);
+  }
+
+  ResultCache results() {
+    return results;
   }
 
   Planner planner() {

@@ -4,20 +4,25 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.slot.policy.Affinity;
 import dev.slotwise.internal.catalog.Listing;
+import dev.slotwise.internal.explain.Measurements;
 import dev.slotwise.internal.job.JobOwner;
+import dev.slotwise.internal.job.JobRecord;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
 import dev.slotwise.planner.text.Dialect;
 import dev.slotwise.planner.text.SqlText;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A session's settings and the way into its engine. Safe across threads. */
 public final class EngineSession implements JobOwner {
   private final Engine engine;
   private final Affinity affinity = new Affinity();
   private volatile Settings settings;
+  private volatile @Nullable JobRecord lastJob;
   private volatile boolean closed;
 
   EngineSession(Engine engine, Settings settings) {
@@ -60,6 +65,15 @@ public final class EngineSession implements JobOwner {
   @Override
   public boolean isClosed() {
     return closed || engine.isClosed();
+  }
+
+  @Override
+  public void submitted(JobRecord job) {
+    lastJob = job;
+  }
+
+  public Optional<Measurements> lastMeasurements() {
+    return Optional.ofNullable(lastJob).map(JobRecord::measurements);
   }
 
   public void close() {

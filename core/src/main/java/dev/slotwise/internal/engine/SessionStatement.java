@@ -5,6 +5,7 @@ import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.internal.catalog.StatementCatalog;
+import dev.slotwise.internal.explain.StatementFacts;
 import dev.slotwise.internal.job.EngineJob;
 import dev.slotwise.internal.plan.Arguments;
 import dev.slotwise.internal.plan.Plan;
@@ -37,6 +38,7 @@ public final class SessionStatement {
 
   /** Throws the errors that no values of the parameters could mend. */
   public SessionStatement check() {
+    long startNanos = System.nanoTime();
     try {
       describe(List.of());
     } catch (QueryException e) {
@@ -46,7 +48,7 @@ public final class SessionStatement {
             default -> parameterCount() > 0;
           };
       if (!dependsOnValues) {
-        throw e;
+        throw failed(null, startNanos, e);
       }
     }
     return this;
@@ -74,18 +76,28 @@ public final class SessionStatement {
   }
 
   public List<Field> columns(List<@Nullable Object> someValues) {
-    return describe(someValues).columns();
+    long startNanos = System.nanoTime();
+    try {
+      return describe(someValues).columns();
+    } catch (QueryException e) {
+      throw failed(null, startNanos, e);
+    }
   }
 
   /** Plans and starts the statement. Without {@code keepRows}, a query's rows are dropped. */
   public EngineJob submit(List<@Nullable Object> values, boolean keepRows) {
     long startNanos = System.nanoTime();
-    Arguments arguments = new Arguments(values);
     return session.whileOpen(
         () -> {
+          StatementFacts facts = newFacts();
           try (StatementCatalog catalog = engine.openCatalog()) {
+            Arguments arguments = new Arguments(values);
             Plan plan = plan(arguments.hints(), catalog);
-            return new StatementRun(session, plan, catalog, arguments, startNanos).start(keepRows);
+            facts = StatementDescription.of(facts, plan);
+            return new StatementRun(session, plan, catalog, arguments, facts, startNanos)
+                .start(keepRows);
+          } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+            throw failed(facts, startNanos, QueryException.of(e));
           }
         });
   }
@@ -93,6 +105,20 @@ public final class SessionStatement {
   @Override
   public String toString() {
     return sql;
+  }
+
+  private StatementFacts newFacts() {
+    return StatementFacts.submitted(
+        engine.jobs().nextId(), session.settings().get(Definition.PROJECT), sql);
+  }
+
+  /** Makes a job of a statement that failed before it had one. */
+  private QueryException failed(
+      @Nullable StatementFacts facts, long startNanos, QueryException failure) {
+    if (failure.state() != SqlState.CLOSED) {
+      engine.jobs().failed(session, facts == null ? newFacts() : facts, startNanos, failure);
+    }
+    return failure;
   }
 
   private Plan describe(List<@Nullable Object> someValues) {

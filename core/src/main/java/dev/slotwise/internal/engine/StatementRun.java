@@ -6,37 +6,49 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.function.FunctionContext;
 import dev.slotwise.exec.memory.Arena;
+import dev.slotwise.exec.memory.ByteSize;
 import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.run.JobRequest;
 import dev.slotwise.exec.slot.define.Definitions;
 import dev.slotwise.exec.slot.define.Resource;
 import dev.slotwise.exec.slot.policy.Demand;
+import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.table.TableWriter;
+import dev.slotwise.exec.type.Field;
+import dev.slotwise.internal.cache.ResultCache;
 import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.StatementCatalog;
 import dev.slotwise.internal.catalog.TableChange;
+import dev.slotwise.internal.explain.Billing;
+import dev.slotwise.internal.explain.JobJson;
+import dev.slotwise.internal.explain.Measurements;
 import dev.slotwise.internal.explain.PlanText;
+import dev.slotwise.internal.explain.StatementFacts;
 import dev.slotwise.internal.job.EngineJob;
 import dev.slotwise.internal.job.Jobs;
 import dev.slotwise.internal.job.Submission;
 import dev.slotwise.internal.job.Work;
 import dev.slotwise.internal.plan.Arguments;
 import dev.slotwise.internal.plan.Plan;
+import dev.slotwise.internal.report.HtmlReport;
 import dev.slotwise.internal.result.Header;
+import dev.slotwise.internal.result.Page;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
+import dev.slotwise.internal.system.SystemView;
 import dev.slotwise.planner.stage.CutPlan;
 import dev.slotwise.planner.statement.Statement;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Does what one planned statement says: changes the catalog or a setting, or starts a job. */
 final class StatementRun {
-  private static final String CALLER = "the result";
 
   private final EngineSession session;
   private final Database database;
@@ -52,6 +64,7 @@ final class StatementRun {
       Plan plan,
       StatementCatalog catalog,
       Arguments arguments,
+      StatementFacts facts,
       long startNanos) {
     this.session = session;
     this.database = session.engine().database();
@@ -62,7 +75,10 @@ final class StatementRun {
     this.settings = session.settings();
     this.submission =
         new Submission(
-            session, startNanos, new Header(plan.columns(), settings.get(Definition.TIME_ZONE)));
+            session,
+            facts,
+            startNanos,
+            new Header(plan.columns(), settings.get(Definition.TIME_ZONE)));
   }
 
   EngineJob start(boolean keepRows) {
@@ -74,23 +90,14 @@ final class StatementRun {
       boolean rows = keepRows && statement instanceof Statement.Query;
       return run(statement, rows ? Work.Delivery.ROWS : Work.Delivery.NOTHING);
     }
-    if (explain.format() != Statement.Format.TEXT) {
-      throw new QueryException(
-          SqlState.UNSUPPORTED,
-          "EXPLAIN FORMAT " + explain.format() + " is not supported yet. FORMAT TEXT is.");
-    }
     if (explain.analyze()) {
       return run(explain.statement(), Work.Delivery.ANALYSIS);
     }
     CutPlan cut = plan.cut();
-    return jobs.finished(
+    return jobs.explained(
         submission,
-        cut == null
-            ? "The statement has no stages. Nothing was run."
-            : PlanText.planned(
-                cut.plan(),
-                cut.tables().stream().map(table -> table.statistics().rows()).toList(),
-                destination(explain.statement())));
+        cut == null ? ExecutionStatistics.NONE : ExecutionStatistics.planned(cut.plan()),
+        format());
   }
 
   /** Statements that need no slot skip the queue, unless their warehouse is STARTING. */
@@ -126,14 +133,14 @@ final class StatementRun {
           return 0;
         };
     return jobs.start(
-        submission, new Work(request, CALLER, Work.Delivery.NOTHING, commit, () -> {}));
+        submission, new Work(request, Work.Delivery.NOTHING, format(), null, commit, () -> {}));
   }
 
   private EngineJob run(Statement statement, Work.Delivery delivery) {
     if (statement instanceof Statement.Query) {
-      TableWriter writer = delivery == Work.Delivery.ROWS ? null : new DroppingWriter();
-      return launch(statement, delivery, writer, () -> 0, () -> {});
+      return query(delivery);
     }
+    checkBytesBilled();
     TableChange change = null;
     if (statement instanceof Statement.Insert insert) {
       change = catalog.append(insert.table());
@@ -143,10 +150,56 @@ final class StatementRun {
       apply(statement);
     }
     if (change != null) {
-      return launch(statement, delivery, change.writer(), change::commit, change::close);
+      TableWriter writer = change.writer();
+      return launch(() -> request(writer), delivery, null, change::commit, change::close);
     }
     boolean analyzed = delivery == Work.Delivery.ANALYSIS;
-    return jobs.finished(submission, analyzed ? "The statement ran, and needed no stages." : null);
+    return jobs.finished(submission, analyzed ? format() : null);
+  }
+
+  private EngineJob query(Work.Delivery delivery) {
+    boolean rows = delivery == Work.Delivery.ROWS;
+    JobRequest request = request(rows ? null : new DroppingWriter());
+    ResultCache cache = session.engine().results();
+    ResultCache.Key key =
+        rows
+                && settings.get(Definition.USE_QUERY_CACHE)
+                && request.tables().stream().noneMatch(SystemView.class::isInstance)
+            ? ResultCache.keyOf(plan, request)
+            : null;
+    List<Page> known = key == null ? null : cache.find(key);
+    if (known != null) {
+      return jobs.cached(submission, known);
+    }
+    checkBytesBilled();
+    ResultCache.Fill fill = key == null ? null : cache.fill(key, Field.types(plan.columns()));
+    return launch(() -> request, delivery, fill, () -> 0, () -> {});
+  }
+
+  private void checkBytesBilled() {
+    long most = settings.get(Definition.MAXIMUM_BYTES_BILLED);
+    CutPlan cut = plan.cut();
+    if (most == Long.MAX_VALUE || cut == null) {
+      return;
+    }
+    long estimated = Billing.estimated(cut.plan(), submission.facts().scanned());
+    long billed = Billing.billed(estimated, cut.plan());
+    if (billed > most) {
+      throw new QueryException(
+          SqlState.BILLING_LIMIT,
+          "The statement was not run: it may read %s and be billed for %d bytes (%s), more than maximum_bytes_billed=%d. Read fewer columns or tables, or raise the limit."
+              .formatted(ByteSize.format(estimated), billed, ByteSize.format(billed), most));
+    }
+  }
+
+  private Function<Measurements, String> format() {
+    return switch (plan.statement() instanceof Statement.Explain explain
+        ? explain.format()
+        : Statement.Format.TEXT) {
+      case TEXT -> PlanText::of;
+      case JSON -> JobJson::of;
+      case HTML -> HtmlReport::of;
+    };
   }
 
   /** Returns the change that a job has yet to fill, if there is one. */
@@ -200,9 +253,9 @@ final class StatementRun {
 
   /** From here the job owns the tables that were looked up, and {@code finish}. */
   private EngineJob launch(
-      Statement statement,
+      Supplier<JobRequest> request,
       Work.Delivery delivery,
-      @Nullable TableWriter writer,
+      ResultCache.@Nullable Fill fill,
       LongSupplier commit,
       Runnable finish) {
     Runnable releaseTables = catalog.handOver();
@@ -215,7 +268,7 @@ final class StatementRun {
           }
         };
     try {
-      Work work = new Work(request(writer), destination(statement), delivery, commit, release);
+      Work work = new Work(request.get(), delivery, format(), fill, commit, release);
       return jobs.start(submission, work);
     } catch (RuntimeException | Error e) {
       release.run();
@@ -233,7 +286,9 @@ final class StatementRun {
       return new JobRequest(
           demand(false, cut.plan().estimatedRows()),
           cut.plan(),
-          cut.tables(),
+          cut.tables().stream()
+              .map(table -> table instanceof SystemView<?> view ? view.snapshot() : table)
+              .toList(),
           values,
           zone,
           now,
@@ -250,12 +305,5 @@ final class StatementRun {
         estimatedRows,
         settings.get(Definition.QUERY_TIMEOUT),
         System.nanoTime() - submission.startNanos());
-  }
-
-  private static String destination(Statement statement) {
-    if (statement instanceof Statement.Insert insert) {
-      return insert.table().toString();
-    }
-    return statement instanceof Statement.CreateTable create ? create.name().toString() : CALLER;
   }
 }

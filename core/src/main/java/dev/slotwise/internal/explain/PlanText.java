@@ -1,14 +1,19 @@
 package dev.slotwise.internal.explain;
 
+import static dev.slotwise.internal.explain.Quantities.count;
+import static dev.slotwise.internal.explain.Quantities.percent;
+import static dev.slotwise.internal.explain.Quantities.plural;
+import static dev.slotwise.internal.explain.Quantities.time;
+
 import dev.slotwise.exec.memory.ByteSize;
-import dev.slotwise.exec.plan.Source;
-import dev.slotwise.exec.plan.Stage;
-import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.stats.StageStatistics;
+import dev.slotwise.exec.stats.Timeline;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * Lays a plan out in 100 columns: each stage's steps on the left, their row counts on the right.
@@ -18,60 +23,106 @@ public final class PlanText {
   private static final int KIND_WIDTH = 12;
   private static final int COUNT_WIDTH = 12;
 
-  /** Row counts from here on do not fit their column in full. */
-  private static final double LEAST_ABBREVIATED = 1e9;
+  private static final int TIMELINE_LINES = 8;
+  private static final String TIMELINE_ROW = "%12s%12s%12s%12s%12s";
 
-  private final StagedPlan plan;
-  private final List<Long> tableRows;
-  private final StageSteps steps;
+  public static final String NOTHING_RAN =
+      "Nothing was run. EXPLAIN ANALYZE runs the statement and adds what it measured.";
+  public static final String NO_INSIGHT =
+      "No slot contention, no spilling, no skew, and no join that multiplies rows";
+
+  private final Measurements job;
+  private final List<ShownStage> stages;
+  private final boolean dryRun;
   private final int textWidth;
   private final List<String> lines = new ArrayList<>();
 
-  private PlanText(StagedPlan plan, List<Long> tableRows, String destination, int counts) {
-    this.plan = plan;
-    this.tableRows = tableRows;
-    this.steps = new StageSteps(plan, destination);
-    this.textWidth = WIDTH - counts * COUNT_WIDTH;
+  private PlanText(Measurements job) {
+    this.job = job;
+    this.stages = ShownStage.of(job);
+    this.dryRun = job.mode() == Measurements.Mode.DRY_RUN;
+    this.textWidth = WIDTH - (dryRun ? 1 : 2) * COUNT_WIDTH;
   }
 
-  /** The text of EXPLAIN. */
-  public static String planned(StagedPlan plan, List<Long> tableRows, String destination) {
-    PlanText text = new PlanText(plan, tableRows, destination, 1);
-    for (Stage stage : plan.stages()) {
-      text.line(text.title(stage), "est. rows");
-      for (ShownStep step : text.steps.describe(stage)) {
-        text.step(step, text.estimate(stage, step));
-      }
-      text.lines.add("");
+  /** The text of EXPLAIN for a job that was only planned, and otherwise that of EXPLAIN ANALYZE. */
+  public static String of(Measurements job) {
+    PlanText text = new PlanText(job);
+    text.stages.forEach(text::stage);
+    if (text.dryRun) {
+      text.lines.add(
+          text.stages.isEmpty()
+              ? "The statement has no stages."
+              : "Estimated bytes processed: " + ByteSize.format(job.bytesEstimated()));
+      text.lines.add(NOTHING_RAN);
+    } else {
+      text.timeline();
+      text.totals();
+      text.verdict();
     }
-    text.lines.add(
-        "Nothing was run. EXPLAIN ANALYZE runs the statement and adds what it measured.");
     return String.join("\n", text.lines);
   }
 
-  static String analyzed(Measurements job) {
-    ExecutionStatistics run = job.execution();
-    PlanText text = new PlanText(run.plan(), job.tableRows(), job.destination(), 2);
-    long origin =
-        run.stages().stream()
-            .mapToLong(StageStatistics::startMillis)
-            .filter(start -> start > 0)
-            .min()
-            .orElse(0);
-    for (int i = 0; i < run.stages().size(); i++) {
-      Stage stage = run.plan().stages().get(i);
-      StageStatistics measured = run.stages().get(i);
-      boolean complete = measured.state() == StageStatistics.State.COMPLETE;
-      text.line(text.title(stage) + (complete ? "" : " " + measured.state()), "est. rows", "rows");
-      for (ShownStep step : text.steps.describe(stage)) {
-        text.step(step, text.estimate(stage, step), actual(measured, step));
-      }
-      if (measured.state() != StageStatistics.State.PENDING) {
-        text.measurements(measured, run.slotNanos(), origin);
-      }
-      text.lines.add("");
+  private void stage(ShownStage stage) {
+    if (dryRun) {
+      line(title(stage), "est. rows");
+    } else {
+      line(title(stage), "est. rows", "rows");
     }
-    text.lines.add(
+    for (ShownStep step : stage.steps()) {
+      String estimate = count(stage.estimate(step));
+      if (stage.hasStarted()) {
+        step(step, estimate, count((double) stage.rows(step)));
+      } else {
+        step(step, estimate);
+      }
+    }
+    if (stage.hasStarted()) {
+      measurements(stage);
+    }
+    lines.add("");
+  }
+
+  private static String title(ShownStage stage) {
+    List<String> inputs = stage.inputs().stream().map(StageNames::label).toList();
+    String after = inputs.size() > 6 ? inputs.size() + " stages" : String.join(", ", inputs);
+    StageStatistics.State state = stage.counters().state();
+    return stage.name()
+        + (inputs.isEmpty() ? "" : " (after " + after + ")")
+        + (state == StageStatistics.State.COMPLETE ? "" : " " + state);
+  }
+
+  /** A few of the samples, evenly spaced. */
+  private void timeline() {
+    List<Timeline.Sample> samples = job.execution().timeline().samples();
+    if (samples.isEmpty() || stages.isEmpty()) {
+      return;
+    }
+    lines.add(
+        padded("Timeline", KIND_WIDTH)
+            + TIMELINE_ROW.formatted("elapsed", "slot time", "active", "pending", "completed"));
+    long length = samples.get(samples.size() - 1).elapsedNanos() / TIMELINE_LINES + 1;
+    Map<Long, List<Timeline.Sample>> spans =
+        samples.stream()
+            .collect(
+                Collectors.groupingBy(
+                    sample -> sample.elapsedNanos() / length, TreeMap::new, Collectors.toList()));
+    for (List<Timeline.Sample> span : spans.values()) {
+      Timeline.Sample last = span.get(span.size() - 1);
+      lines.add(
+          padded("", KIND_WIDTH)
+              + TIMELINE_ROW.formatted(
+                  time(last.elapsedNanos()),
+                  time(last.slotNanos()),
+                  span.stream().mapToInt(Timeline.Sample::activeUnits).max().orElse(0),
+                  count((double) last.pendingUnits()),
+                  count((double) last.completedUnits())));
+    }
+    lines.add("");
+  }
+
+  private void totals() {
+    ExecutionStatistics run = job.execution();
+    paragraph(
         "Elapsed %s (planning %s), slot time %s, peak memory %s, spilled %s"
             .formatted(
                 time(job.elapsedNanos()),
@@ -79,13 +130,43 @@ public final class PlanText {
                 time(run.slotNanos()),
                 ByteSize.format(run.peakMemoryBytes()),
                 ByteSize.format(run.spilledBytes())));
-    return String.join("\n", text.lines);
+    if (job.mode() == Measurements.Mode.CACHED) {
+      paragraph("The rows came from the result cache.");
+    } else if (!stages.isEmpty()) {
+      paragraph(
+          "Processed %s, billed %s"
+              .formatted(
+                  ByteSize.format(job.bytesProcessed()), ByteSize.format(job.bytesBilled())));
+    } else if (job.failure() == null) {
+      paragraph("The statement needed no stages.");
+    }
   }
 
-  private String title(Stage stage) {
-    List<String> inputs = plan.inputsOf(stage).stream().map(StageNames::label).toList();
-    String after = inputs.size() > 8 ? inputs.size() + " stages" : String.join(", ", inputs);
-    return StageNames.of(stage) + (inputs.isEmpty() ? "" : " (after " + after + ")");
+  private void verdict() {
+    Failure failure = job.failure();
+    if (failure != null) {
+      List<String> stopped =
+          Insights.stoppedIn(job, stages).stream().map(ShownStage::name).toList();
+      String place = stopped.isEmpty() ? "" : " in " + String.join(", ", stopped);
+      paragraph(job.state() + place + " (" + failure.state().code() + "):");
+      failure.message().lines().map(ExprText::printable).forEach(this::paragraph);
+    }
+    String hotSpot = Insights.hotSpot(job, stages);
+    List<Insight> insights = Insights.of(job, stages);
+    if (hotSpot != null && failure == null) {
+      paragraph(hotSpot);
+      if (insights.isEmpty()) {
+        paragraph(NO_INSIGHT + ".");
+      }
+    }
+    for (Insight insight : insights) {
+      Insight.Kind kind = insight.kind();
+      paragraph("! " + kind.headline() + ". " + insight.evidence() + " " + kind.advice());
+    }
+  }
+
+  private void paragraph(String text) {
+    lines.addAll(wrap(text, WIDTH));
   }
 
   private void step(ShownStep step, String... counts) {
@@ -102,13 +183,11 @@ public final class PlanText {
     }
   }
 
-  /** {@code origin} is when the job's first stage started. */
-  private void measurements(StageStatistics stage, long jobSlotNanos, long origin) {
-    String end = stage.endMillis() == 0 ? "" : " to " + (stage.endMillis() - origin);
-    String share =
-        jobSlotNanos == 0
-            ? ""
-            : " (" + Math.round(100.0 * stage.slotNanos() / jobSlotNanos) + "% of the job)";
+  private void measurements(ShownStage shown) {
+    StageStatistics stage = shown.counters();
+    long origin = job.startMillis();
+    String end = stage.endMillis() == 0 ? "" : " to " + Math.max(0, stage.endMillis() - origin);
+    String share = " (" + percent(stage.slotNanos(), job.execution().slotNanos()) + " of the job)";
     remark(
         "slot time",
         "%s%s, %s, %d of %s done, from %d%s ms"
@@ -118,16 +197,9 @@ public final class PlanText {
                 plural(stage.workers(), "worker"),
                 stage.completedParallelInputs(),
                 plural(stage.parallelInputs(), "input"),
-                stage.startMillis() - origin,
+                Math.max(0, stage.startMillis() - origin),
                 end));
-    remark(
-        "avg/max",
-        "wait %s, read %s, compute %s, write %s"
-            .formatted(
-                timing(stage.waiting()),
-                timing(stage.reading()),
-                timing(stage.computing()),
-                timing(stage.writing())));
+    remark("avg/max", shown.timings());
     if (stage.shuffleOutputBytes() > 0 || stage.shuffleOutputBytesSpilled() > 0) {
       remark(
           "shuffle",
@@ -153,76 +225,6 @@ public final class PlanText {
       line.append(" ".repeat(Math.max(1, COUNT_WIDTH - count.length()))).append(count);
     }
     lines.add(line.toString().stripTrailing());
-  }
-
-  private String estimate(Stage stage, ShownStep step) {
-    List<Double> estimates = stage.estimatedRows();
-    if (step.rows() == ShownStep.RECORDS_READ) {
-      return count(estimatedInput(stage.source()));
-    }
-    int index = step.rows() == ShownStep.RECORDS_WRITTEN ? estimates.size() - 1 : step.rows();
-    return index >= 0 && index < estimates.size() ? count(estimates.get(index)) : "";
-  }
-
-  private double estimatedInput(Source source) {
-    if (source instanceof Source.TableScan scan) {
-      return tableRows.get(scan.table()).doubleValue();
-    }
-    // Any further shuffles hold rows of these again, divided for skew.
-    List<Integer> shuffles =
-        source.shuffles().subList(0, source instanceof Source.PartitionedJoin ? 2 : 1);
-    return plan.stages().stream()
-        .filter(writer -> shuffles.contains(writer.outputShuffle()))
-        .mapToDouble(writer -> writer.estimatedRows().get(writer.steps().size()))
-        .sum();
-  }
-
-  private static String actual(StageStatistics stage, ShownStep step) {
-    if (stage.state() == StageStatistics.State.PENDING) {
-      return "";
-    }
-    return switch (step.rows()) {
-      case ShownStep.RECORDS_READ -> count((double) stage.recordsRead());
-      case ShownStep.RECORDS_WRITTEN -> count((double) stage.recordsWritten());
-      default ->
-          step.rows() < stage.stepRows().size()
-              ? count(stage.stepRows().get(step.rows()).doubleValue())
-              : "";
-    };
-  }
-
-  private static String count(double rows) {
-    return rows < LEAST_ABBREVIATED
-        ? String.format(Locale.ROOT, "%,d", Math.round(rows))
-        : String.format(Locale.ROOT, "%.3e", rows).replace("e+0", "e").replace("e+", "e");
-  }
-
-  private static String time(long nanos) {
-    return scaled(nanos, nanos) + unit(nanos);
-  }
-
-  private static String timing(StageStatistics.Timing timing) {
-    long max = timing.maxNanos();
-    return scaled(timing.averageNanos(), max) + "/" + time(max);
-  }
-
-  /** A time in the unit that suits {@code largest}. */
-  private static String scaled(long nanos, long largest) {
-    return inSeconds(largest)
-        ? String.format(Locale.ROOT, "%.2f", nanos / 1e9)
-        : String.format(Locale.ROOT, "%.1f", nanos / 1e6);
-  }
-
-  private static String unit(long nanos) {
-    return inSeconds(nanos) ? " s" : " ms";
-  }
-
-  private static boolean inSeconds(long nanos) {
-    return nanos >= 1_000_000_000;
-  }
-
-  private static String plural(long count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
   }
 
   private static String padded(String text, int width) {

@@ -8,7 +8,7 @@ import java.util.List;
  * @param rows which count describes what comes out: a position in the stage's row counts, or one of
  *     the constants here
  */
-record ShownStep(String kind, List<String> substeps, int rows) {
+public record ShownStep(String kind, List<String> substeps, int rows) {
   /** The stage's records read, before its source has filtered or merged them. */
   static final int RECORDS_READ = -1;
 

@@ -14,7 +14,8 @@ public final class StageNames {
     return label(stage.id()) + ": " + role(stage);
   }
 
-  static String label(int id) {
+  /** Such as {@code S02}. */
+  public static String label(int id) {
     return "S" + twoDigits(id);
   }
 

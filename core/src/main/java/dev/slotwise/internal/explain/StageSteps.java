@@ -14,6 +14,7 @@ import dev.slotwise.exec.plan.Source;
 import dev.slotwise.exec.plan.Stage;
 import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.plan.Step;
+import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,6 +23,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the stages of one plan into steps that read well. Plans count columns by position, so this
@@ -31,7 +33,8 @@ final class StageSteps {
   private static final int MOST_VALUES_ROWS = 3;
 
   private final StagedPlan plan;
-  private final String destination;
+  private final @Nullable String destination;
+  private final boolean numbered;
   private final Map<Integer, List<String>> shuffleColumns = new HashMap<>();
   private final Map<String, Integer> timesScanned = new HashMap<>();
   private int variables;
@@ -40,7 +43,9 @@ final class StageSteps {
   private List<ShownStep> steps = new ArrayList<>();
   private List<String> columns = List.of();
 
-  StageSteps(StagedPlan plan, String destination) {
+  /** With {@code numbered}, a scanned column is named once, as in {@code $1:city}. */
+  StageSteps(StagedPlan plan, @Nullable String destination, boolean numbered) {
+    this.numbered = numbered;
     this.plan = plan;
     this.destination = destination;
   }
@@ -94,7 +99,13 @@ final class StageSteps {
   }
 
   private void scan(Source.TableScan scan) {
-    columns = scan.fields().stream().map(field -> scanned(field.name())).toList();
+    columns = new ArrayList<>();
+    List<String> declared = new ArrayList<>();
+    for (Field field : scan.fields()) {
+      String name = numbered ? variable() : scanned(field.name());
+      columns.add(name);
+      declared.add(numbered ? name + ":" + ExprText.printable(field.name()) : name);
+    }
     List<String> conditions = new ArrayList<>(conjuncts(scan.filter(), columns));
     for (Source.JoinFilter filter : scan.joinFilters()) {
       conditions.add(
@@ -104,7 +115,7 @@ final class StageSteps {
                   columnsOf(filter.build()).get(filter.key()),
                   writers(filter.build())));
     }
-    List<String> read = List.of(listed(columns), "FROM " + ExprText.printable(scan.name()));
+    List<String> read = List.of(listed(declared), "FROM " + ExprText.printable(scan.name()));
     add("READ", read, conditions.isEmpty() ? 0 : ShownStep.RECORDS_READ);
     if (!conditions.isEmpty()) {
       add("FILTER", chained("", conditions), 0);
@@ -234,8 +245,9 @@ final class StageSteps {
       String name = ExprText.printable(plan.output().get(i).name());
       named.add(columns.get(i).equalsIgnoreCase(name) ? name : columns.get(i) + " AS " + name);
     }
-    String target = "TO " + ExprText.printable(destination);
-    add("WRITE", List.of(listed(named), target), ShownStep.RECORDS_WRITTEN);
+    String result = numbered ? StageNames.output(stage.id()) : "the result";
+    String target = "TO " + (destination == null ? result : ExprText.printable(destination));
+    add("WRITE", List.of(listed(numbered ? columns : named), target), ShownStep.RECORDS_WRITTEN);
   }
 
   private String order(List<SortKey> keys) {

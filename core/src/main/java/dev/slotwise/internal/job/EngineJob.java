@@ -10,12 +10,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a statement. Safe across threads; failures are {@link QueryException}s. */
 public abstract sealed class EngineJob permits FinishedJob, SlotJob {
-  private final String id;
+
   private final Submission submission;
   private volatile boolean closed;
 
-  EngineJob(String id, Submission submission) {
-    this.id = id;
+  EngineJob(Submission submission) {
     this.submission = submission;
   }
 
@@ -24,7 +23,7 @@ public abstract sealed class EngineJob permits FinishedJob, SlotJob {
   }
 
   public final String id() {
-    return id;
+    return submission.facts().id();
   }
 
   public final Header header() {

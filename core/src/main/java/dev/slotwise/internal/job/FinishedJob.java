@@ -4,18 +4,20 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.stats.StageStatistics;
 import dev.slotwise.internal.explain.Measurements;
 import dev.slotwise.internal.result.Page;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that needed no slot, and so had ended before its job was made. */
 final class FinishedJob extends EngineJob {
-  private final AtomicReference<@Nullable Page> unread;
+  private final Queue<Page> unread;
   private final Measurements measurements;
 
-  FinishedJob(String id, Submission submission, @Nullable Page rows) {
-    super(id, submission);
-    this.unread = new AtomicReference<>(rows);
-    this.measurements = Measurements.withoutStages(elapsedNanos());
+  FinishedJob(Submission submission, Measurements measurements, List<Page> rows) {
+    super(submission);
+    this.unread = new ConcurrentLinkedQueue<>(rows);
+    this.measurements = measurements;
   }
 
   @Override
@@ -44,7 +46,7 @@ final class FinishedJob extends EngineJob {
 
   @Override
   @Nullable Page take() {
-    return unread.getAndSet(null);
+    return unread.poll();
   }
 
   @Override

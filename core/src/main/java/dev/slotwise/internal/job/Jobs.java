@@ -1,7 +1,11 @@
 package dev.slotwise.internal.job;
 
 import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.run.Executor;
+import dev.slotwise.exec.stats.ExecutionStatistics;
+import dev.slotwise.internal.explain.Measurements;
+import dev.slotwise.internal.explain.StatementFacts;
 import dev.slotwise.internal.result.Page;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.Reference;
@@ -11,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Starts an engine's jobs, and knows those that still hold memory. Safe across threads. */
@@ -25,6 +30,7 @@ public final class Jobs {
   }
 
   private final Executor executor;
+  private final JobHistory history = new JobHistory();
   private final AtomicLong lastId = new AtomicLong();
   private final ReferenceQueue<Object> abandoned = new ReferenceQueue<>();
 
@@ -35,14 +41,44 @@ public final class Jobs {
     this.executor = executor;
   }
 
-  /** The job of a statement that is already done, and whose one row, if any, is {@code text}. */
-  public EngineJob finished(Submission submission, @Nullable String text) {
-    return new FinishedJob(nextId(), submission, text == null ? null : Page.of(text));
+  public JobHistory history() {
+    return history;
+  }
+
+  /** The job of a statement that needed no slot and is done. With a format, it describes itself. */
+  public EngineJob finished(
+      Submission submission, @Nullable Function<Measurements, String> format) {
+    Measurements job = unrun(submission, Measurements.Mode.RUN, ExecutionStatistics.NONE, 0);
+    return done(submission, job, format == null ? List.of() : List.of(Page.of(format.apply(job))));
+  }
+
+  /** The job of an EXPLAIN, whose one row is the plan. */
+  public EngineJob explained(
+      Submission submission, ExecutionStatistics plan, Function<Measurements, String> format) {
+    Measurements job = unrun(submission, Measurements.Mode.DRY_RUN, plan, 0);
+    return done(submission, job, List.of(Page.of(format.apply(job))));
+  }
+
+  /** The job of a query whose rows were in the result cache. */
+  public EngineJob cached(Submission submission, List<Page> rows) {
+    ExecutionStatistics columns =
+        ExecutionStatistics.planned(new StagedPlan(List.of(), submission.header().fields()));
+    long count = rows.stream().mapToLong(Page::count).sum();
+    return done(submission, unrun(submission, Measurements.Mode.CACHED, columns, count), rows);
+  }
+
+  /** Records a statement that failed before it could start. */
+  public void failed(JobOwner owner, StatementFacts facts, long startNanos, QueryException cause) {
+    long elapsed = System.nanoTime() - startNanos;
+    record(
+        owner,
+        Measurements.unrun(facts, Measurements.Mode.RUN, ExecutionStatistics.NONE, elapsed, 0)
+            .ended(cause, 0, elapsed));
   }
 
   /** Starts a job. If this throws, releasing the work is still up to the caller. */
   public EngineJob start(Submission submission, Work work) {
-    SlotJob job = new SlotJob(nextId(), submission, this, work, executor);
+    SlotJob job = new SlotJob(submission, this, work, executor);
     open.put(job, Optional.empty());
     job.watch();
     if (submission.owner().isClosed()) {
@@ -83,7 +119,24 @@ public final class Jobs {
     open.remove(job);
   }
 
-  private String nextId() {
+  public String nextId() {
     return "job_" + lastId.incrementAndGet();
+  }
+
+  private static Measurements unrun(
+      Submission submission, Measurements.Mode mode, ExecutionStatistics plan, long rows) {
+    long elapsed = System.nanoTime() - submission.startNanos();
+    return Measurements.unrun(submission.facts(), mode, plan, elapsed, rows);
+  }
+
+  private EngineJob done(Submission submission, Measurements job, List<Page> rows) {
+    record(submission.owner(), job);
+    return new FinishedJob(submission, job, rows);
+  }
+
+  private void record(JobOwner owner, Measurements job) {
+    JobRecord record = new JobRecord(() -> job);
+    history.ended(record, job);
+    owner.submitted(record);
   }
 }

@@ -6,6 +6,8 @@ import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.memory.ByteSize;
 import dev.slotwise.exec.run.Execution;
 import dev.slotwise.exec.run.Executor;
+import dev.slotwise.exec.slot.usage.JobUsage;
+import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.stats.StageStatistics;
 import dev.slotwise.internal.explain.Measurements;
 import dev.slotwise.internal.result.Page;
@@ -27,12 +29,15 @@ final class SlotJob extends EngineJob {
   private static final long MOST_SET_ASIDE = 64L << 20;
   private static final long SET_ASIDE_INTERVAL = TimeUnit.MILLISECONDS.toNanos(2);
 
+  private static final long LAST_ROW_GRACE = TimeUnit.MILLISECONDS.toNanos(20);
+
   private record Ending(Measurements measurements, @Nullable QueryException failure) {}
 
   private final Jobs jobs;
   private final Work work;
   private final Execution execution;
   private final long planningNanos;
+  private final JobRecord record = new JobRecord(this::measurements);
   private final CompletableFuture<Ending> ended = new CompletableFuture<>();
   private volatile boolean hasReader;
 
@@ -45,8 +50,8 @@ final class SlotJob extends EngineJob {
   private boolean freed;
   private boolean exhausted;
 
-  SlotJob(String id, Submission submission, Jobs jobs, Work work, Executor executor) {
-    super(id, submission);
+  SlotJob(Submission submission, Jobs jobs, Work work, Executor executor) {
+    super(submission);
     this.jobs = jobs;
     this.work = work;
     this.planningNanos = elapsedNanos();
@@ -55,6 +60,8 @@ final class SlotJob extends EngineJob {
 
   /** Arranges for the job's end. It is called once the job is among the open ones. */
   void watch() {
+    jobs.history().started(record);
+    submission().owner().submitted(record);
     unawaited(execution.done().handle((unused, failure) -> ended.complete(end(failure))));
   }
 
@@ -65,18 +72,12 @@ final class SlotJob extends EngineJob {
           ? StageStatistics.State.PENDING
           : StageStatistics.State.RUNNING;
     }
-    QueryException failure = ended.join().failure();
-    if (failure == null) {
-      return StageStatistics.State.COMPLETE;
-    }
-    return failure.state() == SqlState.CANCELLED
-        ? StageStatistics.State.CANCELLED
-        : StageStatistics.State.FAILED;
+    return ended.join().measurements().state();
   }
 
   @Override
   public Measurements measurements() {
-    return ended.isDone() ? ended.join().measurements() : measure(0);
+    return ended.isDone() ? ended.join().measurements() : measure();
   }
 
   @Override
@@ -109,6 +110,11 @@ final class SlotJob extends EngineJob {
         Page first = take();
         if (first != null) {
           ready.addFirst(first);
+          // Whoever expects one row closes the result after it. That must not cancel a job that is
+          // about to end, which would show in its history and keep its row from the cache.
+          if (first.count() == 1 && execution.rowsProduced() == 1) {
+            waitForEnd(LAST_ROW_GRACE);
+          }
         }
       } finally {
         reading.unlock();
@@ -163,30 +169,37 @@ final class SlotJob extends EngineJob {
   /** Runs on the thread that stopped last, and must not fail: everybody else waits for it. */
   private Ending end(@Nullable Throwable thrown) {
     QueryException failure = thrown == null ? null : failureOf(thrown);
-    Measurements measurements = Measurements.withoutStages(elapsedNanos());
+    Measurements measurements =
+        Measurements.unrun(
+            submission().facts(), Measurements.Mode.RUN, ExecutionStatistics.NONE, 0, 0);
+    long written = 0;
     try {
       try {
-        measurements = measure(0);
+        measurements = measure();
         if (failure == null && !streams()) {
-          measurements = measure(work.commit().getAsLong());
+          written = work.commit().getAsLong();
         }
       } finally {
-        freeUnlessRead(failure != null, measurements);
+        freeUnlessRead(failure != null);
       }
     } catch (Throwable e) {
       failure = failure == null ? QueryException.of(e) : failure;
     }
+    measurements = measurements.ended(failure, written, elapsedNanos());
+    try {
+      jobs.history().ended(record, measurements);
+    } catch (OutOfMemoryError e) {
+      // The job's outcome stands, whether or not there is room to remember it.
+    }
     return new Ending(measurements, failure);
   }
 
-  private void freeUnlessRead(boolean failed, Measurements measurements) {
+  private void freeUnlessRead(boolean failed) {
     // Whoever holds the lock is reading, and will meet the failure and free the job.
     if ((failed || !streams()) && reading.tryLock()) {
       try {
         free();
-        if (work.delivery() == Work.Delivery.ANALYSIS && !failed) {
-          ready.add(Page.of(measurements.text()));
-        }
+
       } finally {
         reading.unlock();
       }
@@ -194,6 +207,10 @@ final class SlotJob extends EngineJob {
   }
 
   private @Nullable Page copyNext() {
+    if (!exhausted && work.delivery() == Work.Delivery.ANALYSIS) {
+      exhausted = true;
+      return Page.of(work.format().apply(ended.join().measurements()));
+    }
     if (exhausted || !streams()) {
       return null;
     }
@@ -213,6 +230,9 @@ final class SlotJob extends EngineJob {
           exhausted = true;
           free();
           return null;
+        }
+        if (work.fill() != null) {
+          work.fill().add(batch);
         }
       }
       Page page = Page.copyOf(batch, batchPosition);
@@ -259,6 +279,10 @@ final class SlotJob extends EngineJob {
     freed = true;
     batch = null;
     try {
+      if (work.fill() != null) {
+        boolean succeeded = ended.isDone() && ended.join().failure() == null;
+        work.fill().close(succeeded ? execution.rowsProduced() : -1);
+      }
       execution.close();
     } finally {
       try {
@@ -300,14 +324,19 @@ final class SlotJob extends EngineJob {
     }
   }
 
-  private Measurements measure(long rowsWritten) {
+  private Measurements measure() {
+    JobUsage usage = execution.usage();
     return new Measurements(
+        submission().facts(),
+        Measurements.Mode.RUN,
+        usage.queued() ? StageStatistics.State.PENDING : StageStatistics.State.RUNNING,
+        null,
         execution.statistics(),
-        work.request().tables().stream().map(table -> table.statistics().rows()).toList(),
-        work.destination(),
+        usage,
         planningNanos,
         elapsedNanos(),
-        rowsWritten);
+        0,
+        submission().facts().destination() == null ? execution.rowsProduced() : 0);
   }
 
   private static QueryException failureOf(Throwable thrown) {

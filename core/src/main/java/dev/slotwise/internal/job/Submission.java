@@ -1,5 +1,6 @@
 package dev.slotwise.internal.job;
 
+import dev.slotwise.internal.explain.StatementFacts;
 import dev.slotwise.internal.result.Header;
 
 /**
@@ -7,4 +8,4 @@ import dev.slotwise.internal.result.Header;
  *
  * @param startNanos the {@link System#nanoTime} before planning
  */
-public record Submission(JobOwner owner, long startNanos, Header header) {}
+public record Submission(JobOwner owner, StatementFacts facts, long startNanos, Header header) {}

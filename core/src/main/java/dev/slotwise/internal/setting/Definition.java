@@ -133,6 +133,21 @@ public record Definition<T>(
           "How long a job may last before it is cancelled, including time spent waiting for its reader.",
           SettingValues::duration);
 
+  public static final Definition<Boolean> USE_QUERY_CACHE =
+      constant(
+          "use_query_cache",
+          Scope.SESSION,
+          "false",
+          "Whether a query's rows are kept, and returned again while its inputs are unchanged.",
+          SettingValues::flag);
+  public static final Definition<Long> MAXIMUM_BYTES_BILLED =
+      constant(
+          "maximum_bytes_billed",
+          Scope.SESSION,
+          "none",
+          "A statement that may be billed for more is refused before it runs.",
+          SettingValues::sizeOrNone);
+
   public static final List<Definition<?>> ALL =
       List.of(
           SLOTS,
@@ -147,11 +162,12 @@ public record Definition<T>(
           WAREHOUSE,
           DIALECT,
           TIME_ZONE,
-          QUERY_TIMEOUT);
+          QUERY_TIMEOUT,
+          USE_QUERY_CACHE,
+          MAXIMUM_BYTES_BILLED);
 
   /** Names that are set aside for features to come. Accepting one would promise its effect. */
-  public static final List<String> RESERVED =
-      List.of("allowed_paths", "use_query_cache", "maximum_bytes_billed", "restricted");
+  public static final List<String> RESERVED = List.of("allowed_paths", "restricted");
 
   /** The setting of that name, in any letter case. */
   public static Definition<?> named(String name) {

@@ -49,6 +49,10 @@ final class SettingValues {
             });
   }
 
+  static long sizeOrNone(String text) {
+    return text.equalsIgnoreCase("none") ? Long.MAX_VALUE : size(text);
+  }
+
   static long memoryLimit(String text) {
     long bytes = size(text);
     if (bytes < LEAST_MEMORY) {

@@ -43,8 +43,8 @@ final class Coordinator {
   void start() {
     react(
         () -> {
-          job.timeline.start();
           if (job.failure() == null) {
+            job.timeline.start();
             job.followPause();
             joins.partitionLargeBuilds();
             startReadyStages();

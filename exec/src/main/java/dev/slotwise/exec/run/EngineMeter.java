@@ -1,13 +1,13 @@
 package dev.slotwise.exec.run;
 
 import dev.slotwise.exec.memory.MemoryArbiter;
+import dev.slotwise.exec.slot.SlotPool;
+import dev.slotwise.exec.slot.usage.JobCounts;
 import dev.slotwise.exec.spill.SpillSpace;
 import dev.slotwise.exec.stats.EngineSample;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
 
@@ -22,10 +22,10 @@ public final class EngineMeter {
   private static final long INTERVAL_NANOS = 100_000_000;
   private static final int MOST_SAMPLES = 10_000;
 
-  private final int slots;
+  private final SlotPool slots;
   private final MemoryArbiter memory;
   private final SpillSpace disk;
-  private final Set<TimelineMeter> jobs = ConcurrentHashMap.newKeySet();
+
   private final LongAdder slotNanos = new LongAdder();
   private final Deque<EngineSample> samples = new ArrayDeque<>();
   private volatile long lastSample = System.nanoTime();
@@ -33,7 +33,7 @@ public final class EngineMeter {
   private LongSupplier cacheHits = () -> 0;
   private LongSupplier cacheMisses = () -> 0;
 
-  EngineMeter(int slots, MemoryArbiter memory, SpillSpace disk) {
+  EngineMeter(SlotPool slots, MemoryArbiter memory, SpillSpace disk) {
     this.slots = slots;
     this.memory = memory;
     this.disk = disk;
@@ -51,13 +51,8 @@ public final class EngineMeter {
     return List.copyOf(samples);
   }
 
-  void jobStarted(TimelineMeter job) {
-    jobs.add(job);
-  }
-
   /** The engine may fall idle now, and its last sample must not show files that are gone. */
-  void jobEnded(TimelineMeter job) {
-    jobs.remove(job);
+  void jobEnded() {
     if (lastSpilled > 0) {
       sample();
     }
@@ -76,27 +71,20 @@ public final class EngineMeter {
 
   private synchronized void sample() {
     long now = System.nanoTime();
-    int running = 0;
-    int suspended = 0;
-    for (TimelineMeter job : jobs) {
-      if (job.isSuspended()) {
-        suspended++;
-      } else {
-        running++;
-      }
-    }
+    JobCounts jobs = slots.jobs();
     long spilled = disk.bytesOnDisk();
     samples.add(
         new EngineSample(
             System.currentTimeMillis(),
-            Math.min(1, slotNanos.sumThenReset() / (Math.max(1.0, now - lastSample) * slots)),
+            Math.min(
+                1, slotNanos.sumThenReset() / (Math.max(1.0, now - lastSample) * slots.slots())),
             (double) memory.usedBytes() / memory.limit(),
             disk.limit() > 0 ? (double) spilled / disk.limit() : 0,
             cacheHits.getAsLong(),
             cacheMisses.getAsLong(),
             spilled,
-            running,
-            suspended));
+            jobs.running(),
+            jobs.queued() + jobs.suspended()));
     if (samples.size() > MOST_SAMPLES) {
       samples.remove();
     }

@@ -32,15 +32,16 @@ public final class Executor implements AutoCloseable {
   }
 
   Executor(int slots, MemoryArbiter memory, SpillSpace spill, Budgets budgets) {
+    SlotPool pool = new SlotPool(slots);
     this.facilities =
         new Facilities(
-            new SlotPool(slots),
+            pool,
             memory,
             new Admission(memory.limit(), slots),
             spill,
             new KernelCache(),
             budgets,
-            new EngineMeter(slots, memory, spill));
+            new EngineMeter(pool, memory, spill));
   }
 
   public EngineMeter meter() {

@@ -43,7 +43,6 @@ final class Job {
     this.share = facilities.slots().newShare(request.demand(), events);
     this.shuffles = new ShuffleSpace(account, facilities.disk(), facilities.budgets(), this::fail);
     this.timeline = new TimelineMeter(facilities.slots().slots(), account);
-    facilities.meter().jobStarted(timeline);
   }
 
   @Nullable QueryException failure() {
@@ -86,9 +85,10 @@ final class Job {
     }
     close(environment.account());
     timeline.end();
-    facilities.meter().jobEnded(timeline);
+
     claims.close();
     share.close();
+    facilities.meter().jobEnded();
     QueryException reason = failure();
     if (reason == null) {
       done.complete(null);

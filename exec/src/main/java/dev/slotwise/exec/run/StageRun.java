@@ -165,7 +165,7 @@ final class StageRun {
             lanes.isEmpty() ? meter.startMillis : Math.min(startMillis, meter.startMillis);
         lanes.set(meter.lane);
         read += meter.recordsRead();
-        slotWait += meter.slotWaiting;
+        slotWait += meter.slotWait();
       }
     }
     return new StageStatistics(

@@ -16,8 +16,8 @@ import java.util.List;
  * Nothing changes in between, so a gap loses nothing.
  */
 final class TimelineMeter {
-  /** When this many samples are held, every other one is dropped and the interval is doubled. */
-  static final int MOST_SAMPLES = 200;
+  /** When this many samples are held, the interval is doubled and each keeps one sample. */
+  private static final int MOST_SAMPLES = 200;
 
   private static final int MOST_SECONDS = 3600;
   private static final long SECOND = 1_000_000_000;
@@ -35,6 +35,7 @@ final class TimelineMeter {
   private final List<StageRun> stages = new ArrayList<>();
   private final List<Timeline.Sample> samples = new ArrayList<>();
   private final Deque<Timeline.Second> seconds = new ArrayDeque<>();
+  private final List<WorkerMeter> onSlots = new ArrayList<>();
   private final long created = System.nanoTime();
 
   /** What turns a {@link System#nanoTime} into nanoseconds since the epoch. */
@@ -75,11 +76,8 @@ final class TimelineMeter {
 
   synchronized void end() {
     advance();
+    List.copyOf(onSlots).forEach(worker -> change(worker, Activity.ENDED));
     ended = true;
-  }
-
-  synchronized boolean isSuspended() {
-    return ready + active == 0;
   }
 
   synchronized void wake(WorkerMeter worker) {
@@ -91,18 +89,26 @@ final class TimelineMeter {
   /** Returns the time of the move. */
   synchronized long move(WorkerMeter worker, Activity to) {
     advance();
-    Activity from = worker.activity;
-    if (from != Activity.ENDED) {
-      worker.activity = to;
-      ready += (to == Activity.READY ? 1 : 0) - (from == Activity.READY ? 1 : 0);
-      active += (to == Activity.ACTIVE ? 1 : 0) - (from == Activity.ACTIVE ? 1 : 0);
-      peakActive = Math.max(peakActive, active);
-      if (from == Activity.ACTIVE) {
-        worker.slot += lastChange - worker.activeSince;
-      }
-      worker.activeSince = lastChange;
-    }
+    change(worker, to);
     return lastChange;
+  }
+
+  private void change(WorkerMeter worker, Activity to) {
+    Activity from = worker.activity;
+    if (from == Activity.ENDED) {
+      return;
+    }
+    if (from == Activity.ACTIVE) {
+      worker.slot += lastChange - worker.since;
+      onSlots.remove(worker);
+    } else if (to == Activity.ACTIVE) {
+      onSlots.add(worker);
+    }
+    worker.activity = to;
+    worker.since = lastChange;
+    ready += (to == Activity.READY ? 1 : 0) - (from == Activity.READY ? 1 : 0);
+    active = onSlots.size();
+    peakActive = Math.max(peakActive, active);
   }
 
   synchronized Timeline snapshot() {
@@ -171,14 +177,25 @@ final class TimelineMeter {
     samples.add(sample);
     peakActive = active;
     runnableInSecond = Math.max(runnableInSecond, sample.runnableUnits());
-    if (samples.size() == MOST_SAMPLES) {
-      for (int i = 0; i < MOST_SAMPLES / 2; i++) {
-        samples.set(i, merged(samples.get(2 * i), samples.get(2 * i + 1)));
-      }
-      samples.subList(MOST_SAMPLES / 2, MOST_SAMPLES).clear();
+    while (samples.size() >= MOST_SAMPLES) {
       interval *= 2;
+      thin();
     }
     nextSample = (sample.elapsedNanos() / interval + 1) * interval;
+  }
+
+  private void thin() {
+    int last = 0;
+    for (int i = 1; i < samples.size(); i++) {
+      Timeline.Sample next = samples.get(i);
+      Timeline.Sample kept = samples.get(last);
+      if (kept.elapsedNanos() / interval == next.elapsedNanos() / interval) {
+        samples.set(last, merged(kept, next));
+      } else {
+        samples.set(++last, next);
+      }
+    }
+    samples.subList(last + 1, samples.size()).clear();
   }
 
   private Timeline.Second currentSecond() {
@@ -205,7 +222,7 @@ final class TimelineMeter {
         peakActive,
         unstarted + open,
         completed,
-        isSuspended() ? 0 : Math.max(0, open - active),
+        ready + active == 0 ? 0 : Math.max(0, open - active),
         (double) memory.usedBytes() / memory.arbiter().limit());
   }
 

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +41,7 @@ final class Worker implements Unit {
   private volatile Admission.@Nullable Claim claim;
   private @Nullable Cursor cursor;
   private long asleepSince;
+  private long chargedUntil;
   private boolean started;
   private boolean resting;
 
@@ -86,6 +88,9 @@ final class Worker implements Unit {
       outcome = started ? work(deadline) : start(readySince, deadline);
     } catch (RuntimeException | Error e) {
       QueryException failure = QueryException.of(e);
+      if (started) {
+        charge(level);
+      }
       meter.failure = failure;
       meter.failedAt = level + 1;
       job.fail(failure);
@@ -94,10 +99,11 @@ final class Worker implements Unit {
       retireBefore(operators.size());
       job.close(claim);
     }
-    endTurn(start, outcome);
     if (outcome == Outcome.FINISHED && (started || dismiss())) {
+      // Starting the next stages is part of this turn.
       onEnd.accept(this);
     }
+    endTurn(start, outcome);
     return outcome;
   }
 
@@ -139,8 +145,15 @@ final class Worker implements Unit {
     started = true;
     meter.startMillis = System.currentTimeMillis();
     meter.started = true;
-    pipeline.operators().forEach(operator -> operators.add(operator.apply(context)));
+    chargedUntil = System.nanoTime();
+    for (Function<WorkerContext, Operator> operator : pipeline.operators()) {
+      level = operators.size();
+      operators.add(operator.apply(context));
+      charge(level);
+    }
+    level = -1;
     cursor = pipeline.source().apply(context);
+    charge(level);
     return work(deadline);
   }
 
@@ -152,12 +165,12 @@ final class Worker implements Unit {
 
   private Outcome work(long deadline) {
     setResting(false);
-    long now = System.nanoTime();
+    chargedUntil = System.nanoTime();
     while (job.failure() == null) {
       if (job.shuffles.relieveStep()) {
         // Spilling counts as writing, which is what the last operator does.
-        now = charge(now, operators.size() - 1);
-        if (now - deadline >= 0) {
+        charge(operators.size() - 1);
+        if (chargedUntil - deadline >= 0) {
           return Outcome.YIELDED;
         }
         continue;
@@ -166,7 +179,7 @@ final class Worker implements Unit {
         skipUnwantedInput();
       }
       Batch batch = level < 0 ? requireNonNull(cursor).next() : operators.get(level).pull();
-      now = charge(now, level);
+      charge(level);
       if (batch == null) {
         if (level > head && !operators.get(level).isSatisfied()) {
           level--;
@@ -187,8 +200,8 @@ final class Worker implements Unit {
           return sleepUntil(event);
         }
       }
-      if (now - deadline >= 0) {
-        charge(now, level);
+      if (chargedUntil - deadline >= 0) {
+        charge(level);
         return Outcome.YIELDED;
       }
     }
@@ -202,13 +215,13 @@ final class Worker implements Unit {
     }
   }
 
-  /** Charges the time since {@code since} to a producer, and returns the time now. */
-  private long charge(long since, int producer) {
+  /** Charges the time since the last charge to a producer. */
+  private void charge(int producer) {
     long now = System.nanoTime();
     if (job.metered) {
-      meter.nanos[producer + 1] += now - since;
+      meter.nanos[producer + 1] += now - chargedUntil;
     }
-    return now;
+    chargedUntil = now;
   }
 
   private void skipUnwantedInput() {

@@ -29,7 +29,7 @@ final class WorkerMeter {
 
   // The job's timeline meter keeps these three.
   TimelineMeter.Activity activity = TimelineMeter.Activity.ASLEEP;
-  long activeSince;
+  long since;
   long slot;
 
   private final boolean sourceComputes;
@@ -49,7 +49,13 @@ final class WorkerMeter {
   }
 
   long waiting() {
-    return slotWaiting + memoryWaiting;
+    return slotWait() + memoryWaiting;
+  }
+
+  /** With the wait that is going on now, so that a starved job shows it while it starves. */
+  long slotWait() {
+    boolean waits = activity == TimelineMeter.Activity.READY;
+    return slotWaiting + (waits ? Math.max(0, System.nanoTime() - since) : 0);
   }
 
   long reading() {

@@ -164,6 +164,7 @@ public class JdbcStatement extends StatementOptions {
     cancelled = false;
     startNanos = System.nanoTime();
     dropResult();
+    job = null;
   }
 
   /** Runs a job up to its first rows, and returns whether it is one that has rows. */

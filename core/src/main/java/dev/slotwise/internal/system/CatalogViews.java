@@ -1,0 +1,86 @@
+package dev.slotwise.internal.system;
+
+import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.internal.catalog.Database;
+import dev.slotwise.internal.catalog.Listing;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Standard SQL's views of the catalog. They do not list information_schema itself. */
+final class CatalogViews {
+  private record Member(Listing dataset, Listing.Item item) {}
+
+  private record Attribute(Member member, int position) {
+    Field field() {
+      return member.item.columns().get(position);
+    }
+
+    @Nullable Integer ifDecimal(int value) {
+      return field().type().kind() == Kind.DECIMAL ? value : null;
+    }
+  }
+
+  private CatalogViews() {}
+
+  static List<SystemView<?>> of(Database database) {
+    return List.of(
+        new SystemView<>("schemata", database::list)
+            .text("catalog_name", Listing::catalog)
+            .text("schema_name", Listing::dataset),
+        named(new SystemView<>("tables", () -> members(database).toList()), member -> member)
+            .text("table_type", member -> member.item.view() ? "VIEW" : "BASE TABLE")
+            .text("is_insertable_into", member -> yesOrNo(!member.item.view())),
+        named(new SystemView<>("columns", () -> attributes(database)), Attribute::member)
+            .text("column_name", column -> column.field().name())
+            .integer("ordinal_position", column -> column.position + 1)
+            .text("is_nullable", column -> yesOrNo(column.field().nullable()))
+            .text("data_type", column -> column.field().type())
+            .integer(
+                "numeric_precision", column -> column.ifDecimal(column.field().type().precision()))
+            .integer("numeric_scale", column -> column.ifDecimal(column.field().type().scale())),
+        named(new SystemView<>("views", () -> views(database)), member -> member)
+            .text("view_definition", member -> member.item.definition()),
+        routines());
+  }
+
+  /** No statement defines a routine, so there are columns and no rows. */
+  private static SystemView<?> routines() {
+    SystemView<Object> view = new SystemView<>("routines", List::of);
+    for (String part : List.of("catalog", "schema", "name", "type", "definition")) {
+      view = view.text("routine_" + part, routine -> null);
+    }
+    return view.text("data_type", routine -> null);
+  }
+
+  private static <T> SystemView<T> named(SystemView<T> view, Function<T, Member> member) {
+    return view.text("table_catalog", row -> member.apply(row).dataset.catalog())
+        .text("table_schema", row -> member.apply(row).dataset.dataset())
+        .text("table_name", row -> member.apply(row).item.name());
+  }
+
+  private static Stream<Member> members(Database database) {
+    return database.list().stream()
+        .flatMap(dataset -> dataset.items().stream().map(item -> new Member(dataset, item)));
+  }
+
+  private static List<Member> views(Database database) {
+    return members(database).filter(member -> member.item.view()).toList();
+  }
+
+  private static List<Attribute> attributes(Database database) {
+    return members(database)
+        .flatMap(
+            member ->
+                IntStream.range(0, member.item.columns().size())
+                    .mapToObj(position -> new Attribute(member, position)))
+        .toList();
+  }
+
+  private static String yesOrNo(boolean yes) {
+    return yes ? "YES" : "NO";
+  }
+}
