@@ -62,7 +62,7 @@ class CommandTest {
     Call call =
         call("--job-json", json.toString(), "--report", page.toString(), "-c", "SELECT 7; " + sql);
     assertThat(call.status()).isEqualTo(status);
-    assertThat(Files.readString(json)).contains("job_2", sql, shown).doesNotContain("SELECT 7");
+    assertThat(Files.readString(json)).contains("job_2", sql, shown).doesNotContain("job_1");
     assertThat(Files.readString(page)).startsWith("<!DOCTYPE html>").contains(sql, shown);
   }
 
