@@ -207,6 +207,8 @@ class JobJsonTest extends ApiFixture {
     assertThat(queued.getStatistics().getStartTime()).isNull();
     assertThat(queued.getStatistics().getReservationId()).isEqualTo("r");
     assertThat(parse(first.statistics().toJson()).getStatus().getState()).isEqualTo("RUNNING");
+    assertThat(rows("SELECT job_id FROM information_schema.jobs WHERE state = 'PENDING'"))
+        .containsExactly("[" + job.id() + "]");
     job.cancel();
     assertFails("57014", job::await);
     assertThat(job.statistics().toString()).contains("It waited in the queue");

@@ -7,6 +7,7 @@ import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.function.FunctionContext;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.ByteSize;
+import dev.slotwise.exec.plan.Source;
 import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.run.JobRequest;
 import dev.slotwise.exec.slot.define.Definitions;
@@ -284,7 +285,7 @@ final class StatementRun {
       List<@Nullable Object> values =
           arguments.convert(plan.parameters(), new FunctionContext(arena, zone, now));
       return new JobRequest(
-          demand(false, cut.plan().estimatedRows()),
+          demand(readsOnlySystemViews(cut), cut.plan().estimatedRows()),
           cut.plan(),
           cut.tables().stream()
               .map(table -> table instanceof SystemView<?> view ? view.snapshot() : table)
@@ -294,6 +295,14 @@ final class StatementRun {
           now,
           writer);
     }
+  }
+
+  /** Such a query skips the queue, so that one can see why the others are in it. */
+  private boolean readsOnlySystemViews(CutPlan cut) {
+    return submission.facts().destination() == null
+        && !cut.tables().isEmpty()
+        && cut.tables().stream().allMatch(SystemView.class::isInstance)
+        && cut.plan().stages().stream().noneMatch(stage -> stage.source() instanceof Source.Series);
   }
 
   private Demand demand(boolean metadata, double estimatedRows) {
