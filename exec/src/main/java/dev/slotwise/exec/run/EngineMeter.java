@@ -77,7 +77,9 @@ public final class EngineMeter {
         new EngineSample(
             System.currentTimeMillis(),
             Math.min(
-                1, slotNanos.sumThenReset() / (Math.max(1.0, now - lastSample) * slots.slots())),
+                1,
+                slotNanos.sumThenReset()
+                    / ((double) Math.max(1, now - lastSample) * slots.slots())),
             (double) memory.usedBytes() / memory.limit(),
             disk.limit() > 0 ? (double) spilled / disk.limit() : 0,
             cacheHits.getAsLong(),
