@@ -229,22 +229,24 @@ public final class Shuffle implements Reclaimable, AutoCloseable {
   }
 
   /** A suspended spill, or else a new one if anything is wanted and can be written. */
-  private synchronized @Nullable RunWriter takeSpill(long wanted) {
-    if (!suspended.isEmpty() || wanted == 0) {
-      return suspended.poll();
+  private @Nullable RunWriter takeSpill(long wanted) {
+    synchronized (this) {
+      if (!suspended.isEmpty() || wanted == 0) {
+        return suspended.poll();
+      }
+      List<Chunk> victims = chooseVictims();
+      if (victims.isEmpty()) {
+        return null;
+      }
+      RunWriter writer = new RunWriter(victims, sizes.partitionOf(consumed), types, files, space);
+      for (Chunk chunk : victims) {
+        chunk.spilling = true;
+        chunk.use();
+        spillableBytes -= chunk.heldBytes;
+      }
+      spills++;
+      return writer;
     }
-    List<Chunk> victims = chooseVictims();
-    if (victims.isEmpty()) {
-      return null;
-    }
-    RunWriter writer = new RunWriter(victims, sizes.partitionOf(consumed), types, files, space);
-    for (Chunk chunk : victims) {
-      chunk.spilling = true;
-      chunk.use();
-      spillableBytes -= chunk.heldBytes;
-    }
-    spills++;
-    return writer;
   }
 
   private synchronized boolean suspend(RunWriter writer) {
