@@ -3,6 +3,7 @@ package dev.slotwise.jdbc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slotwise.Job;
+import dev.slotwise.Session;
 import java.sql.BatchUpdateException;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -41,7 +42,7 @@ class StatementTest extends JdbcFixture {
     assertFails("42601", () -> rows("SELEC 1")).isInstanceOf(SQLSyntaxErrorException.class);
     assertFails("22012", () -> statement.executeQuery("SELECT 1 / 0"))
         .isInstanceOf(SQLDataException.class);
-    assertFails("0A000", () -> rows("EXPLAIN FORMAT HTML SELECT 1"))
+    assertFails("0A000", () -> statement.execute("SET restricted = true"))
         .isInstanceOf(SQLFeatureNotSupportedException.class);
   }
 
@@ -87,6 +88,16 @@ class StatementTest extends JdbcFixture {
     statement.addBatch("CREATE VIEW v AS SELECT SUM(id) AS total FROM t");
     assertThat(statement.executeBatch()).containsExactly(2, 0);
     assertThat(rows("SELECT * FROM v")).containsExactly("10");
+  }
+
+  @Test
+  void aJobsStatisticsAreReachedByUnwrapping() throws SQLException {
+    assertThat(statement.executeQuery("SELECT 1").unwrap(Job.class).statistics().toJson())
+        .contains("\"queryPlan\"");
+    assertFails("42703", () -> statement.executeQuery("SELECT missing"));
+    assertThat(statement.isWrapperFor(Job.class)).isFalse();
+    Session session = statement.getConnection().unwrap(Session.class);
+    assertThat(session.lastStatistics().orElseThrow().toJson()).contains("Unknown column missing");
   }
 
   @Test

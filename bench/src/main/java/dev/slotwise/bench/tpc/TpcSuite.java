@@ -46,6 +46,11 @@ public abstract class TpcSuite implements Callable<Integer> {
       description = "Prints EXPLAIN ANALYZE of each query once it is warm.")
   boolean explain;
 
+  @Option(
+      names = "--statistics-cost",
+      description = "Instead of DuckDB, compares with Slotwise collecting no statistics.")
+  boolean statisticsCost;
+
   private final String name;
   private final String title;
 
@@ -69,6 +74,13 @@ public abstract class TpcSuite implements Callable<Integer> {
     List<Query> queries = options.choose(queries(folder), Query::name);
     Map<String, String> settings = options.settings();
     TpcData data = data(options.dataDirectory(), options.scale());
+    if (statisticsCost) {
+      Mode mode = onlyMode == null ? Mode.TABLES : onlyMode;
+      System.out.printf("%s at scale %s; %s%n", title, options.scale(), Engines.describeMachine());
+      System.out.print(
+          FreshJvm.call(new StatisticsCost(data, mode, queries, settings, warmUps, runs)));
+      return 0;
+    }
     printMethod(folder, settings);
     List<List<Query>> groups = isolate ? queries.stream().map(List::of).toList() : List.of(queries);
     boolean right = true;
