@@ -35,6 +35,9 @@ public final class StageNames {
         || stage.steps().stream().anyMatch(Step.Join.class::isInstance)) {
       return "Join+";
     }
+    if (source instanceof Source.Recursion) {
+      return "Compute+";
+    }
     if (source instanceof Source.MergeAggregate) {
       return "Aggregate+";
     }

@@ -79,6 +79,12 @@ final class StageSteps {
       add("READ", List.of(listed(columns), "FROM generate_series(" + bounds + ")"), 0);
     } else if (source instanceof Source.Read read) {
       read(read.shuffle(), partitions("ONLY", read.partitions()), 0);
+    } else if (source instanceof Source.Recursion loop) {
+      String remark =
+          "RECURSIVE %s: REPEAT WITH %s AS %s UNTIL IT IS EMPTY"
+              .formatted(
+                  ExprText.printable(loop.name()), writers(loop.next()), writers(loop.current()));
+      read(loop.all(), List.of(remark), 0);
     } else if (source instanceof Source.MergeAggregate merge) {
       read(merge.shuffle(), divided(merge.divided()), ShownStep.RECORDS_READ);
       aggregate(IntStream.range(0, merge.keyCount()).boxed().toList(), merge.calls(), "", 0);

@@ -91,6 +91,26 @@ public sealed interface Source extends Serializable {
     }
   }
 
+  /**
+   * Repeats earlier stages in rounds, and then reads shuffle {@code all}. A round reads {@code
+   * current}, adds those rows to {@code all} and writes {@code next}, which becomes the {@code
+   * current} of another round unless it is empty.
+   *
+   * @param kept shuffles that the rounds read and that are written only once
+   * @param tables build sides that are the same in each round, so that their tables can stay
+   */
+  record Recursion(
+      String name, int all, int current, int next, List<Integer> kept, List<Integer> tables)
+      implements Source {
+    /** The rounds that may give rows. */
+    public static final int MAX_ROUNDS = 10_000;
+
+    @Override
+    public List<Integer> shuffles() {
+      return Stream.of(List.of(all, current, next), kept, tables).flatMap(List::stream).toList();
+    }
+  }
+
   /** Reads a shuffle in order. The stage's steps and sink see the rows in that order. */
   record Sort(int shuffle, List<SortKey> keys) implements Source {
     @Override

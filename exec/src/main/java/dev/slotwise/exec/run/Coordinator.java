@@ -22,6 +22,7 @@ final class Coordinator {
   private final StageGraph graph;
   private final JoinPlanning joins;
   private final SkewPlanning skew;
+  private final Rounds rounds;
   private final Pipelines pipelines;
 
   /** The stages whose workers are building a table, and the rows that it takes. */
@@ -37,6 +38,7 @@ final class Coordinator {
     this.graph = new StageGraph(job);
     this.joins = new JoinPlanning(job, graph);
     this.skew = new SkewPlanning(graph);
+    this.rounds = new Rounds(job.request.plan(), graph, joins);
     this.pipelines = new Pipelines(job, graph::shuffle, joins::table);
   }
 
@@ -94,7 +96,9 @@ final class Coordinator {
         if (job.metered) {
           run.measurePartitions(graph::shuffle);
         }
-        if (skew.divideSkew(run)) {
+        if (rounds.repeatFor(run)) {
+          index = -1;
+        } else if (skew.divideSkew(run)) {
           index--;
         } else {
           start(run);

@@ -61,6 +61,10 @@ final class JoinPlanning implements AutoCloseable {
     this.graph = graph;
   }
 
+  boolean hasTable(int shuffle) {
+    return tables.containsKey(shuffle);
+  }
+
   JoinTable table(int shuffle) {
     return requireNonNull(tables.get(shuffle)).table;
   }

@@ -85,6 +85,9 @@ final class Pipelines {
       return new ShuffleInput(
           shuffle.types(), ranges.isEmpty() ? List.of(shuffle.all()) : ranges, context);
     }
+    if (source instanceof Source.Recursion recursion) {
+      return input(new Source.Read(recursion.all()), context);
+    }
     if (source instanceof Source.MergeAggregate merge) {
       List<Integer> divided = merge.divided().shuffles();
       return new MergeAggregateInput(

@@ -6,6 +6,7 @@ import dev.slotwise.exec.plan.Stage;
 import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.shuffle.Shuffle;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -36,6 +37,10 @@ final class StageGraph {
       lastShuffle = Math.max(lastShuffle, stage.outputShuffle());
       if (stage.source() instanceof Source.Read source && !read.add(source.shuffle())) {
         readTwice.add(source.shuffle());
+      }
+      if (stage.source() instanceof Source.Recursion loop) {
+        readTwice.addAll(List.of(loop.all(), loop.current(), loop.next()));
+        readTwice.addAll(loop.kept());
       }
     }
     indexWriters();
@@ -109,6 +114,24 @@ final class StageGraph {
           }
         });
     shuffles.keySet().retainAll(needed);
+  }
+
+  /** Gives the rows of shuffle {@code from} the id {@code to}, in place of those that had it. */
+  void move(int from, int to) {
+    shuffle(to).close();
+    shuffles.put(to, shuffle(from));
+    shuffles.remove(from);
+  }
+
+  /** Has a shuffle start empty when it is next written. */
+  void discard(int id) {
+    job.close(shuffles.remove(id));
+  }
+
+  /** Takes out some stages, and takes note of any changes to the sinks of the others. */
+  void remove(Collection<StageRun> stages) {
+    runs.removeAll(stages);
+    indexWriters();
   }
 
   int newStageId() {

@@ -37,6 +37,7 @@ final class StageRun {
   private volatile Pieces pieces = new Pieces(0);
   private List<StageStatistics.Partitions> partitions = List.of();
   private int failedStep = -1;
+  private long inheritedSlotNanos;
   private long readyNanos;
   private long endNanos;
   private long endMillis;
@@ -76,6 +77,21 @@ final class StageRun {
     assert isPending();
     stage = changed;
     needs = changed.shuffles();
+  }
+
+  /** Makes a stage that has run pending again. Its counters go on if its steps are the same. */
+  void repeat(Stage original) {
+    if (!stage.steps().equals(original.steps())) {
+      inherit(this);
+    }
+    state = StageStatistics.State.PENDING;
+    replace(original);
+  }
+
+  /** Takes over the slot time of a stage whose other counters are dropped. */
+  void inherit(StageRun dropped) {
+    dropped.meters.forEach(meter -> inheritedSlotNanos += meter.slot);
+    dropped.meters.clear();
   }
 
   void note(String note) {
@@ -156,7 +172,7 @@ final class StageRun {
     BitSet lanes = new BitSet();
     long startMillis = endMillis;
     long read = 0;
-    long slot = 0;
+    long slot = inheritedSlotNanos;
     long slotWait = 0;
     for (WorkerMeter meter : meters) {
       slot += meter.slot;

@@ -51,6 +51,9 @@ public final class Estimator {
     if (node instanceof Node.Constants constants) {
       return new Estimate(constants.rows().size(), 0, columns);
     }
+    if (node instanceof Node.Planned planned) {
+      return new Estimate(planned.relation().rows(), 0, columns);
+    }
     if (node instanceof Node.Series series) {
       double start = number(series.start());
       double stop = number(series.stop());

@@ -10,6 +10,7 @@ import dev.slotwise.exec.plan.JoinKind;
 import dev.slotwise.exec.plan.Window;
 import dev.slotwise.exec.plan.WindowCall;
 import dev.slotwise.exec.table.Table;
+import dev.slotwise.planner.relation.Relation;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -89,6 +90,14 @@ public sealed interface Node {
     @Override
     public Node rebuild(List<Node> inputs, UnaryOperator<Column> rename) {
       return new Series(rename.apply(column), start, stop, step);
+    }
+  }
+
+  /** A part of the query that was optimized by itself, and is the same at each of its uses. */
+  record Planned(Relation relation, List<Column> columns) implements Leaf {
+    @Override
+    public Node rebuild(List<Node> inputs, UnaryOperator<Column> rename) {
+      return new Planned(relation, renamed(columns, rename));
     }
   }
 

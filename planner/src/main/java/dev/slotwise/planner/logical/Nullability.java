@@ -36,8 +36,8 @@ public final class Nullability {
     } else if (node instanceof Node.Union union) {
       union.inputs().forEach(input -> known.or(notNull(input)));
       define(union.columns(), union.sources(), known);
-    } else {
-      known.or(notNull(((Node.Unary) node).input()));
+    } else if (node instanceof Node.Unary unary) {
+      known.or(notNull(unary.input()));
       unary(node, known);
     }
     return known;

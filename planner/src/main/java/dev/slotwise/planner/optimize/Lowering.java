@@ -160,6 +160,9 @@ final class Lowering {
   }
 
   private static Lowered leaf(Node.Leaf node, BitSet needed, double rows) {
+    if (node instanceof Node.Planned planned) {
+      return new Lowered(planned.relation(), planned.columns());
+    }
     if (node instanceof Node.Series series) {
       return new Lowered(
           new Relation.Series(series.start(), series.stop(), series.step(), rows),

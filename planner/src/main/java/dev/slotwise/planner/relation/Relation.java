@@ -151,6 +151,34 @@ public sealed interface Relation {
     }
   }
 
+  /** Computed once for all its uses, although it is volatile. The id tells it from its like. */
+  record Once(int id, Relation input) implements Unary {
+    @Override
+    public List<Type> types() {
+      return input.types();
+    }
+
+    @Override
+    public double rows() {
+      return input.rows();
+    }
+  }
+
+  /**
+   * The rows of {@code seed}, and those that {@code step} gives in round after round until it gives
+   * none. The step has {@link Earlier} leaves of this id, and of no other recursion around it.
+   */
+  record Recursion(int id, String name, Relation seed, Relation step, double rows)
+      implements Relation {
+    @Override
+    public List<Type> types() {
+      return seed.types();
+    }
+  }
+
+  /** The rows that a recursion gave in its last round, or in {@code all} of them so far. */
+  record Earlier(int id, boolean all, List<Type> types, double rows) implements Relation {}
+
   /** UNION ALL of inputs that have exactly the same types. */
   record Union(List<Relation> inputs) implements Relation {
     @Override

@@ -22,6 +22,7 @@ final class SharedSubtrees {
   private final Map<Integer, Integer> uses = new HashMap<>();
   private final Set<Integer> costly = new HashSet<>();
   private final Set<Integer> volatiles = new HashSet<>();
+  private final Set<Integer> varying = new HashSet<>();
 
   SharedSubtrees(Relation root) {
     number(root);
@@ -32,6 +33,15 @@ final class SharedSubtrees {
   int idOf(Relation relation) {
     int number = requireNonNull(numbers.get(relation));
     return isShareable(number) && uses.getOrDefault(number, 0) > 1 ? number : -1;
+  }
+
+  /** Whether a subtree gives other rows in each round of a recursion around it. */
+  boolean varies(Relation relation) {
+    return varying.contains(numbers.get(relation));
+  }
+
+  boolean isCostly(Relation relation) {
+    return costly.contains(numbers.get(relation));
   }
 
   /** Two subqueries that are spelt alike must still draw their own random numbers. */
@@ -51,6 +61,13 @@ final class SharedSubtrees {
         byShape.computeIfAbsent(
             List.of(relation.getClass(), details(relation), inputs), unused -> byShape.size());
     numbers.put(relation, number);
+    if (relation instanceof Relation.Once || relation instanceof Relation.Recursion) {
+      costly.add(number);
+      return number;
+    }
+    if (relation instanceof Relation.Earlier || inputs.stream().anyMatch(varying::contains)) {
+      varying.add(number);
+    }
     if (relation instanceof Relation.Aggregate
         || relation instanceof Relation.Join
         || relation instanceof Relation.Analytic
@@ -75,6 +92,9 @@ final class SharedSubtrees {
     if (relation instanceof Relation.Join join) {
       return List.of(join.probe(), join.build());
     }
+    if (relation instanceof Relation.Recursion recursion) {
+      return List.of(recursion.seed(), recursion.step());
+    }
     if (relation instanceof Relation.Union union) {
       return union.inputs();
     }
@@ -83,6 +103,15 @@ final class SharedSubtrees {
 
   /** All that sets a node apart other than its inputs and its estimate. */
   private static Object details(Relation relation) {
+    if (relation instanceof Relation.Once once) {
+      return once.id();
+    }
+    if (relation instanceof Relation.Recursion recursion) {
+      return recursion.id();
+    }
+    if (relation instanceof Relation.Earlier) {
+      return relation;
+    }
     if (relation instanceof Relation.Read read) {
       return List.of(read.table(), read.columns());
     }

@@ -1,9 +1,12 @@
 package dev.slotwise.planner.stage;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.operator.join.JoinShape;
 import dev.slotwise.exec.plan.AggregateCall;
 import dev.slotwise.exec.plan.JoinKey;
+import dev.slotwise.exec.plan.JoinKind;
 import dev.slotwise.exec.plan.JoinSpec;
 import dev.slotwise.exec.plan.Sink;
 import dev.slotwise.exec.plan.Source;
@@ -19,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts a tree into stages. A stage ends where all rows are needed before any can go on: at a join's
@@ -27,11 +31,19 @@ import java.util.stream.IntStream;
 public final class StageCutter {
   private static final Expr ZERO = new Expr.Literal(0L, Type.INT64);
 
+  private static final double MOST_LASTING_ROWS = 2e6;
+
   private final SharedSubtrees shared;
   private final Map<Integer, Integer> sharedShuffles = new HashMap<>();
   private final List<Table> tables = new ArrayList<>();
   private final List<Closed> closed = new ArrayList<>();
   private int shuffles;
+
+  /** The recursion whose step is being cut. */
+  private @Nullable Loop loop;
+
+  /** The shuffles of a {@link Source.Recursion}, as far as they are known. */
+  private record Loop(int all, int current, List<Integer> kept, List<Integer> tables) {}
 
   private record Closed(Flow.Branch branch, Sink sink, List<Type> types) {}
 
@@ -82,7 +94,20 @@ public final class StageCutter {
     return Flow.from(() -> read, relation, flow.lineage());
   }
 
+  private static Flow read(int shuffle, Relation relation) {
+    return Flow.from(
+        () -> new Source.Read(shuffle), relation, Lineage.none(relation.types().size()));
+  }
+
   private Flow flow(Relation relation) {
+    Loop around = loop;
+    if (around != null && !shared.varies(relation) && shared.isCostly(relation)) {
+      loop = null;
+      int kept = shuffle(flow(relation), List.of());
+      loop = around;
+      around.kept().add(kept);
+      return read(kept, relation);
+    }
     int id = shared.idOf(relation);
     if (id < 0) {
       return compute(relation);
@@ -97,8 +122,7 @@ public final class StageCutter {
       shuffle = shuffle(flow, List.of());
       sharedShuffles.put(id, shuffle);
     }
-    Source read = new Source.Read(shuffle);
-    return Flow.from(() -> read, relation, Lineage.none(relation.types().size()));
+    return read(shuffle, relation);
   }
 
   private Flow compute(Relation relation) {
@@ -148,7 +172,18 @@ public final class StageCutter {
       return aggregate(aggregate);
     }
     if (relation instanceof Relation.Join join) {
-      return join(join);
+      return loop == null ? join(join) : joinInRound(join, loop);
+    }
+    if (relation instanceof Relation.Recursion recursion) {
+      return recursion(recursion);
+    }
+    if (relation instanceof Relation.Earlier earlier) {
+      return read(
+          earlier.all() ? requireNonNull(loop).all() : requireNonNull(loop).current(), earlier);
+    }
+    if (relation instanceof Relation.Once once) {
+      Flow input = flow(once.input());
+      return new Flow(input.branches(), input.types(), input.lineage(), false);
     }
     if (relation instanceof Relation.Analytic analytic) {
       return analytic(analytic);
@@ -217,6 +252,46 @@ public final class StageCutter {
     }
     return probe.then(
         new Step.Join(spec, shuffle), join.rows(), probe.lineage().join(build.lineage(), spec));
+  }
+
+  private Flow recursion(Relation.Recursion recursion) {
+    int current = shuffle(flow(recursion.seed()), List.of());
+    int all = shuffle(read(current, recursion.seed()), List.of());
+    Loop own = new Loop(all, current, new ArrayList<>(), new ArrayList<>());
+    loop = own;
+    int next = shuffle(flow(recursion.step()), List.of());
+    loop = null;
+    Source source =
+        new Source.Recursion(
+            recursion.name(),
+            all,
+            current,
+            next,
+            List.copyOf(own.kept()),
+            List.copyOf(own.tables()));
+    return Flow.from(() -> source, recursion, Lineage.none(recursion.types().size()));
+  }
+
+  /**
+   * Builds the side that all rounds have in common, unless it is large, so that a round costs only
+   * as much as its own rows. Such a table has no part in join filters, which belong to one round.
+   */
+  private Flow joinInRound(Relation.Join given, Loop around) {
+    boolean swaps =
+        given.spec().kind() != JoinKind.MARK
+            && !shared.varies(given.probe())
+            && given.probe().rows() <= MOST_LASTING_ROWS;
+    Relation.Join join =
+        swaps
+            ? new Relation.Join(given.build(), given.probe(), given.spec().swapped(), given.rows())
+            : given;
+    if (shared.varies(join.build()) || join.spec().kind().tracksBuild()) {
+      return join(given);
+    }
+    int build = shuffle(flow(join.build()), List.of());
+    around.tables().add(build);
+    return single(flow(join.probe()), join.probe())
+        .then(new Step.Join(join.spec(), build), join.rows(), Lineage.none(join.types().size()));
   }
 
   private Flow analytic(Relation.Analytic analytic) {
