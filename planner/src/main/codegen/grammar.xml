@@ -65,6 +65,23 @@
     <!-- CASE x WHEN evaluates x once. -->
     <change anchor="SqlCase.createSwitched(" to="new SqlCase("/>
 
+    <!-- * EXCEPT and REPLACE. -->
+    <change anchor="e = SelectExpression()" to="e = SelectExpression() e = StarChanges(e)"/>
+    <!-- GROUP BY ALL. -->
+    <change anchor="list = GroupingElementList()"
+            to="( list = GroupByAll() | list = GroupingElementList() )"/>
+    <!-- PIVOT and UNPIVOT, which follow a table's alias. -->
+    <change anchor="[ tableRef = Tablesample(tableRef) ]"
+            to="( LOOKAHEAD(1) tableRef = Reshaped(tableRef) )* [ tableRef = Tablesample(tableRef) ]"/>
+    <!-- Joins that nest without parentheses. -->
+    <change anchor="e = JoinOrCommaTable(e)"
+            to="e = JoinOrCommaTable(e) ( LOOKAHEAD(1) e = LateCondition(e) )*"/>
+    <!-- Any constant expression in LIMIT and OFFSET. -->
+    <change anchor="offsetFetch[1] = UnsignedNumericLiteralOrParam()"
+            to="offsetFetch[1] = Expression(ExprContext.ACCEPT_SUB_QUERY)"/>
+    <change anchor="{ s.add(this); }&#10;    offsetFetch[0] = UnsignedNumericLiteralOrParam()"
+            to="{ s.add(this); } offsetFetch[0] = Expression(ExprContext.ACCEPT_SUB_QUERY)"/>
+
     <taskdef name="fmpp" classname="fmpp.tools.AntTask"/>
     <fmpp configuration="${target}/codegen/config.fmpp" sourceRoot="${target}/codegen/templates"
           outputRoot="${target}/generated-grammar" quiet="true"/>

@@ -199,7 +199,7 @@ class QueriesTest extends DatabaseTest {
     check("SELECT (SELECT id FROM crate WHERE kg = s.id + 4) FROM shelf s WHERE id = 1", "10");
     fails(
         "SELECT (SELECT id FROM crate WHERE kg = s.id + 4) FROM shelf s",
-        SqlState.TOO_MANY_ROWS,
+        SqlState.BAD_VALUE,
         "more than one row");
   }
 

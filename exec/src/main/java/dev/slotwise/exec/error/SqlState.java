@@ -3,7 +3,7 @@ package dev.slotwise.exec.error;
 /** Why a statement failed, as an SQLSTATE. */
 public enum SqlState {
   UNSUPPORTED("0A000"),
-  TOO_MANY_ROWS("21000"),
+
   BAD_VALUE("22000"),
   STRING_TOO_LONG("22001"),
   OUT_OF_RANGE("22003"),

@@ -16,8 +16,7 @@ public final class Checks {
   @SqlFunction(value = "$SINGLE_ROW(INT64) -> BOOL", fails = true)
   public static boolean singleRow(long rows) {
     if (rows > 1) {
-      throw new QueryException(
-          SqlState.TOO_MANY_ROWS, "A scalar subquery produced more than one row");
+      throw new QueryException(SqlState.BAD_VALUE, "A scalar subquery produced more than one row");
     }
     return true;
   }

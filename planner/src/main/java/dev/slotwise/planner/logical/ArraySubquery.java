@@ -47,7 +47,7 @@ public final class ArraySubquery {
       return sort.input();
     }
     if (node instanceof Node.Limit first && limit.equals(CollectingCalls.NO_LIMIT)) {
-      if (first.offset().equals(Plans.integer(0)) && Subqueries.hasFreeColumns(first)) {
+      if (first.offset().equals(Plans.integer(0)) && Plans.hasFreeColumns(first)) {
         limit = first.count();
         return unordered(first.input());
       }

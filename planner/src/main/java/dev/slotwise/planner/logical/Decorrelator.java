@@ -87,6 +87,9 @@ final class Decorrelator {
     if (node.reads().stream().anyMatch(this::isCorrelated)) {
       return null;
     }
+    if (node instanceof Node.Limit limit) {
+      return limit(limit);
+    }
     if (node instanceof Node.Aggregate aggregate && !aggregate.keys().isEmpty()) {
       return group(aggregate, lift(aggregate.input()));
     }
@@ -115,6 +118,16 @@ final class Decorrelator {
       (isCorrelated(condition) ? above : below).add(condition);
     }
     return new Detached(Node.Filter.of(node, below), above);
+  }
+
+  /** Lifts equalities over a limit, by applying it to each value of their inner operands. */
+  private @Nullable Detached limit(Node.Limit limit) {
+    Detached input = lift(limit.input());
+    Detached keyed = group(new Node.Aggregate(limit.input(), List.of(), List.of()), input);
+    return keyed != null && keyed.node() instanceof Node.Aggregate groups
+        ? new Detached(
+            RowNumbers.limit(builder, limit, groups.input(), groups.keys()), keyed.conditions())
+        : null;
   }
 
   /** Lifts equalities over an aggregate, by making their inner operands keys. */

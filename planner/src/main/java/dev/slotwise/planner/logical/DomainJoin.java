@@ -6,14 +6,10 @@ import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.function.Functions;
-import dev.slotwise.exec.plan.AggregateCall.Op;
 import dev.slotwise.exec.plan.JoinKind;
-import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.logical.Node.Measure;
 import dev.slotwise.planner.logical.PlanBuilder.Columns;
-import dev.slotwise.planner.typing.Calls;
-import dev.slotwise.planner.typing.Coercion;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -27,8 +23,6 @@ import java.util.stream.IntStream;
  * reads, its domain, are joined in at the bottom and carried to the top as further columns.
  */
 final class DomainJoin {
-  /** Each round of {@link #firstRow} doubles the plan. */
-  private static final int MAX_ROUNDS = 4;
 
   private final PlanBuilder builder;
   private final List<Column> referenced;
@@ -86,7 +80,7 @@ final class DomainJoin {
     if (node instanceof Node.Compute compute && !isVolatile(compute)) {
       return Plans.over(node, repeatable(compute.input()));
     }
-    if (anyVolatile(node)) {
+    if (Plans.isVolatile(node)) {
       throw unsupported("This correlated subquery over random values");
     }
     return node;
@@ -112,10 +106,6 @@ final class DomainJoin {
     return node.reads().stream().anyMatch(Functions::isVolatile);
   }
 
-  private static boolean anyVolatile(Node node) {
-    return isVolatile(node) || node.inputs().stream().anyMatch(DomainJoin::anyVolatile);
-  }
-
   /** The plan, uncorrelated, and the columns that say which outer values each row is for. */
   Columns push(Node node) {
     if (!isCorrelated(node)) {
@@ -136,7 +126,9 @@ final class DomainJoin {
       return union(union);
     }
     if (node instanceof Node.Limit limit) {
-      return firstRow(limit);
+      Columns rows = push(limit.input());
+      return new Columns(
+          RowNumbers.limit(builder, limit, rows.node(), rows.columns()), rows.columns());
     }
     Columns input = push(node.inputs().get(0));
     if (node instanceof Node.Aggregate aggregate) {
@@ -226,73 +218,6 @@ final class DomainJoin {
             new Node.Aggregate(input.node(), keys, measures),
             PlanBuilder.notDistinct(all.columns(), input.columns()));
     return new Columns(new Node.Compute(join, counts, zeroed), all.columns());
-  }
-
-  /** LIMIT 1 for each outer value: keeps the rows that are best by each key in turn, then one. */
-  private Columns firstRow(Node.Limit limit) {
-    List<Node.Order> order =
-        new ArrayList<>(limit.input() instanceof Node.Sort sort ? sort.keys() : List.of());
-    List<Column> rest = new ArrayList<>(limit.columns());
-    order.forEach(key -> rest.remove(key.column()));
-    // Two columns could otherwise come from different rows.
-    while (rest.size() > 1) {
-      order.add(new Node.Order(rest.remove(0), false, false));
-    }
-    if (limit.firstRows() != 1 || order.size() > MAX_ROUNDS) {
-      throw unsupported("In a correlated subquery, a LIMIT other than LIMIT 1 of a few columns");
-    }
-    Columns input = push(limit.input());
-    Node node = input.node();
-    for (Node.Order key : order) {
-      List<Column> compared = Plans.concat(input.columns(), List.of(key.column()));
-      Bound best = best(builder.copy(node, compared), key);
-      node =
-          new Node.Join(
-              JoinKind.SEMI, node, best.node(), PlanBuilder.notDistinct(compared, best.values()));
-    }
-    List<Column> keys =
-        Plans.concat(input.columns(), order.stream().map(Node.Order::column).toList());
-    if (rest.isEmpty()) {
-      return new Columns(PlanBuilder.distinct(node, keys), input.columns());
-    }
-    // The last column keeps its id, so its values are read from a renamed copy.
-    Columns copy = builder.copy(node, Plans.concat(keys, rest));
-    List<Column> copiedKeys = copy.columns().subList(0, keys.size());
-    Node one =
-        new Node.Aggregate(
-            copy.node(),
-            copiedKeys,
-            List.of(new Measure(rest.get(0), Op.ANY_VALUE, copy.columns().get(keys.size()))));
-    return new Columns(new Node.Compute(one, keys, List.copyOf(copiedKeys)), input.columns());
-  }
-
-  /** For each outer value, which is all but the last column, the first value of the last column. */
-  private Bound best(Columns input, Node.Order key) {
-    Calls calls = builder.calls();
-    List<Column> keys = input.columns().subList(0, referenced.size());
-    Column value = input.columns().get(referenced.size());
-    // MAX prefers NaN, but the order puts it below every number.
-    Columns number =
-        builder.compute(
-            input.node(),
-            List.of(
-                calls.bind("IF", calls.bind("=", value, value), value, Coercion.NULL),
-                calls.bind("IS NULL", value)));
-    Op op = key.descending() ? Op.MAX : Op.MIN;
-    Measure extreme = new Measure(builder.newColumn(value.type()), op, value);
-    Measure extremeNumber =
-        new Measure(builder.newColumn(value.type()), op, number.columns().get(0));
-    Measure anyNull = new Measure(builder.newColumn(Type.BOOL), Op.MAX, number.columns().get(1));
-    Expr best =
-        key.descending() && value.type().kind() == Kind.FLOAT64
-            ? calls.bind("COALESCE", extremeNumber.target(), extreme.target())
-            : extreme.target();
-    if (key.nullsFirst()) {
-      best = calls.bind("IF", anyNull.target(), Coercion.NULL, best);
-    }
-    return new Bound(
-        new Node.Aggregate(number.node(), keys, List.of(extreme, extremeNumber, anyNull)),
-        Plans.concat(keys, List.of(best)));
   }
 
   private static QueryException unsupported(String what) {

@@ -49,6 +49,11 @@ public final class PlanBuilder {
     return new Column(nextId++, type);
   }
 
+  /** A number that nothing else in the statement has. */
+  public int newId() {
+    return newColumn(Type.BOOL).index();
+  }
+
   public List<Column> newColumns(List<Type> types) {
     return types.stream().map(this::newColumn).toList();
   }

@@ -3,6 +3,7 @@ package dev.slotwise.planner.logical;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -80,6 +81,19 @@ public final class Plans {
     BitSet ids = ids(node.reads());
     node.inputs().forEach(input -> ids.or(readAnywhere(input)));
     return ids;
+  }
+
+  /** Whether a plan reads columns of a query further out. */
+  public static boolean hasFreeColumns(Node node) {
+    BitSet free = ids(node.reads());
+    node.inputs().forEach(input -> free.andNot(ids(input.columns())));
+    return !free.isEmpty() || node.inputs().stream().anyMatch(Plans::hasFreeColumns);
+  }
+
+  /** Whether a plan calls a volatile function anywhere. */
+  public static boolean isVolatile(Node node) {
+    return node.reads().stream().anyMatch(Functions::isVolatile)
+        || node.inputs().stream().anyMatch(Plans::isVolatile);
   }
 
   /** The same operator over other inputs. */

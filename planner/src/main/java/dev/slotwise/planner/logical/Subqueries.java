@@ -1,5 +1,6 @@
 package dev.slotwise.planner.logical;
 
+import dev.slotwise.internal.plan.Plan;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.expr.Exprs;
@@ -71,7 +72,7 @@ public final class Subqueries {
     if (!decorrelator.isCorrelated(node)) {
       return mark(
           new Detached(
-              hasFreeColumns(node)
+              Plans.hasFreeColumns(node)
                   ? node
                   : new Node.Limit(node, List.of(), Plans.integer(0), Plans.integer(1)),
               List.of()),
@@ -155,7 +156,9 @@ public final class Subqueries {
       return perGroup(decorrelator.detachGroups(aggregate), aggregate.measures(), value);
     }
     Node row = aggregate;
-    if (!conditional && Plans.readsOnly(value, Plans.ids(row.columns())) && !hasFreeColumns(row)) {
+    if (!conditional
+        && Plans.readsOnly(value, Plans.ids(row.columns()))
+        && !Plans.hasFreeColumns(row)) {
       PlanBuilder.Columns computed = builder.compute(row, List.of(value));
       row = computed.node();
       value = computed.columns().get(0);
@@ -231,12 +234,5 @@ public final class Subqueries {
         return new Bound(node, values);
       }
     }
-  }
-
-  /** Whether a plan reads columns of a query further out. */
-  static boolean hasFreeColumns(Node node) {
-    BitSet free = Plans.ids(node.reads());
-    node.inputs().forEach(input -> free.andNot(Plans.ids(input.columns())));
-    return !free.isEmpty() || node.inputs().stream().anyMatch(Subqueries::hasFreeColumns);
   }
 }

@@ -1,5 +1,6 @@
 package dev.slotwise.planner.parse;
 
+import dev.slotwise.internal.plan.Plan;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -68,10 +69,9 @@ final class Keywords {
     }
     boolean opens = after.equals("(");
     return switch (word) {
-      case "PIVOT", "UNPIVOT", "MATCH_RECOGNIZE" -> opens ? word : null;
+      case "MATCH_RECOGNIZE" -> opens ? word : null;
       case ":" -> after.equals(":") ? "The :: form of CAST" : null;
       case "|" -> after.equals(">") ? "Pipe syntax" : null;
-      case "LIKE" -> Set.of("ANY", "SOME", "ALL").contains(after) ? "LIKE " + after : null;
 
       case "INTERVAL" -> before.equals("AS") ? "The type INTERVAL" : null;
       case "TO" ->
@@ -80,14 +80,11 @@ final class Keywords {
               : null;
       case "@" -> "A system variable or a hint";
 
-      case "RECURSIVE" -> before.equals("WITH") ? "WITH RECURSIVE" : null;
       case "TABLESAMPLE", "COLLATE" -> word;
       case "SIMILAR" -> after.equals("TO") ? "SIMILAR TO" : null;
       case "WITHIN" -> after.equals("GROUP") ? "WITHIN GROUP" : null;
-      case "EXCEPT", "EXCLUDE", "REPLACE" ->
-          before.equals("*") && opens ? "SELECT * " + word : null;
       case "DISTINCT" -> after.equals("ON") ? "DISTINCT ON" : null;
-      case "BY" -> after.equals("ALL") ? before + " BY ALL" : null;
+      case "BY" -> after.equals("ALL") && !before.equals("GROUP") ? before + " BY ALL" : null;
       // Each would otherwise be read as the alias of the table before it.
       case "ASOF", "SEMI", "ANTI", "POSITIONAL" ->
           after.equals("JOIN") && !before.equals("AS") ? word + " JOIN" : null;

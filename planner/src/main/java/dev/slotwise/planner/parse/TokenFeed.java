@@ -1,5 +1,6 @@
 package dev.slotwise.planner.parse;
 
+import dev.slotwise.internal.plan.Plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.error.SqlState;
@@ -34,6 +35,7 @@ final class TokenFeed extends GrammarTokenManager {
   private final List<Token> tokens = new ArrayList<>();
   private final List<String> words = new ArrayList<>();
   private final Map<String, Integer> named = new HashMap<>();
+  private final QuerySyntax clauses = new QuerySyntax(words);
 
   /** The nesting depth of each INTERVAL that still waits for its unit. */
   private final Deque<Integer> intervals = new ArrayDeque<>();
@@ -76,7 +78,7 @@ final class TokenFeed extends GrammarTokenManager {
 
   @Override
   public dev.slotwise.planner.parse.grammar.Token getNextToken() {
-    if (word(0).equals(",") && word(1).equals("FROM")) {
+    if (clauses.isTrailingComma(next)) {
       next++;
     }
     Token token = tokens.get(Math.min(next, tokens.size() - 1));
@@ -186,6 +188,10 @@ final class TokenFeed extends GrammarTokenManager {
         && !Set.of("INTERVAL", ".", "+", "-", "*").contains(word(-1))) {
       intervals.pop();
       return INTERVAL_UNIT;
+    }
+    int clause = clauses.kind(next);
+    if (clause >= 0) {
+      return clause;
     }
     if (WindowWords.isKeyword(words, next)) {
       return requireNonNull(KINDS.get(word));

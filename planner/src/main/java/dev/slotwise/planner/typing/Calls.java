@@ -115,7 +115,7 @@ public final class Calls {
           choice(
               List.of(bind("=", counted(name, arguments, 2, 2)), Coercion.NULL, arguments.get(0)),
               name);
-      case "NOT =", "NOT <>", "NOT <", "NOT <=", "NOT >", "NOT >=" ->
+      case "NOT =", "NOT <>", "NOT <", "NOT <=", "NOT >", "NOT >=", "NOT LIKE" ->
           folder.not(bind(name.substring(NOT.length()), arguments));
 
       case "+", "-" -> additive(name, arguments.get(0), arguments.get(1));

@@ -98,6 +98,6 @@ public final class Binder {
     for (String name : query.names()) {
       names.add(name.isEmpty() ? "f" + unnamed++ + "_" : name);
     }
-    return new Result(new RelTranslator(builder).translate(rel), names);
+    return new Result(new RelTranslator(builder, rewriter.withPlans).translate(rel), names);
   }
 }

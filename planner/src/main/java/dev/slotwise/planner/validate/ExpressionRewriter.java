@@ -9,6 +9,7 @@ import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.parse.QuerySyntax;
 import dev.slotwise.planner.parse.Syntax;
 import dev.slotwise.planner.text.Literals;
 import dev.slotwise.planner.typing.Calls;
@@ -211,7 +212,10 @@ final class ExpressionRewriter {
       case IS_DISTINCT_FROM, IS_NOT_DISTINCT_FROM ->
           negate(!negated, call("IS NOT DISTINCT FROM", call, rewrite(operands)));
       case BETWEEN -> between(call, (SqlBetweenOperator) operator);
-      case LIKE -> negate(negated, like(call, name.endsWith("ILIKE")));
+      case LIKE ->
+          Syntax.is(call.operand(1), QuerySyntax.PATTERNS)
+              ? LikePatterns.rewrite(call, this)
+              : negate(negated, like(call, name.endsWith("ILIKE")));
       case IN, NOT_IN -> negate(negated, any(call, "="));
       case SOME -> any(call, ((SqlQuantifyOperator) operator).comparisonKind.sql);
       case ALL ->

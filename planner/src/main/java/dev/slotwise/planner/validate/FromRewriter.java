@@ -3,6 +3,7 @@ package dev.slotwise.planner.validate;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.parse.QuerySyntax;
 import dev.slotwise.planner.parse.Syntax;
 import dev.slotwise.planner.text.Spelling;
 import java.util.ArrayList;
@@ -68,7 +69,7 @@ final class FromRewriter {
       columns = name;
     }
     return values.item(
-        new QueryRewriter.Query(query.node(), columns), "t" + syntax.offset(table), name, before);
+        new QueryRewriter.Query(query.node(), columns), idOf(syntax, table), name, before);
   }
 
   static From item(QueryRewriter.Query query, String id, List<String> name) {
@@ -83,6 +84,13 @@ final class FromRewriter {
         item.entries());
   }
 
+  /** The name that Calcite knows the item of a table by. */
+  static String idOf(Syntax syntax, SqlNode table) {
+    // A pivot starts where its own table does.
+    boolean pivots = Syntax.is(table, QuerySyntax.PIVOT) || Syntax.is(table, QuerySyntax.UNPIVOT);
+    return "t" + syntax.offset(pivots ? ((SqlCall) table).operand(2) : table);
+  }
+
   private QueryRewriter.Query table(SqlNode node, @Nullable Scope before) {
     if (node instanceof SqlIdentifier identifier) {
       return queries.named(identifier);
@@ -90,6 +98,9 @@ final class FromRewriter {
     if (Syntax.is(node, Syntax.CONSTANT)) {
       Expr path = syntax.constant(node);
       return queries.read(node, sources -> sources.file(null, path, Map.of()));
+    }
+    if (Syntax.is(node, QuerySyntax.PIVOT) || Syntax.is(node, QuerySyntax.UNPIVOT)) {
+      return new Pivots(queries, (SqlCall) node, outer).rewrite();
     }
     if (node.getKind() == SqlKind.COLLECTION_TABLE) {
       return function(((SqlCall) node).operand(0), before);

@@ -7,6 +7,7 @@ import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.parse.QuerySyntax;
 import dev.slotwise.planner.parse.Syntax;
 import dev.slotwise.planner.text.Dialect;
 import dev.slotwise.planner.typing.Calls;
@@ -54,13 +55,15 @@ final class QueryRewriter {
   final Sources sources;
   private final Map<String, Source> tables = new HashMap<>();
 
-  private final WithQueries ctes = new WithQueries(this);
+  final WithPlans withPlans = new WithPlans();
+  private final WithQueries ctes;
   private @Nullable TypeProbe types;
 
   QueryRewriter(Syntax syntax, Calls calls, Sources sources) {
     this.syntax = syntax;
     this.calls = calls;
     this.sources = sources;
+    this.ctes = new WithQueries(this);
   }
 
   /** What the rewritten query reads, by the names that it uses. */
@@ -111,10 +114,8 @@ final class QueryRewriter {
     throw syntax.error(SqlState.SYNTAX, "Syntax error: expected a query", node);
   }
 
-  private Query setOperation(SqlSetOperator operator, Query left, Query right, SqlNode origin) {
-    if (operator.isAll() && operator.getKind() != SqlKind.UNION) {
-      throw syntax.unsupported(operator.getName(), origin);
-    }
+  Query setOperation(SqlSetOperator operator, Query left, Query right, SqlNode origin) {
+
     if (left.names().size() != right.names().size()) {
       throw syntax.error(
           SqlState.INVALID_STATEMENT,
@@ -219,8 +220,7 @@ final class QueryRewriter {
         origin);
   }
 
-  private Query selectAll(
-      Query table, SqlNode origin, @Nullable SqlOrderBy order, @Nullable Scope outer) {
+  Query selectAll(Query table, SqlNode origin, @Nullable SqlOrderBy order, @Nullable Scope outer) {
     SqlParserPos position = origin.getParserPosition();
     SqlSelect star =
         new SqlSelect(
@@ -278,7 +278,8 @@ final class QueryRewriter {
     SqlNodeList selectList = selectList(values);
     SqlNode where = select.getWhere();
     SqlNode having = select.getHaving();
-    SqlNode rewritten =
+    List<SqlNode> writtenKeys = new ArrayList<>();
+    SqlSelect rewritten =
         new SqlSelect(
             select.getParserPosition(),
             select.isDistinct() ? SqlNodeList.of(SqlSelectKeyword.DISTINCT.symbol(NOWHERE)) : null,
@@ -287,8 +288,11 @@ final class QueryRewriter {
             where == null ? null : expressions.condition(where, "WHERE"),
             groups == null
                 ? null
-                : new GroupingSets(syntax, node -> groupKey(node, items, inGroupBy))
-                    .rewrite(groups),
+                : Syntax.is(groups.get(0), QuerySyntax.ALL)
+                    ? GroupKeys.all(items, scope)
+                    : new GroupingSets(
+                            syntax, node -> groupKey(node, items, inGroupBy, writtenKeys))
+                        .rewrite(groups),
             having == null ? null : inHaving.condition(having, "HAVING"),
             null,
             null,
@@ -298,6 +302,9 @@ final class QueryRewriter {
             order == null ? null : bound(order.offset, expressions),
             order == null ? null : bound(order.fetch, expressions),
             null);
+    if (google) {
+      GroupKeys.preferColumns(rewritten, writtenKeys, scope);
+    }
     Query query = new Query(rewritten, items.stream().map(SelectItem::name).toList());
     // The item that holds QUALIFY has no name, so * leaves it out.
     return qualify == null ? query : selectAll(query, qualify, null, outer);
@@ -319,6 +326,12 @@ final class QueryRewriter {
 
   private void addItems(
       SqlNode node, Scope scope, ExpressionRewriter expressions, List<SelectItem> items) {
+    if (Syntax.is(node, QuerySyntax.STAR)) {
+      List<SelectItem> all = new ArrayList<>();
+      addItems(((SqlCall) node).operand(0), scope, expressions, all);
+      items.addAll(new StarChanges(expressions, all).apply((SqlCall) node));
+      return;
+    }
     List<SelectItem> fields = new NestedRewriter(expressions).fieldsOfStar(node);
     if (fields != null) {
       items.addAll(fields);
@@ -352,10 +365,16 @@ final class QueryRewriter {
                         && Util.last(column.names).equalsIgnoreCase(name));
   }
 
-  private SqlNode groupKey(SqlNode node, List<SelectItem> items, ExpressionRewriter expressions) {
-    return node instanceof SqlNumericLiteral number
-        ? items.get(ordinal(number, items)).value().get()
-        : expressions.rewrite(node);
+  private SqlNode groupKey(
+      SqlNode node, List<SelectItem> items, ExpressionRewriter expressions, List<SqlNode> written) {
+    if (node instanceof SqlNumericLiteral number) {
+      return items.get(ordinal(number, items)).value().get();
+    }
+    SqlNode key = expressions.rewrite(node);
+    if (!(node instanceof SqlIdentifier)) {
+      written.add(key);
+    }
+    return key;
   }
 
   private SqlNode orderItem(SqlNode node, List<SelectItem> items, ExpressionRewriter expressions) {
@@ -387,12 +406,20 @@ final class QueryRewriter {
     if (node == null) {
       return null;
     }
-    Expr given = ((Constant) expressions.rewrite(node)).expr();
+    if (!(expressions.rewrite(node) instanceof Constant constant)) {
+      throw syntax.error(SqlState.INVALID_STATEMENT, "LIMIT and OFFSET take a constant", node);
+    }
+    Expr given = constant.expr();
     if (!Coercion.coerces(given, Kind.INT64)) {
       throw syntax.error(
           SqlState.TYPE_MISMATCH, "LIMIT and OFFSET take an INT64, not " + given.type(), node);
     }
     Expr value = calls.coercion().convert(given, Type.INT64);
+    if (value instanceof Expr.Literal literal
+        && !(literal.value() instanceof Long rows && rows >= 0)) {
+      throw syntax.error(
+          SqlState.BAD_ARGUMENT, "LIMIT and OFFSET cannot be negative or NULL", node);
+    }
     return new Operators.Scalar("BOUND " + value, none -> value)
         .createCall(node.getParserPosition());
   }

@@ -12,11 +12,13 @@ import dev.slotwise.exec.plan.JoinKind;
 import dev.slotwise.planner.logical.ArraySubquery;
 import dev.slotwise.planner.logical.Bound;
 import dev.slotwise.planner.logical.Conditions;
+import dev.slotwise.planner.logical.FullJoins;
 import dev.slotwise.planner.logical.Grouping;
 import dev.slotwise.planner.logical.Node;
 import dev.slotwise.planner.logical.PlanBuilder;
 import dev.slotwise.planner.logical.PlanBuilder.Columns;
 import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.logical.RowNumbers;
 import dev.slotwise.planner.logical.Subqueries;
 import dev.slotwise.planner.logical.Unnesting;
 import dev.slotwise.planner.typing.AggregateFunction;
@@ -59,11 +61,13 @@ final class RelTranslator {
   private static final int TOO_LARGE = 10_000;
 
   private final PlanBuilder builder;
+  private final WithPlans withPlans;
 
   /** The value of each FROM item's columns, or null where grouping has hidden one. */
   private final Map<String, List<@Nullable Expr>> items = new HashMap<>();
 
-  RelTranslator(PlanBuilder builder) {
+  RelTranslator(PlanBuilder builder, WithPlans withPlans) {
+    this.withPlans = withPlans;
     this.builder = builder;
   }
 
@@ -80,7 +84,10 @@ final class RelTranslator {
     if (rel instanceof SetOp operation) {
       return setOperation(operation);
     }
-    Bound input = translate(rel.getInput(0));
+    Bound input =
+        rel instanceof Converter.FromItem from
+            ? withPlans.translate(from, builder, this::translate)
+            : translate(rel.getInput(0));
     if (rel instanceof Converter.FromItem from) {
       Bound item = builder.computeExcept(input.node(), input.values(), Coercion.NULL::equals);
       items.put(from.item, new ArrayList<>(item.values()));
@@ -195,9 +202,9 @@ final class RelTranslator {
       conditions.addAll(parts);
     }
     if (type == JoinRelType.FULL && reads(right, left)) {
-      throw new QueryException(
-          SqlState.UNSUPPORTED,
-          "In the ON of a FULL join, a subquery that reads both sides is not supported yet");
+      Node product = new Node.Join(JoinKind.INNER, first.node(), second.node(), List.of());
+      Node pairs = filter(new Bound(product, values), join.getCondition()).node();
+      return new Bound(FullJoins.fromPairs(builder, first.node(), second.node(), pairs), values);
     }
     return new Bound(
         Subqueries.lateral(
@@ -229,8 +236,10 @@ final class RelTranslator {
     if (operation.kind == SqlKind.UNION) {
       result = builder.union(aligned);
     } else {
-      Columns left = aligned.get(0);
-      Columns right = aligned.get(1);
+      Columns left =
+          operation.all ? RowNumbers.ofDuplicates(builder, aligned.get(0)) : aligned.get(0);
+      Columns right =
+          operation.all ? RowNumbers.ofDuplicates(builder, aligned.get(1)) : aligned.get(1);
       JoinKind kind = operation.kind == SqlKind.INTERSECT ? JoinKind.SEMI : JoinKind.ANTI;
       result =
           new Columns(
@@ -239,7 +248,7 @@ final class RelTranslator {
                   left.node(),
                   right.node(),
                   PlanBuilder.notDistinct(left.columns(), right.columns())),
-              left.columns());
+              aligned.get(0).columns());
     }
     return operation.all
         ? result.bound()

@@ -118,6 +118,10 @@ final class Sources {
         columns -> new Node.TableScan(table, columns));
   }
 
+  Source leaf(List<String> names, List<Type> types, Function<List<Expr.Column>, Node> leaf) {
+    return Source.of(names, types, builder, leaf);
+  }
+
   private Source view(Name name, Catalog.ViewEntry view) {
     if (!viewsInProgress.add(view)) {
       throw new QueryException(SqlState.INVALID_STATEMENT, "View " + name + " refers to itself");

@@ -1,12 +1,16 @@
 package dev.slotwise.planner.validate;
 
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.parse.Syntax;
 import dev.slotwise.planner.validate.QueryRewriter.Query;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
@@ -15,75 +19,169 @@ import org.apache.calcite.sql.SqlWithItem;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
 
-/** The WITH queries in scope. Each use of one is planned as if its text were written there. */
+/**
+ * The WITH queries in scope. Each use of one is planned as if its text were written there, apart
+ * from those that {@link WithPlans} takes over.
+ */
 final class WithQueries {
   private static final int MAX_USES = 2_000;
+  private static final SqlParserPos NOWHERE = SqlParserPos.ZERO;
 
-  /** {@code uses} is how many uses of WITH queries its own text stands for. */
-  private record Cte(String name, String id, List<String> columns, int uses) {}
+  /** A name in scope, and what a use of it reads. */
+  private record Binding(String name, Function<SqlIdentifier, Query> use) {}
 
   private final QueryRewriter queries;
+  private final Syntax syntax;
 
   /** The innermost first. */
-  private final Deque<Cte> visible = new ArrayDeque<>();
+  private List<Binding> visible = List.of();
 
   private int uses;
 
   WithQueries(QueryRewriter queries) {
     this.queries = queries;
+    this.syntax = queries.syntax;
+  }
+
+  /** One query of a WITH. Under RECURSIVE, an earlier one may need it before its turn. */
+  private final class Cte {
+    final SqlWithItem item;
+    final String id;
+    final Binding name;
+    final SqlNodeList rewritten;
+    final @Nullable Scope outer;
+    List<Binding> sees = List.of();
+    @Nullable List<String> columns;
+    boolean started;
+
+    /** How many uses of WITH queries its own text stands for. */
+    int innerUses;
+
+    Cte(SqlWithItem item, SqlNodeList rewritten, @Nullable Scope outer) {
+      this.item = item;
+      this.id = "w" + syntax.offset(item.name);
+      this.name = new Binding(item.name.getSimple(), this::use);
+      this.rewritten = rewritten;
+      this.outer = outer;
+    }
+
+    List<String> define() {
+      if (columns == null) {
+        started = true;
+        int before = uses;
+        Query query =
+            seeing(
+                sees,
+                () ->
+                    item.recursive.booleanValue()
+                        ? recursive(item.query)
+                        : queries.query(item.query, outer));
+        innerUses = uses - before;
+        uses = before;
+        queries.defined.put(id, query.node());
+        rewritten.add(
+            new SqlWithItem(
+                NOWHERE,
+                new SqlIdentifier(id, NOWHERE),
+                null,
+                query.node(),
+                SqlLiteral.createBoolean(false, NOWHERE)));
+        columns = renamed(query);
+      }
+      return columns;
+    }
+
+    List<String> renamed(Query query) {
+      return queries.renamed(query.names(), item.columnList == null ? List.of() : item.columnList);
+    }
+
+    Query use(SqlIdentifier at) {
+      if (started && columns == null) {
+        throw syntax.error(
+            SqlState.INVALID_STATEMENT,
+            "A recursive query must be one UNION, with no ORDER BY or LIMIT, and only its last operand may read "
+                + name.name(),
+            at);
+      }
+      List<String> names = define();
+      uses += 1 + innerUses;
+      if (uses > MAX_USES) {
+        throw syntax.error(
+            SqlState.LIMIT_EXCEEDED,
+            "Written out, the query uses WITH queries more than "
+                + MAX_USES
+                + " times; store one of them in a table",
+            at);
+      }
+      queries.withPlans.addUse(FromRewriter.idOf(syntax, at), id);
+      return new Query(new SqlIdentifier(id, NOWHERE), names);
+    }
+
+    Query recursive(SqlNode node) {
+      if (node instanceof SqlWith with) {
+        return rewrite(with, outer, () -> recursive(with.body));
+      }
+      if (node.getKind() != SqlKind.UNION || !name.equals(lookUp(name.name()))) {
+        return queries.query(node, outer);
+      }
+      SqlCall union = (SqlCall) node;
+      Query seed = queries.query(union.operand(0), outer);
+      RecursiveUnion recursion =
+          new RecursiveUnion(queries, item.name, new Query(seed.node(), renamed(seed)), outer);
+      Query step =
+          seeing(
+              Plans.concat(List.of(new Binding(name.name(), recursion::lastRound)), visible),
+              () -> queries.query(union.operand(1), outer));
+      return recursion.with(step, union);
+    }
   }
 
   Query rewrite(SqlWith with, @Nullable Scope outer, Supplier<Query> bodyRewriter) {
-    SqlParserPos nowhere = SqlParserPos.ZERO;
-    SqlNodeList items = new SqlNodeList(nowhere);
+    SqlNodeList rewritten = new SqlNodeList(NOWHERE);
+    List<Cte> ctes = new ArrayList<>();
+    List<Binding> all = visible;
     for (SqlNode node : with.withList) {
-      SqlWithItem item = (SqlWithItem) node;
-      String name = item.name.getSimple();
-      if (visible.stream().limit(items.size()).anyMatch(cte -> cte.name().equalsIgnoreCase(name))) {
-        throw queries.syntax.error(
-            SqlState.INVALID_STATEMENT, "WITH has two queries named " + name, item.name);
+      Cte cte = new Cte((SqlWithItem) node, rewritten, outer);
+      if (ctes.stream().anyMatch(other -> other.name.name().equalsIgnoreCase(cte.name.name()))) {
+        throw syntax.error(
+            SqlState.INVALID_STATEMENT,
+            "WITH has two queries named " + cte.name.name(),
+            cte.item.name);
       }
-      int before = uses;
-      Query query = queries.query(item.query, outer);
-      List<String> columns =
-          queries.renamed(query.names(), item.columnList == null ? List.of() : item.columnList);
-      Cte cte = new Cte(name, "w" + queries.syntax.offset(item.name), columns, uses - before);
-      uses = before;
-      visible.push(cte);
-      queries.defined.put(cte.id(), query.node());
-      items.add(
-          new SqlWithItem(
-              nowhere,
-              new SqlIdentifier(cte.id(), nowhere),
-              null,
-              query.node(),
-              SqlLiteral.createBoolean(false, nowhere)));
+      ctes.add(cte);
+      cte.sees = all;
+      all = Plans.concat(List.of(cte.name), all);
     }
-    Query body = bodyRewriter.get();
-    items.forEach(item -> visible.pop());
-    return new Query(new SqlWith(nowhere, items, body.node()), body.names());
+    for (Cte cte : ctes) {
+      cte.sees = cte.item.recursive.booleanValue() ? all : cte.sees;
+    }
+    ctes.forEach(Cte::define);
+    Query body = seeing(all, bodyRewriter);
+    return new Query(new SqlWith(NOWHERE, rewritten, body.node()), body.names());
+  }
+
+  private Query seeing(List<Binding> names, Supplier<Query> rewriter) {
+    List<Binding> before = visible;
+    visible = names;
+    Query query = rewriter.get();
+    visible = before;
+    return query;
+  }
+
+  private @Nullable Binding lookUp(String name) {
+    return visible.stream()
+        .filter(each -> each.name().equalsIgnoreCase(name))
+        .findFirst()
+        .orElse(null);
   }
 
   /** A use of the WITH query of that name, or null if there is none. */
   @Nullable Query find(SqlIdentifier name) {
-    for (Cte cte : visible) {
-      if (name.isSimple() && cte.name().equalsIgnoreCase(name.getSimple())) {
-        uses += 1 + cte.uses();
-        if (uses > MAX_USES) {
-          throw queries.syntax.error(
-              SqlState.LIMIT_EXCEEDED,
-              "Written out, the query uses WITH queries more than "
-                  + MAX_USES
-                  + " times; store one of them in a table",
-              name);
-        }
-        return new Query(new SqlIdentifier(cte.id(), SqlParserPos.ZERO), cte.columns());
-      }
-    }
-    return null;
+    Binding found = name.isSimple() ? lookUp(name.getSimple()) : null;
+    return found == null ? null : found.use().apply(name);
   }
 
   List<String> names() {
-    return visible.stream().map(Cte::name).toList();
+    return visible.stream().map(Binding::name).toList();
   }
 }
