@@ -51,7 +51,12 @@ record StatisticsCost(
     for (int query = 0; query < logs.length; query++) {
       double[] on = with[query];
       double[] off = without[query];
-      double ratio = median(IntStream.range(0, runs).mapToDouble(i -> on[i] / off[i]).toArray());
+      // Whichever runs second finds warmer caches, so a ratio spans two rounds of opposite order.
+      double ratio =
+          median(
+              IntStream.range(0, runs - 1)
+                  .mapToDouble(i -> (on[i] + on[i + 1]) / (off[i] + off[i + 1]))
+                  .toArray());
       logs[query] = Math.log(ratio);
       text.append(
           String.format(

@@ -63,6 +63,9 @@ public final class TpchSuite implements Callable<Integer> {
     Map<String, String> settings = options.settings();
     TpchData data = TpchData.ensure(options.dataDirectory(), options.scale());
     if (statisticsCost) {
+      if (runs < 2) {
+        throw new BadCall("--statistics-cost needs --runs of at least 2");
+      }
       Mode mode = onlyMode == null ? Mode.TABLES : onlyMode;
       System.out.printf("TPC-H at scale %s; %s%n", options.scale(), Engines.describeMachine());
       System.out.print(

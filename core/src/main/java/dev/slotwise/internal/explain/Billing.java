@@ -20,8 +20,6 @@ public final class Billing {
   private static final long MEGABYTE = 1 << 20;
   private static final long LEAST_PER_TABLE = 10 * MEGABYTE;
 
-  private record TableColumn(String table, int column) {}
-
   private Billing() {}
 
   /** The bytes if no scan skips anything or stops early. */
@@ -50,21 +48,25 @@ public final class Billing {
   /** {@code rowsRead} gives, for the stage at an index, the rows that it scanned; -1 for all. */
   private static long bytes(
       StagedPlan plan, List<TableStatistics> tables, IntToLongFunction rowsRead) {
-    Map<TableColumn, Long> bytes = new HashMap<>();
+    Map<String, long[]> counted = new HashMap<>();
+    long total = 0;
     for (int index = 0; index < plan.stages().size(); index++) {
       if (plan.stages().get(index).source() instanceof Source.TableScan scan) {
         TableStatistics table = tables.get(scan.table());
         long rows = rowsRead.applyAsLong(index);
         double share = rows < 0 ? 1 : (double) rows / Math.max(1, table.rows());
+        long[] bytes = counted.get(scan.name());
+        if (bytes == null || bytes.length != table.columns().size()) {
+          bytes = new long[table.columns().size()];
+          counted.put(scan.name(), bytes);
+        }
         for (int column : scan.columns()) {
-          long size = Math.max(0, table.columns().get(column).bytes());
-          bytes.merge(new TableColumn(scan.name(), column), Math.round(share * size), Math::max);
+          long size = Math.round(share * table.columns().get(column).bytes());
+          long more = Math.max(0, size - bytes[column]);
+          bytes[column] += more;
+          total += more;
         }
       }
-    }
-    long total = 0;
-    for (long size : bytes.values()) {
-      total += size;
     }
     return total;
   }
