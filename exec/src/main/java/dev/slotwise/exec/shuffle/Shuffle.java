@@ -179,7 +179,7 @@ public final class Shuffle implements Reclaimable, AutoCloseable {
     }
   }
 
-  private void release(Part part) {
+  private synchronized void release(Part part) {
     if (part instanceof Chunk chunk) {
       spillableBytes -= chunk.canSpill() ? chunk.heldBytes : 0;
       chunk.release();
@@ -229,24 +229,22 @@ public final class Shuffle implements Reclaimable, AutoCloseable {
   }
 
   /** A suspended spill, or else a new one if anything is wanted and can be written. */
-  private @Nullable RunWriter takeSpill(long wanted) {
-    synchronized (this) {
-      if (!suspended.isEmpty() || wanted == 0) {
-        return suspended.poll();
-      }
-      List<Chunk> victims = chooseVictims();
-      if (victims.isEmpty()) {
-        return null;
-      }
-      RunWriter writer = new RunWriter(victims, sizes.partitionOf(consumed), types, files, space);
-      for (Chunk chunk : victims) {
-        chunk.spilling = true;
-        chunk.use();
-        spillableBytes -= chunk.heldBytes;
-      }
-      spills++;
-      return writer;
+  private synchronized @Nullable RunWriter takeSpill(long wanted) {
+    if (!suspended.isEmpty() || wanted == 0) {
+      return suspended.poll();
     }
+    List<Chunk> victims = chooseVictims();
+    if (victims.isEmpty()) {
+      return null;
+    }
+    RunWriter writer = new RunWriter(victims, sizes.partitionOf(consumed), types, files, space);
+    for (Chunk chunk : victims) {
+      chunk.spilling = true;
+      chunk.use();
+      spillableBytes -= chunk.heldBytes;
+    }
+    spills++;
+    return writer;
   }
 
   private synchronized boolean suspend(RunWriter writer) {

@@ -206,6 +206,7 @@ public final class SlotPool implements AutoCloseable {
     }
   }
 
+  @SuppressWarnings("WaitNotInLoop") // The loop is in serve.
   private void sleep() {
     long event = scheduler.nextEvent();
     idle++;

@@ -1,7 +1,7 @@
 package dev.slotwise.exec.slot.policy;
 
 /**
- * Equal time among a few rivals, which the caller compares by {@link #position}. As in {@link
+ * Equal time among a few rivals, which the caller compares by {@link Entry#position}. As in {@link
  * FairQueue}, a turn is charged in advance, and time spent away earns no credit.
  */
 final class Contest {
