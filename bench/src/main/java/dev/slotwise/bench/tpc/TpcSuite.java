@@ -75,6 +75,9 @@ public abstract class TpcSuite implements Callable<Integer> {
     Map<String, String> settings = options.settings();
     TpcData data = data(options.dataDirectory(), options.scale());
     if (statisticsCost) {
+      if (runs < 2) {
+        throw new BadCall("--statistics-cost needs --runs of at least 2");
+      }
       Mode mode = onlyMode == null ? Mode.TABLES : onlyMode;
       System.out.printf("%s at scale %s; %s%n", title, options.scale(), Engines.describeMachine());
       System.out.print(
