@@ -1,6 +1,5 @@
 package dev.slotwise.planner.logical;
 
-import dev.slotwise.internal.plan.Plan;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.expr.Exprs;

@@ -1,6 +1,5 @@
 package dev.slotwise.planner.parse;
 
-import dev.slotwise.internal.plan.Plan;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package dev.slotwise.planner.parse;
 
-import dev.slotwise.internal.plan.Plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.error.SqlState;
