@@ -37,6 +37,8 @@
     <!-- Named parameters, which TokenFeed numbers. -->
     <change anchor="nDynamicParams++"
         to="token.image.equals(&quot;?&quot;) ? nDynamicParams++ : Integer.parseInt(token.image.substring(1))"/>
+    <!-- ANY_VALUE(x HAVING MAX y). -->
+    <change anchor="AddArg0(list, exprContext)" to="AddArg0(list, exprContext) HavingExtreme(list)"/>
     <!-- The operator ~. -->
     <change anchor="&lt;PLUS&gt; { return SqlStdOperatorTable.UNARY_PLUS; }"
         to="&lt;PLUS&gt; { return SqlStdOperatorTable.UNARY_PLUS; } | &lt;BIT_COMPLEMENT&gt; { return new SqlPrefixOperator(&quot;~&quot;, SqlKind.OTHER, 80, null, null, null); }"/>

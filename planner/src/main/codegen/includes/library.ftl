@@ -32,6 +32,20 @@ SqlNode ExtractPart() :
     <RPAREN> { return form("$EXTRACT", s.end(this), operands); }
 }
 
+void HavingExtreme(List<SqlNode> arguments) :
+{
+    final Span s;
+    final List<SqlNode> operands = new ArrayList<SqlNode>();
+}
+{
+    [
+        LOOKAHEAD(1) <HAVING> { s = span(); }
+        <IDENTIFIER> { operands.add(new SqlIdentifier(token.image, getPos())); }
+        AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)
+        { arguments.add(form("$HAVING", s.end(this), operands)); }
+    ]
+}
+
 void TimeZone(List<SqlNode> operands) :
 {
 }

@@ -40,6 +40,7 @@ SqlNode Interval() :
     [
         LOOKAHEAD(1) <INTERVAL_UNIT> { operands.add(new SqlIdentifier(token.image, getPos())); }
         [ LOOKAHEAD(2) <LPAREN> <UNSIGNED_INTEGER_LITERAL> <RPAREN> ]
+        [ LOOKAHEAD(1) <TO_UNIT> { operands.add(new SqlIdentifier(token.image.substring("TO".length()), getPos())); } ]
     ]
     { return form("$INTERVAL", s.end(this), operands); }
 }

@@ -29,5 +29,7 @@ public enum SqlType {
   /** An unmodifiable {@link java.util.List} of the values of {@link Column#fields}. */
   STRUCT,
   /** {@link String}, of JSON text. */
-  JSON
+  JSON,
+  /** {@link String}, of years and months, days, and time: {@code 1-2 3 4:5:6.700}. */
+  INTERVAL
 }

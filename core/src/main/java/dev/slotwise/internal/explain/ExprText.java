@@ -166,7 +166,7 @@ final class ExprText {
       case BYTES -> shortened(value.toString());
       case ARRAY, STRUCT -> printable(shortened(ValueText.format(type, value, ZoneOffset.UTC)));
       case STRING -> "'" + printable(shortened((String) value).replace("'", "''")) + "'";
-      case JSON, DATE, TIME, DATETIME, TIMESTAMP ->
+      case JSON, INTERVAL, DATE, TIME, DATETIME, TIMESTAMP ->
           type + " '" + ValueText.format(type, value, ZoneOffset.UTC) + "'";
     };
   }

@@ -170,7 +170,11 @@ public final class PlanText {
   }
 
   private void step(ShownStep step, String... counts) {
-    boolean first = true;
+    // A kind that is too long for its column has a line to itself.
+    boolean first = step.kind().length() + 2 < KIND_WIDTH;
+    if (!first) {
+      line("  " + step.kind(), counts);
+    }
     for (String substep : step.substeps()) {
       for (String part : wrap(substep, textWidth - KIND_WIDTH)) {
         if (first) {

@@ -95,7 +95,7 @@ public final class PageArrowReader extends ArrowReader {
       case INT64 -> new ArrowType.Int(64, true);
       case FLOAT64 -> new ArrowType.FloatingPoint(FloatingPointPrecision.DOUBLE);
       case DECIMAL -> new ArrowType.Decimal(type.precision(), type.scale(), 128);
-      case STRING, JSON -> ArrowType.Utf8.INSTANCE;
+      case STRING, JSON, INTERVAL -> ArrowType.Utf8.INSTANCE;
       case BYTES -> ArrowType.Binary.INSTANCE;
       case ARRAY -> ArrowType.List.INSTANCE;
       case STRUCT -> ArrowType.Struct.INSTANCE;

@@ -4,6 +4,7 @@ import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.text.Interval;
 import dev.slotwise.exec.text.ValueText;
 import dev.slotwise.exec.type.ByteString;
 import dev.slotwise.exec.type.Int128;
@@ -57,7 +58,9 @@ public final class PageColumn {
     long first = vector.values() + (long) from * width;
     long[] words = new long[count];
     if (vector.type().kind().isView()) {
-      return new PageColumn(vector.type(), nulls, words, null, copyStrings(first, nulls, words));
+      PageColumn column =
+          new PageColumn(vector.type(), nulls, words, null, copyStrings(first, nulls, words));
+      return vector.type().kind() == Kind.INTERVAL ? column.intervalsAsText() : column;
     }
     for (int i = 0; i < count; i++) {
       words[i] = OffHeap.getInteger(first + (long) i * width, width);
@@ -67,6 +70,16 @@ public final class PageColumn {
       high[i] = OffHeap.getLong(first + 16L * i + 8);
     }
     return new PageColumn(vector.type(), nulls, words, high, NO_BYTES);
+  }
+
+  private PageColumn intervalsAsText() {
+    StringBuilder text = new StringBuilder();
+    long[] ends = new long[words.length];
+    for (int row = 0; row < ends.length; row++) {
+      ends[row] = text.append(isNull(row) ? "" : Interval.of(bytes(row))).length();
+    }
+    return new PageColumn(
+        Type.STRING, nulls, ends, null, text.toString().getBytes(StandardCharsets.UTF_8));
   }
 
   private static byte[] copyStrings(long views, boolean @Nullable [] nulls, long[] ends) {

@@ -31,7 +31,8 @@ public final class Values {
     return switch (type.kind()) {
       case FLOAT64 -> vector.getDouble(position);
       case STRING, JSON -> Views.toText(vector.address(position));
-      case BYTES, ARRAY, STRUCT -> new ByteString(Views.toBytes(vector.address(position)));
+      case BYTES, INTERVAL, ARRAY, STRUCT ->
+          new ByteString(Views.toBytes(vector.address(position)));
       case DECIMAL ->
           vector.valueWidth() == 16
               ? new BigDecimal(vector.getInt128(position).toBigInteger(), type.scale())
@@ -50,7 +51,7 @@ public final class Values {
       case TIME -> LocalTime.ofNanoOfDay(value * 1000);
       case DATETIME -> LocalDateTime.ofInstant(instant(value), ZoneOffset.UTC);
       case TIMESTAMP -> instant(value);
-      case FLOAT64, STRING, JSON, BYTES, ARRAY, STRUCT ->
+      case FLOAT64, STRING, JSON, BYTES, INTERVAL, ARRAY, STRUCT ->
           throw new IllegalArgumentException(type + " is not an integer kind");
     };
   }
@@ -65,7 +66,7 @@ public final class Values {
       case TIME -> ((LocalTime) value).toNanoOfDay() / 1000;
       case DATETIME -> micros(((LocalDateTime) value).toInstant(ZoneOffset.UTC));
       case TIMESTAMP -> micros((Instant) value);
-      case FLOAT64, STRING, JSON, BYTES, ARRAY, STRUCT ->
+      case FLOAT64, STRING, JSON, BYTES, INTERVAL, ARRAY, STRUCT ->
           throw new IllegalArgumentException(type + " is not an integer kind");
     };
   }
@@ -91,7 +92,8 @@ public final class Values {
     }
     switch (type.kind()) {
       case FLOAT64 -> OffHeap.putDouble(address, (Double) value);
-      case STRING, JSON, BYTES, ARRAY, STRUCT -> Views.copy(unboxView(value, arena), address);
+      case STRING, JSON, BYTES, INTERVAL, ARRAY, STRUCT ->
+          Views.copy(unboxView(value, arena), address);
       case DECIMAL -> {
         Int128 unscaled = unboxDecimal(type, value);
         OffHeap.putLong(address, unscaled.low());

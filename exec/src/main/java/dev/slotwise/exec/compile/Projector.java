@@ -200,7 +200,8 @@ public final class Projector implements AutoCloseable {
       case BOOL -> "OffHeap.putByte(" + address + ", (byte) (" + value + " ? 1 : 0));";
       case DATE -> "OffHeap.putInt(" + address + ", (int) " + value + ");";
       case FLOAT64 -> "OffHeap.putDouble(" + address + ", " + value + ");";
-      case STRING, JSON, BYTES, ARRAY, STRUCT -> "Views.copy(" + value + ", " + address + ");";
+      case STRING, JSON, BYTES, INTERVAL, ARRAY, STRUCT ->
+          "Views.copy(" + value + ", " + address + ");";
       case DECIMAL ->
           (wide ? "Intrinsics.putInt128(" : "OffHeap.putLong(") + address + ", " + value + ");";
       default -> "OffHeap.putLong(" + address + ", " + value + ");";

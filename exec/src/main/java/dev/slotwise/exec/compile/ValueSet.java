@@ -23,7 +23,7 @@ public final class ValueSet {
     taken = new boolean[capacity];
     for (Object value : values) {
       switch (type.kind()) {
-        case STRING, JSON, BYTES, ARRAY, STRUCT -> {
+        case STRING, JSON, BYTES, INTERVAL, ARRAY, STRUCT -> {
           long view = Values.unboxView(value, arena);
           if (!containsView(view)) {
             put(Hashing.viewWord(view), view);

@@ -188,7 +188,7 @@ public final class Interpreter {
     return switch (type.kind()) {
       case BOOL, FLOAT64 -> value;
       case DECIMAL -> Values.unboxDecimal(type, value);
-      case STRING, JSON, BYTES, ARRAY, STRUCT -> {
+      case STRING, JSON, BYTES, INTERVAL, ARRAY, STRUCT -> {
         long view = Values.unboxView(value, context.arena());
         yield parameter == long.class ? (Object) view : prepare(parameter, view);
       }
@@ -201,7 +201,7 @@ public final class Interpreter {
       case BOOL, FLOAT64 -> value;
       case DECIMAL -> Decimals.big((Int128) value, type.scale());
       case STRING, JSON -> Views.toText((Long) value);
-      case BYTES, ARRAY, STRUCT -> new ByteString(Views.toBytes((Long) value));
+      case BYTES, INTERVAL, ARRAY, STRUCT -> new ByteString(Views.toBytes((Long) value));
       default -> Values.box(type, (Long) value);
     };
   }

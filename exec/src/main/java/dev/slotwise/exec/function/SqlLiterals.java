@@ -41,6 +41,7 @@ record SqlLiterals(boolean asSql, ZoneId zone) {
       case DECIMAL -> asSql ? "NUMERIC \"" + withPoint(text) + "\"" : withPoint(text);
       case STRING -> asSql ? quoted(text, false) : text;
       case BYTES -> asSql ? "b" + quoted(text, true) : escaped(text, '\\', true);
+      case INTERVAL -> asSql ? "INTERVAL \"" + text + "\" YEAR TO SECOND" : text;
       case JSON -> asSql ? "JSON '" + escaped(text, '\'', false) + "'" : text;
       default -> asSql ? type + " \"" + text + "\"" : text;
     };

@@ -1,8 +1,16 @@
 package dev.slotwise.exec.function;
 
+import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.nested.Nested;
+import dev.slotwise.exec.nested.NestedBuilder;
+import dev.slotwise.exec.nested.OrderKey;
 import dev.slotwise.exec.state.Moments;
 import dev.slotwise.exec.state.States;
 import dev.slotwise.exec.type.Int128;
+import dev.slotwise.exec.type.Type;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
 /** The first and last steps of the statistical and bitwise {@link StateAggregate}s. */
 public final class Statistics {
@@ -84,6 +92,37 @@ public final class Statistics {
       context.returnNull();
     }
     return Moments.count(state) - 1;
+  }
+
+  /**
+   * For MAX_BY and MIN_BY, of a value and its key: the key's bytes, a byte that favours a value
+   * over NULL, the value as a STRUCT, and that struct's length. It is NULL if the key is.
+   */
+  @SqlFunction(value = "$CANDIDATE(STRUCT, BOOL) -> BYTES", nullable = true, fails = true)
+  public static long candidate(FunctionContext context, long view, boolean largest, Type type) {
+    long pair = Views.data(view);
+    if (Nested.isNull(pair, 1)) {
+      context.returnNull();
+      return view;
+    }
+    byte[] key = Views.toBytes(OrderKey.of(type.item(1), pair, 1, context.arena()));
+    NestedBuilder builder = context.builder().start(0, 1);
+    builder.addItem(pair, 0);
+    byte[] value = Views.toBytes(builder.finish());
+    ByteBuffer out =
+        ByteBuffer.allocate(key.length + 1 + value.length + Integer.BYTES)
+            .order(ByteOrder.nativeOrder());
+    out.put(key)
+        .put((byte) (Nested.isNull(pair, 0) == largest ? 0 : 1))
+        .put(value)
+        .putInt(value.length);
+    return Views.of(out.array(), context.arena());
+  }
+
+  @SqlFunction("$CHOSEN(BYTES) -> STRUCT")
+  public static long chosen(FunctionContext context, long candidate) {
+    long end = Slicing.end(candidate) - Integer.BYTES;
+    return Slicing.slice(context, end - OffHeap.getInt(end), end);
   }
 
   @SqlFunction("$BIT_AND(INT64) -> BYTES")

@@ -1,7 +1,9 @@
 package dev.slotwise.exec.json;
 
 import dev.slotwise.exec.nested.BoxedNested;
+import dev.slotwise.exec.text.Interval;
 import dev.slotwise.exec.text.ValueText;
+import dev.slotwise.exec.type.ByteString;
 import dev.slotwise.exec.type.Type;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -39,6 +41,7 @@ public enum JsonEncoding {
               ((String) value).getBytes(StandardCharsets.UTF_8), JsonReader.Mode.AS_WRITTEN);
       case DATETIME -> new Json.Text(text(type, value).replace(' ', 'T'));
       case TIMESTAMP -> new Json.Text(text(type, value).replace(' ', 'T').replace("+00", "Z"));
+      case INTERVAL -> new Json.Text(Interval.of(((ByteString) value).toArray()).toIso());
       case ARRAY -> new Json.Array(items(type, value));
       case STRUCT -> {
         List<Json> items = items(type, value);

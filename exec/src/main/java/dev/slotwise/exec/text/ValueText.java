@@ -29,6 +29,7 @@ public final class ValueText {
       case DECIMAL -> ((BigDecimal) value).stripTrailingZeros().toPlainString();
       case BYTES -> Base64.getEncoder().encodeToString(((ByteString) value).toArray());
       case ARRAY, STRUCT -> json(new StringBuilder(), type, value, zone).toString();
+      case INTERVAL -> Interval.of(((ByteString) value).toArray()).toString();
       case DATE -> printer.date(Values.unbox(type, value)).take();
       case TIME -> printer.time(Values.unbox(type, value)).take();
       case DATETIME -> printer.datetime(Values.unbox(type, value)).take();

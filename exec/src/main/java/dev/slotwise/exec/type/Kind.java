@@ -30,7 +30,9 @@ public enum Kind {
   /** As {@link #ARRAY}. */
   STRUCT,
   /** A view of JSON text with no spaces and with each object's keys in order; {@link String}. */
-  JSON;
+  JSON,
+  /** A view of the bytes of an {@code Interval}; {@link ByteString}. */
+  INTERVAL;
 
   /** Whether values are views of UTF-8, and boxed as strings. */
   public boolean isText() {
@@ -44,7 +46,7 @@ public enum Kind {
 
   /** Whether values are 16-byte views. */
   public boolean isView() {
-    return isText() || this == BYTES || isNested();
+    return isText() || this == BYTES || this == INTERVAL || isNested();
   }
 
   /** Whether values are signed integers, which a vector may hold in fewer bytes when they fit. */

@@ -27,6 +27,7 @@ public record Type(Kind kind, int precision, int scale, List<Field> fields)
   public static final Type NUMERIC = new Type(Kind.DECIMAL, MAX_PRECISION, 9);
   public static final Type STRING = new Type(Kind.STRING, 0, 0);
   public static final Type JSON = new Type(Kind.JSON, 0, 0);
+  public static final Type INTERVAL = new Type(Kind.INTERVAL, 0, 0);
   public static final Type BYTES = new Type(Kind.BYTES, 0, 0);
   public static final Type DATE = new Type(Kind.DATE, 0, 0);
   public static final Type TIME = new Type(Kind.TIME, 0, 0);
@@ -129,7 +130,7 @@ public record Type(Kind kind, int precision, int scale, List<Field> fields)
     return switch (kind) {
       case BOOL -> 1;
       case DATE -> 4;
-      case STRING, JSON, BYTES, ARRAY, STRUCT -> 16;
+      case STRING, JSON, BYTES, INTERVAL, ARRAY, STRUCT -> 16;
       case DECIMAL -> precision > MAX_NARROW_PRECISION ? 16 : 8;
       case INT64, FLOAT64, TIME, DATETIME, TIMESTAMP -> 8;
     };

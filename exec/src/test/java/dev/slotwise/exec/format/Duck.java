@@ -65,7 +65,7 @@ public final class Duck implements AutoCloseable {
       case INT64 -> "%s::BIGINT";
       case FLOAT64 -> "%s::DOUBLE";
       case DECIMAL, STRING, JSON -> "%s::VARCHAR";
-      case BYTES, ARRAY, STRUCT -> "hex(%s::BLOB)";
+      case BYTES, INTERVAL, ARRAY, STRUCT -> "hex(%s::BLOB)";
       case DATE -> "%s - DATE '1970-01-01'";
       case TIME, DATETIME, TIMESTAMP -> "epoch_us(%s)";
     };
@@ -75,7 +75,8 @@ public final class Duck implements AutoCloseable {
     return switch (type.kind()) {
       case BOOL, INT64, FLOAT64, STRING, JSON -> value;
       case DECIMAL -> new BigDecimal((String) value);
-      case BYTES, ARRAY, STRUCT -> new ByteString(HexFormat.of().parseHex((String) value));
+      case BYTES, INTERVAL, ARRAY, STRUCT ->
+          new ByteString(HexFormat.of().parseHex((String) value));
       case DATE, TIME, DATETIME, TIMESTAMP -> Values.box(type, ((Number) value).longValue());
     };
   }

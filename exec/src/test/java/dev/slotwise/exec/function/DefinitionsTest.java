@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.nested.BoxedNested;
+import dev.slotwise.exec.text.Civil;
+import dev.slotwise.exec.text.Interval;
 import dev.slotwise.exec.type.ByteString;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
@@ -132,6 +134,12 @@ class DefinitionsTest extends FunctionTestBase {
             LocalDateTime.of(1, 1, 1, 0, 0),
             LocalDateTime.of(1969, 12, 31, 23, 59, 59),
             LocalDateTime.of(9999, 12, 31, 23, 59, 59, 999_999_000));
+    if (kind == Kind.INTERVAL) {
+      Interval interval =
+          new Interval(
+              pick(0, 13, -120_000), pick(0, -31, 3_660_000), pick(0L, -1L, 3_660_000 * Civil.DAY));
+      return new Expr.Literal(new ByteString(interval.toBytes()), Type.INTERVAL);
+    }
     if (kind == Kind.JSON) {
       return new Expr.Literal(
           pick("null", "1.5", "-7", "true", "\"12\"", "[1,[],{}]", "{\"a\":{\"b\":[2]}}"),
@@ -171,7 +179,7 @@ class DefinitionsTest extends FunctionTestBase {
                   Double.NaN,
                   Double.NEGATIVE_INFINITY);
           case DECIMAL -> randomDecimal();
-          case STRING, JSON -> text;
+          case STRING, JSON, INTERVAL -> text;
           case BYTES ->
               new ByteString(
                   text.getBytes(pick(StandardCharsets.UTF_8, StandardCharsets.ISO_8859_1)));

@@ -54,7 +54,7 @@ public final class RandomColumns {
                   BigInteger.valueOf(seed).shiftLeft(bits % 2 == 0 ? 0 : bits % 60), type.scale())
               : BigDecimal.valueOf(seed % 1_000_000_000_000_000L, type.scale());
       case STRING, JSON -> Long.toString(seed, 36).repeat((int) (seed & 3)) + "é".repeat(bits % 3);
-      case BYTES, ARRAY, STRUCT -> {
+      case BYTES, INTERVAL, ARRAY, STRUCT -> {
         byte[] bytes = new byte[(int) (seed & 63)];
         new Random(seed).nextBytes(bytes);
         yield new ByteString(bytes);

@@ -19,6 +19,7 @@ enum JdbcType {
   DECIMAL(Types.DECIMAL, BigDecimal.class, 38, 38),
   STRING(Types.VARCHAR, String.class, Integer.MAX_VALUE, 0),
   JSON(Types.OTHER, String.class, Integer.MAX_VALUE, 0),
+  INTERVAL(Types.OTHER, String.class, 40, 0),
   BYTES(Types.VARBINARY, byte[].class, Integer.MAX_VALUE, 0),
   DATE(Types.DATE, Date.class, 10, 0),
   TIME(Types.TIME, Time.class, 15, 6),

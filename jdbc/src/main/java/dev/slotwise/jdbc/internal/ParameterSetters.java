@@ -187,7 +187,7 @@ abstract class ParameterSetters extends RefusedSetters {
       case INT64, INTEGER -> Conversions.toLong(value);
       case FLOAT64 -> Conversions.toDouble(value);
       case DECIMAL -> Conversions.toDecimal(value);
-      case STRING, JSON -> value.toString();
+      case STRING, JSON, INTERVAL -> value.toString();
       case BYTES, ARRAY, STRUCT -> value;
       case DATE -> Conversions.toDateTime(value, utc).toLocalDate();
       case TIME -> Conversions.toDateTime(value, utc).toLocalTime();

@@ -47,6 +47,12 @@ public final class Subqueries {
     return computed.columns().get(0);
   }
 
+  /** Goes on from a plan that has one value, and has kept all the rows and columns of this one. */
+  public Expr continueWith(Bound extended) {
+    plan = extended.node();
+    return extended.values().get(0);
+  }
+
   /** An INNER or LEFT join whose right side may read the left side's columns. */
   public static Node lateral(
       PlanBuilder builder, JoinKind kind, Node left, Node right, List<Expr> conditions) {

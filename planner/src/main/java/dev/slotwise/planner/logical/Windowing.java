@@ -20,6 +20,7 @@ import dev.slotwise.planner.typing.AggregateFunction;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.typing.Folder;
+import dev.slotwise.planner.typing.IntervalCalls;
 import dev.slotwise.planner.typing.NestedTypes;
 import java.util.Collections;
 import java.util.HashMap;
@@ -88,7 +89,10 @@ public final class Windowing {
     List<SortKey> order =
         call.order().stream()
             .filter(key -> call.frame().measuresKey() || !isConstant(key.value()))
-            .map(key -> new SortKey(id(key.value()), key.descending(), key.nullsFirst()))
+            .map(
+                key ->
+                    new SortKey(
+                        id(IntervalCalls.key(key.value())), key.descending(), key.nullsFirst()))
             .toList();
     Shape shape = new Shape(partition, order, List.of());
     Frame frame = order.isEmpty() && !call.frame().rows() ? Frame.WHOLE : call.frame();

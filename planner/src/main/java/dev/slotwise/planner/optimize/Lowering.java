@@ -15,10 +15,12 @@ import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.cost.Estimator;
 import dev.slotwise.planner.logical.Conditions;
 import dev.slotwise.planner.logical.Node;
+import dev.slotwise.planner.logical.PlanBuilder;
 import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.planner.relation.Relation;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
+import dev.slotwise.planner.typing.IntervalCalls;
 import dev.slotwise.planner.typing.NestedTypes;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -40,11 +42,13 @@ final class Lowering {
   }
 
   private final Estimator estimator;
+  private final PlanBuilder builder;
   private final Calls calls;
 
-  Lowering(Estimator estimator, Calls calls) {
+  Lowering(Estimator estimator, PlanBuilder builder) {
+    this.builder = builder;
     this.estimator = estimator;
-    this.calls = calls;
+    this.calls = builder.calls();
   }
 
   Relation lower(Node node, List<Column> output) {
@@ -235,7 +239,23 @@ final class Lowering {
         Plans.concat(passed, List.of(unnest.element(), unnest.offset())));
   }
 
+  /** Groups by what equal intervals share, and keeps one of them to stand for its group. */
+  private Node.Aggregate byKeyOf(Column interval, Node.Aggregate aggregate) {
+    Column key = builder.newColumn(Type.BYTES);
+    return new Node.Aggregate(
+        new Node.Compute(aggregate.input(), List.of(key), List.of(IntervalCalls.key(interval))),
+        aggregate.keys().stream().map(other -> other.equals(interval) ? key : other).toList(),
+        Plans.concat(
+            aggregate.measures(),
+            List.of(new Node.Measure(interval, AggregateCall.Op.ANY_VALUE, interval))));
+  }
+
   private Lowered aggregate(Node.Aggregate aggregate, double rows) {
+    for (Column key : aggregate.keys()) {
+      if (key.type().equals(Type.INTERVAL)) {
+        return aggregate(byKeyOf(key, aggregate), rows);
+      }
+    }
     Lowered input = lower(aggregate.input(), Plans.ids(aggregate.reads()), false);
     if (aggregate.keys().stream().anyMatch(key -> !NestedTypes.canonical(key).equals(key))) {
       List<Column> read = aggregate.reads().stream().distinct().toList();

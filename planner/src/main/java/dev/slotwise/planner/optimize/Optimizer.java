@@ -43,7 +43,7 @@ public final class Optimizer {
   public static Relation optimize(PlanBuilder builder, Node plan, List<Column> output) {
     Optimizer optimizer = new Optimizer(builder);
     Node optimized = optimizer.optimize(plan, List.of(), Plans.ids(output));
-    return new Lowering(optimizer.estimator, builder.calls()).lower(optimized, output);
+    return new Lowering(optimizer.estimator, builder).lower(optimized, output);
   }
 
   /**

@@ -72,11 +72,6 @@ final class Keywords {
       case ":" -> after.equals(":") ? "The :: form of CAST" : null;
       case "|" -> after.equals(">") ? "Pipe syntax" : null;
 
-      case "INTERVAL" -> before.equals("AS") ? "The type INTERVAL" : null;
-      case "TO" ->
-          INTERVAL_UNITS.contains(before) && INTERVAL_UNITS.contains(after)
-              ? "An interval of several units"
-              : null;
       case "@" -> "A system variable or a hint";
 
       case "TABLESAMPLE", "COLLATE" -> word;

@@ -5,7 +5,7 @@ import dev.slotwise.planner.text.TypeNames;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The tokens of bit operators, EXTRACT, AT TIME ZONE and the FORMAT of a cast. */
+/** The tokens of bit operators, EXTRACT, AT TIME ZONE, intervals and the FORMAT of a cast. */
 final class LibraryWords {
   /** A token of the grammar, made of {@code length} tokens of the lexer. */
   record Joined(int kind, int length) {}
@@ -31,6 +31,14 @@ final class LibraryWords {
       case "AT" ->
           next.equals("TIME") && word.apply(2).equals("ZONE")
               ? new Joined(GrammarConstants.AT_TIME_ZONE, 3)
+              : null;
+      case "INTERVAL" ->
+          word.apply(-1).equals("AS") && next.equals(")")
+              ? new Joined(GrammarConstants.IDENTIFIER, 1)
+              : null;
+      case "TO" ->
+          Keywords.INTERVAL_UNITS.contains(word.apply(-1)) && Keywords.INTERVAL_UNITS.contains(next)
+              ? new Joined(GrammarConstants.TO_UNIT, 2)
               : null;
       case "FORMAT" ->
           word.apply(-2).equals("AS") && TypeNames.isKnown(word.apply(-1))

@@ -33,11 +33,14 @@ public record Syntax(SqlText text) {
   /** A call of a type's name and a constant, as in {@code DATE '2024-01-31'}. */
   public static final String TYPED = "$TYPED";
 
-  /** A call of an amount and, unless the amount is a string that holds it, a unit. */
+  /** A call of an amount and, unless the amount is a string that holds it, one unit or two. */
   public static final String INTERVAL = "$INTERVAL";
 
   /** A call of a part, a value and perhaps a time zone. */
   public static final String EXTRACT = "$EXTRACT";
+
+  /** A call of the word MAX or MIN and a key, as the last argument of an aggregate. */
+  public static final String HAVING = "$HAVING";
 
   private static final int MOST_ALTERNATIVES = 4;
   private static final SqlConformance CONFORMANCE =

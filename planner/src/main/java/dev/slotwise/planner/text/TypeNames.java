@@ -14,7 +14,7 @@ import java.util.TreeMap;
 public final class TypeNames {
   private static final Map<String, Kind> KINDS = kinds();
   private static final Set<String> LATER =
-      Set.of("BIGNUMERIC", "BIGDECIMAL", "INTERVAL", "GEOGRAPHY", "RANGE", "UUID");
+      Set.of("BIGNUMERIC", "BIGDECIMAL", "GEOGRAPHY", "RANGE", "UUID");
 
   private TypeNames() {}
 

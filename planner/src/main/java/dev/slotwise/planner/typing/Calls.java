@@ -77,6 +77,10 @@ public final class Calls {
 
   /** Binds a function or operator by its name. SWITCH is a CASE whose first operand is compared. */
   public Expr bind(String name, List<Expr> arguments) {
+    Expr ofIntervals = IntervalCalls.bind(this, name, arguments);
+    if (ofIntervals != null) {
+      return ofIntervals;
+    }
     return switch (name) {
       case "AND" ->
           folder.and(arguments.stream().map(a -> condition(a, "An operand of AND")).toList());
@@ -192,10 +196,7 @@ public final class Calls {
     if (name.equals("+") && right.type().equals(Type.DATE) && left.type().kind() == Kind.INT64) {
       return builtIn("$DATE_ADD_DAY", name, List.of(right, left));
     }
-    if (name.equals("-") && left.type().equals(Type.DATE) && right.type().equals(Type.DATE)) {
-      throw new QueryException(
-          SqlState.UNSUPPORTED, "Subtracting dates is not supported yet; use DATE_DIFF(a, b, DAY)");
-    }
+
     return function(name, List.of(rescale(left, right.type()), rescale(right, left.type())));
   }
 
@@ -247,6 +248,8 @@ public final class Calls {
       Expr converted = type.equals(Coercion.UNTYPED) ? item : toScale(item, type);
       if (!Coercion.isUntyped(converted)
           && !type.kind().isNested()
+          && type.kind() != Kind.INTERVAL
+          && type.kind() != Kind.JSON
           && (converted instanceof Expr.Literal || converted instanceof Expr.Parameter)) {
         constants.add(converted);
       } else {

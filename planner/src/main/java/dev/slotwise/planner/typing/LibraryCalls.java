@@ -6,10 +6,12 @@ import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.function.Overload;
+import dev.slotwise.exec.text.Interval;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +56,15 @@ public final class LibraryCalls {
       case "JSON_SET" -> one(-1, "create_if_missing", Expr.TRUE);
       case "JSON_ARRAY_APPEND" -> one(-1, "append_each_element", Expr.TRUE);
       case "JSON_ARRAY_INSERT" -> one(-1, "insert_each_element", Expr.TRUE);
+      case "MAKE_INTERVAL" ->
+          new Options(
+              0,
+              Interval.FIELDS.stream()
+                  .map(
+                      field ->
+                          new Option(
+                              field.toLowerCase(Locale.ROOT), new Expr.Literal(0L, Type.INT64)))
+                  .toList());
       case "JSON_KEYS" ->
           new Options(
               1, List.of(new Option("max_depth", unlimited), new Option("mode", text("strict"))));
@@ -104,7 +115,8 @@ public final class LibraryCalls {
 
   /** Whether CONCAT takes a value as its text. */
   static boolean isPrinted(Expr value) {
-    return !value.type().kind().isView() && !Coercion.isUntyped(value);
+    return (!value.type().kind().isView() || value.type().equals(Type.INTERVAL))
+        && !Coercion.isUntyped(value);
   }
 
   /** ERROR as a value of any type: a choice of NULLs, whose condition fails. */

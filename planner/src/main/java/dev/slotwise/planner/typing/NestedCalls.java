@@ -137,6 +137,7 @@ public final class NestedCalls {
   /** {@code value IN UNNEST(array)}. */
   public Expr contains(Expr value, Expr given) {
     List<Expr> both = alike(value, given, "IN UNNEST");
+    IntervalCalls.checkNotInside(both.get(1).type(), "Searching");
     return calls.bind("$CONTAINS", orEmpty(both.get(1)), both.get(0));
   }
 
@@ -174,6 +175,7 @@ public final class NestedCalls {
       NestedTypes.checkOrdered(right.type(), "The operator " + name);
     }
     Type type = Coercion.common(List.of(left, right), "The operands of " + name);
+    IntervalCalls.checkNotInside(type, "Comparing");
     Expr equal =
         folder.fold(
             Exprs.call(

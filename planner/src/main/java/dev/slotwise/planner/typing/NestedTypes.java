@@ -36,7 +36,7 @@ public final class NestedTypes {
 
   /** Refuses a type that has no order; {@code what} starts the error's sentence. */
   public static void checkOrdered(Type type, String what) {
-    if (type.kind().isNested()) {
+    if (type.kind().isNested() || type.kind() == Kind.JSON) {
       throw new QueryException(
           SqlState.TYPE_MISMATCH, what + " cannot take " + type + ", which has no order");
     }
@@ -44,6 +44,9 @@ public final class NestedTypes {
 
   /** An expression whose bytes are the same where values are not distinct, to group or match on. */
   public static Expr canonical(Expr expr) {
+    if (expr.type().contains(Kind.INTERVAL)) {
+      return IntervalCalls.key(expr);
+    }
     Type type = expr.type();
     return type.kind().isNested() && type.contains(Kind.FLOAT64)
         ? Exprs.call("$CANONICAL", type, expr)

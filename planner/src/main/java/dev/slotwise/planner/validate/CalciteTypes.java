@@ -97,7 +97,7 @@ final class CalciteTypes extends JavaTypeFactoryImpl {
       case DECIMAL -> SqlTypeName.DECIMAL;
       case STRING -> SqlTypeName.VARCHAR;
       case BYTES -> SqlTypeName.VARBINARY;
-      case ARRAY, STRUCT, JSON -> SqlTypeName.OTHER;
+      case ARRAY, STRUCT, JSON, INTERVAL -> SqlTypeName.OTHER;
       case DATE -> SqlTypeName.DATE;
       case TIME -> SqlTypeName.TIME;
       case DATETIME -> SqlTypeName.TIMESTAMP;

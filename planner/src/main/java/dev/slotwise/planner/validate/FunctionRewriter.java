@@ -18,6 +18,7 @@ import dev.slotwise.planner.typing.AggregateFunction;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.typing.LibraryCalls;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -47,8 +48,8 @@ final class FunctionRewriter {
       Pattern.compile("\\s*([+-]?\\d{1,18})\\s*(\\p{Alpha}*)\\s*");
   private static final Pattern LATER =
       Pattern.compile(
-          "(ARRAY|APPROX|BIT|COVAR|JSON|PERCENTILE|REGEXP|STDDEV|VAR|FORMAT|PARSE|GENERATE|TO)_\\w+"
-              + "|STRING_AGG|STDDEV|VARIANCE|CORR|MAX_BY|MIN_BY|SPLIT|FORMAT");
+          "(ARRAY|ST|S2|RANGE)_\\w+|(AEAD|KEYS|KLL_QUANTILES|ML)\\.\\w+|RANGE|GENERATE_RANGE_ARRAY"
+              + "|PARSE_BIGNUMERIC|SESSION_USER|JSON_FLATTEN|IFERROR|ISERROR|NULLIFERROR|SEARCH");
 
   private final ExpressionRewriter expressions;
   private final Syntax syntax;
@@ -68,8 +69,7 @@ final class FunctionRewriter {
       return typedConstant(call);
     }
     if (Syntax.is(call, Syntax.INTERVAL)) {
-      throw syntax.unsupported(
-          "An INTERVAL that is not added to or subtracted from a date or time", call);
+      return new LibraryRewriter(expressions, this).interval(call);
     }
     return switch (call.getKind()) {
       case FILTER -> aggregate(call.operand(0), call.operand(1));
@@ -95,6 +95,7 @@ final class FunctionRewriter {
     String name = name(call);
     if (AGGREGATES.containsKey(name)
         || StateAggregates.has(name)
+        || SpeltAggregates.NAMES.contains(name)
         || CollectingAggregates.NAMES.contains(name)) {
       return aggregate(call, null);
     }
@@ -149,6 +150,7 @@ final class FunctionRewriter {
     known.addAll(AGGREGATES.keySet());
     known.addAll(CollectingAggregates.NAMES);
     known.addAll(WindowRewriter.NAMES);
+    known.addAll(SpeltAggregates.NAMES);
     known.addAll(StateAggregate.BY_NAME.keySet());
     known.addAll(
         List.of("DATE_ADD", "DATE_SUB", "DATE_DIFF", "DATE_TRUNC", "EXTRACT", "SAFE_CAST"));
@@ -165,6 +167,11 @@ final class FunctionRewriter {
   /** FILTER becomes a condition around the argument, which then cannot fail on a dropped row. */
   private SqlNode aggregate(SqlCall call, @Nullable SqlNode filter) {
     String name = name(call);
+    SpeltAggregates spelt = new SpeltAggregates(expressions, call, filter);
+    SqlNode composed = spelt.rewrite(name);
+    if (composed != null) {
+      return composed;
+    }
     if (StateAggregates.has(name)) {
       return StateAggregates.rewrite(expressions, name, call, filter);
     }
@@ -192,6 +199,10 @@ final class FunctionRewriter {
       operands.add(inner.condition(given.get(0), name));
     } else if (!star) {
       operands.addAll(inner.rewrite(given));
+    }
+    if ((function == AggregateFunction.SUM || function == AggregateFunction.AVG)
+        && inner.typeOf(operands.get(0)).equals(Type.INTERVAL)) {
+      return spelt.ofIntervals(function, operands.get(0));
     }
     if (filter != null) {
       operands =
@@ -299,24 +310,40 @@ final class FunctionRewriter {
   /** {@code +} or {@code -}, of which one operand may be an interval. */
   SqlNode addition(SqlCall call) {
     boolean minus = call.getKind() == SqlKind.MINUS;
-    if (Syntax.is(call.operand(1), Syntax.INTERVAL)) {
-      return shift(expressions.rewrite(call.<SqlNode>operand(0)), call.operand(1), minus, call);
-    }
-    if (!minus && Syntax.is(call.operand(0), Syntax.INTERVAL)) {
-      return shift(expressions.rewrite(call.<SqlNode>operand(1)), call.operand(0), false, call);
+    int at = hasOneUnit(call.operand(1)) ? 1 : !minus && hasOneUnit(call.operand(0)) ? 0 : -1;
+    if (at >= 0) {
+      SqlNode other = expressions.rewrite(call.<SqlNode>operand(1 - at));
+      return expressions.typeOf(other).equals(Type.INTERVAL)
+          ? expressions.call(
+              minus ? "-" : "+",
+              call,
+              List.of(other, expressions.rewrite(call.<SqlNode>operand(at))))
+          : shift(other, call.operand(at), minus, call);
     }
     return expressions.call(minus ? "-" : "+", call, expressions.rewrite(call.getOperandList()));
+  }
+
+  private static boolean hasOneUnit(SqlNode node) {
+    return Syntax.is(node, Syntax.INTERVAL) && ((SqlCall) node).operandCount() < 3;
   }
 
   /** A number of units, such as DAY. */
   record Interval(SqlNode amount, String part) {}
 
   Interval interval(SqlCall interval) {
+    if (!hasOneUnit(interval)) {
+      throw syntax.unsupported("Here, an interval of several units", interval);
+    }
     SqlNode amount = expressions.rewrite(interval.<SqlNode>operand(0));
     String unit = interval.operandCount() > 1 ? interval.operand(1).toString() : "";
     if (amount instanceof Constant constant
         && constant.expr() instanceof Expr.Literal literal
         && literal.value() instanceof String text) {
+      if (unit.equalsIgnoreCase("SECOND") && text.matches("[+-]?\\d{0,12}\\.\\d{1,6}")) {
+        long micros = new BigDecimal(text).movePointRight(6).longValueExact();
+        return new Interval(
+            ExpressionRewriter.constant(Plans.integer(micros), amount), "MICROSECOND");
+      }
       Matcher matcher = INTERVAL_TEXT.matcher(text);
       if (!matcher.matches() || !(unit.isEmpty() || matcher.group(2).isEmpty())) {
         throw syntax.unsupported("An interval other than a whole number of one unit", interval);

@@ -17,6 +17,7 @@ import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
@@ -84,19 +85,38 @@ final class LibraryRewriter {
 
   private SqlNode bucket(String name, Kind family, SqlCall call) {
     List<SqlNode> given = syntax.at(call, () -> Calls.counted(name, call.getOperandList(), 2, 3));
-    if (!Syntax.is(given.get(1), Syntax.INTERVAL)) {
+    boolean absent = given.get(1) instanceof SqlLiteral literal && literal.getValue() == null;
+    if (!absent && !Syntax.is(given.get(1), Syntax.INTERVAL)) {
       throw syntax.error(
           SqlState.TYPE_MISMATCH,
           name + " takes an interval, such as INTERVAL 7 DAY",
           given.get(1));
     }
-    FunctionRewriter.Interval width = functions.interval((SqlCall) given.get(1));
+    FunctionRewriter.Interval width =
+        absent
+            ? new FunctionRewriter.Interval(expressions.rewrite(given.get(1)), "DAY")
+            : functions.interval((SqlCall) given.get(1));
     List<SqlNode> operands =
         new ArrayList<>(
             List.of(
                 functions.moment(given.get(0), family), width.amount(), text(width.part(), call)));
     Util.skip(given, 2).forEach(origin -> operands.add(functions.moment(origin, family)));
     return hidden("$BUCKET", name, call, operands);
+  }
+
+  /** An INTERVAL as a value. */
+  SqlNode interval(SqlCall call) {
+    if (call.operandCount() == 3) {
+      SqlNode to = word(call.operand(2));
+      return hidden(
+          "$INTERVAL_OF",
+          "INTERVAL",
+          call,
+          List.of(expressions.rewrite(call.<SqlNode>operand(0)), word(call.operand(1)), to));
+    }
+    FunctionRewriter.Interval simple = functions.interval(call);
+    return hidden(
+        "$INTERVAL_OF", "INTERVAL", call, List.of(simple.amount(), text(simple.part(), call)));
   }
 
   /** EXTRACT, whose operands are the part, the value and perhaps a time zone. */

@@ -54,7 +54,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The users' functions in one statement. The body of an SQL function is bound as a query over one
  * row of arguments. If that query only computes, its expression takes the place of the call, and
- * otherwise it becomes a subquery.
+ * otherwise it is bound again over the caller's rows.
  */
 final class UserFunctions {
   private static final String ARGUMENTS = "$arguments";
@@ -236,9 +236,12 @@ final class UserFunctions {
     if (node.equals(body.input()) || node.equals(Node.ONE_ROW)) {
       value = inline(body, steps, given, repeatable);
     } else {
+      List<Expr> values = given.stream().map(repeatable).toList();
+      // In a branch, only a subquery of its own keeps the body's checks from rows that skip it.
       value =
-          plan.scalar(
-              bind(routine, Node.ONE_ROW, given.stream().map(repeatable).toList()), conditional);
+          conditional
+              ? plan.scalar(bind(routine, Node.ONE_ROW, values), true)
+              : plan.continueWith(bind(routine, plan.plan(), values));
     }
     return builder
         .folder()

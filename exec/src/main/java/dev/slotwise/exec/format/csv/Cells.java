@@ -65,7 +65,7 @@ final class Cells {
               && (!guessed || isPlain(type, data, length));
       case STRING -> Utf8.isValid(data, length);
       case BYTES -> true;
-      case ARRAY, STRUCT, JSON -> false;
+      case ARRAY, STRUCT, JSON, INTERVAL -> false;
       case DATE -> keep(times.parseDate(data, length));
       case TIME -> keep(times.parseTime(data, length));
       case DATETIME -> keep(times.parseDatetime(data, length));

@@ -126,7 +126,7 @@ final class Sorter implements Task {
     }
     long address = vector.address(row);
     return switch (vector.type().kind()) {
-      case STRING, JSON, BYTES, ARRAY, STRUCT -> RowOrder.stringWord(address, 7 * word);
+      case STRING, JSON, BYTES, INTERVAL, ARRAY, STRUCT -> RowOrder.stringWord(address, 7 * word);
       case FLOAT64 -> Values.orderedBits(OffHeap.getDouble(address));
       default ->
           word == 0 ? OffHeap.getLong(address + 8) : OffHeap.getLong(address) ^ Long.MIN_VALUE;

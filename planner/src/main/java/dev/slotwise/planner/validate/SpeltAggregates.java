@@ -1,0 +1,175 @@
+package dev.slotwise.planner.validate;
+
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.parse.Syntax;
+import dev.slotwise.planner.typing.AggregateFunction;
+import dev.slotwise.planner.typing.Calls;
+import dev.slotwise.planner.typing.Coercion;
+import dev.slotwise.planner.typing.NestedTypes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.util.Util;
+import org.jspecify.annotations.Nullable;
+
+/** The aggregates that are expressions over SUM, COUNT, MIN and MAX of something else. */
+final class SpeltAggregates {
+  /** The names of those that no other aggregate has. */
+  static final Set<String> NAMES = Set.of("MAX_BY", "MIN_BY", "SAFE.SUM");
+
+  /** A sum of doubles that were divided by this cannot overflow. */
+  private static final double HEADROOM = 0x1p64;
+
+  private static final int MOST_SAFE_DIGITS = 25;
+
+  private final ExpressionRewriter expressions;
+  private final Syntax syntax;
+  private final Calls calls;
+  private final SqlCall call;
+  private final @Nullable SqlNode filter;
+
+  SpeltAggregates(ExpressionRewriter outer, SqlCall call, @Nullable SqlNode filter) {
+    this.expressions = outer.insideAggregate();
+    this.syntax = outer.syntax;
+    this.calls = outer.calls;
+    this.call = call;
+    this.filter = filter;
+  }
+
+  /** The rewritten call, or null if it is neither one of {@link #NAMES} nor has HAVING in it. */
+  @Nullable SqlNode rewrite(String name) {
+    List<SqlNode> given = call.getOperandList();
+    if (!given.isEmpty() && Syntax.is(Util.last(given), Syntax.HAVING)) {
+      SqlCall having = (SqlCall) Util.last(given);
+      String extreme = having.operand(0).toString().toUpperCase(Locale.ROOT);
+      if (!name.equals("ANY_VALUE")
+          || given.size() != 2
+          || !Set.of("MAX", "MIN").contains(extreme)) {
+        throw syntax.unsupported(
+            "HAVING in a call other than ANY_VALUE(x HAVING MAX y) or with MIN", having);
+      }
+      return pick(
+          name,
+          expressions.rewrite(List.of(given.get(0), having.operand(1))),
+          extreme.equals("MAX"));
+    }
+    if (!NAMES.contains(name)) {
+      return null;
+    }
+    int count = name.equals("SAFE.SUM") ? 1 : 2;
+    List<SqlNode> operands =
+        expressions.rewrite(syntax.at(call, () -> Calls.counted(name, given, count, count)));
+    return count == 1 ? safeSum(operands.get(0)) : pick(name, operands, name.equals("MAX_BY"));
+  }
+
+  /** The extreme of bytes that order as the second operand does, and that carry the first. */
+  private SqlNode pick(String name, List<SqlNode> operands, boolean largest) {
+    Type given = expressions.typeOf(operands.get(0));
+    Type row =
+        Type.struct(List.of(""), List.of(given.equals(Coercion.UNTYPED) ? Type.INT64 : given));
+    SqlNode candidate =
+        expressions.call(
+            "$CANDIDATE " + largest,
+            call,
+            operands,
+            a -> {
+              NestedTypes.checkOrdered(a.get(1).type(), name);
+              Expr pair =
+                  calls
+                      .nested()
+                      .struct(
+                          List.of("", ""),
+                          List.of(
+                              calls.coercion().convert(a.get(0), row.item(0)),
+                              calls.coercion().settle(a.get(1))));
+              return calls.builtIn(
+                  "$CANDIDATE", name, List.of(pair, largest ? Expr.TRUE : Expr.FALSE));
+            });
+    SqlNode best = aggregate(largest ? AggregateFunction.MAX : AggregateFunction.MIN, candidate);
+    return expressions.call(
+        "$CHOSEN " + row,
+        call,
+        List.of(best),
+        a -> calls.nested().field(Exprs.call("$CHOSEN", row, a.get(0)), 0));
+  }
+
+  /** Adds in a type that cannot overflow, so that only the last step can, and gives NULL. */
+  private SqlNode safeSum(SqlNode value) {
+    Type type = expressions.typeOf(value);
+    if (type.kind() == Kind.FLOAT64) {
+      SqlNode zero = constant(0.0);
+      SqlNode large = bind(">", bind("ABS", value), constant(1.0));
+      SqlNode scaled =
+          aggregate(
+              AggregateFunction.SUM, bind("IF", large, bind("/", value, constant(HEADROOM)), zero));
+      return bind(
+          "+",
+          bind("SAFE_MULTIPLY", scaled, constant(HEADROOM)),
+          aggregate(AggregateFunction.SUM, bind("IF", large, zero, value)));
+    }
+    if (type.kind() != Kind.INT64) {
+      if (type.kind() == Kind.INTERVAL || type.precision() > MOST_SAFE_DIGITS) {
+        throw syntax.unsupported("SAFE.SUM of " + type, call);
+      }
+      return aggregate(AggregateFunction.SUM, value);
+    }
+    return cast(aggregate(AggregateFunction.SUM, cast(value, Coercion.WHOLE_DECIMAL)), Type.INT64);
+  }
+
+  /** SUM or AVG of intervals, whose three parts are added up apart. */
+  SqlNode ofIntervals(AggregateFunction function, SqlNode value) {
+    if (call.getFunctionQuantifier() != null) {
+      throw syntax.unsupported(function + " of DISTINCT intervals", call);
+    }
+    List<SqlNode> sums = new ArrayList<>();
+    for (int part = 0; part < 3; part++) {
+      sums.add(
+          aggregate(
+              AggregateFunction.SUM,
+              bind(
+                  "$INTERVAL_PART",
+                  value,
+                  ExpressionRewriter.constant(Plans.integer(part), call))));
+    }
+    SqlNode sum = expressions.call("$INTERVAL_OF", call, sums);
+    return function == AggregateFunction.SUM
+        ? sum
+        : bind("/", sum, aggregate(AggregateFunction.COUNT, value));
+  }
+
+  private SqlNode aggregate(AggregateFunction function, SqlNode value) {
+    SqlNode kept =
+        filter == null
+            ? value
+            : bind(
+                "IF",
+                expressions.condition(filter, "FILTER"),
+                value,
+                ExpressionRewriter.constant(Coercion.NULL, call));
+    return new Operators.Aggregate(function, Place.of(syntax, call))
+        .createCall(call.getFunctionQuantifier(), call.getParserPosition(), kept);
+  }
+
+  private SqlNode cast(SqlNode value, Type type) {
+    return expressions.call(
+        "SAFE_CAST AS " + type,
+        call,
+        List.of(value),
+        a -> calls.coercion().cast(a.get(0), type, true));
+  }
+
+  private SqlNode bind(String function, SqlNode... operands) {
+    return expressions.call(function, call, List.of(operands));
+  }
+
+  private SqlNode constant(double value) {
+    return ExpressionRewriter.constant(new Expr.Literal(value, Type.FLOAT64), call);
+  }
+}
