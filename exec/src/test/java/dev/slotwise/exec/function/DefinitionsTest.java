@@ -19,6 +19,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -80,7 +81,7 @@ class DefinitionsTest extends FunctionTestBase {
               .formatted(name.replace("|", "\\|"), docs.get(0).replace("|", "\\|"), signatures));
     }
     table.append(
-        "\n## Aggregates of states\n\n| name | meaning | arguments and result |\n| --- | --- | --- |\n");
+        "\n## Statistics, bits and sketches\n\n| name | meaning | arguments and result |\n| --- | --- | --- |\n");
     new TreeMap<>(StateAggregate.BY_NAME)
         .forEach(
             (name, aggregate) -> {
@@ -116,6 +117,26 @@ class DefinitionsTest extends FunctionTestBase {
   }
 
   private Expr extreme(Overload overload, int position) {
+    if (overload.written().get(position).startsWith("ANY")) {
+      List<Expr> fields = new ArrayList<>();
+      for (int i = overload.written().contains("ANY") ? 1 : random.nextInt(3); i > 0; i--) {
+        fields.add(
+            extreme(
+                pick(
+                    Kind.STRING,
+                    Kind.STRING,
+                    Kind.INT64,
+                    Kind.FLOAT64,
+                    Kind.DECIMAL,
+                    Kind.JSON,
+                    Kind.BYTES,
+                    Kind.INTERVAL)));
+      }
+      return new Expr.Special(
+          Expr.Form.NEST,
+          fields,
+          Type.struct(Collections.nCopies(fields.size(), ""), Exprs.types(fields)));
+    }
     if (overload.arguments().get(position) != Kind.ARRAY) {
       return extreme(overload.arguments().get(position));
     }
@@ -148,6 +169,10 @@ class DefinitionsTest extends FunctionTestBase {
     String text =
         pick(
             "$.a",
+            "$[1]",
+            "%T",
+            "%'9.2g",
+            "round",
             "UTC",
             "%c %Ez %U %j",
             "YYYY-MM",

@@ -239,8 +239,8 @@ final class UserFunctions {
       List<Expr> values = given.stream().map(repeatable).toList();
       // In a branch, only a subquery of its own keeps the body's checks from rows that skip it.
       value =
-          conditional
-              ? plan.scalar(bind(routine, Node.ONE_ROW, values), true)
+          conditional || values.isEmpty()
+              ? plan.scalar(bind(routine, Node.ONE_ROW, values), conditional)
               : plan.continueWith(bind(routine, plan.plan(), values));
     }
     return builder
