@@ -118,6 +118,17 @@ final class ExprText {
       case OR -> new Text(joined(arguments, " OR ", NOT), OR);
       case IS_NULL -> new Text(operand(first, BITS) + " IS NULL", COMPARISON);
       case NOT_DISTINCT -> new Text(joined(arguments, " IS NOT DISTINCT FROM ", BITS), COMPARISON);
+      case EACH ->
+          new Text(
+              "ARRAY("
+                  + of(arguments.get(3))
+                  + " FOR EACH "
+                  + of(first)
+                  + " OF "
+                  + of(arguments.get(1))
+                  + (arguments.get(2).equals(Expr.TRUE) ? "" : " WHERE " + of(arguments.get(2)))
+                  + ")",
+              ATOM);
       case NEST ->
           new Text(
               special.type().kind() == Kind.ARRAY

@@ -11,8 +11,6 @@ import dev.slotwise.exec.function.FunctionContext;
 import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.function.Overload;
 import dev.slotwise.exec.function.UserCode;
-import dev.slotwise.exec.nested.Nested;
-import dev.slotwise.exec.nested.NestedBuilder;
 import dev.slotwise.exec.type.Int128;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
@@ -171,7 +169,8 @@ final class ExprWriter {
       case CASE -> choose(special, operand);
       case COALESCE -> coalesce(special, operand);
       case IN -> in(arguments, operand);
-      case NEST -> nest(special, operand);
+      case NEST -> new NestedWriter(code).nest(special, arguments.stream().map(operand).toList());
+      case EACH -> each(special, operand);
       case SAFE ->
           arguments.get(0) instanceof Expr.Call call
               ? call(call, true, operand)
@@ -471,33 +470,17 @@ final class ExprWriter {
     return new Value(found, listsNull ? code.let("boolean", "!" + found) : needle.isNull());
   }
 
-  /** All operands are evaluated first, since they may use the same builder. */
-  private Value nest(Expr.Special nest, Function<Expr, Value> operand) {
-    List<Value> items = nest.arguments().stream().map(operand).toList();
-    String out =
-        code.let(
-            NestedBuilder.class.getName(),
-            "context.builder().start(" + Nested.widthIn(nest.type()) + ", " + items.size() + "L)");
-    for (int i = 0; i < items.size(); i++) {
-      Type type = nest.arguments().get(i).type();
-      Value item = items.get(i);
-      String add =
-          switch (code.javaType(type)) {
-            case "boolean" -> ".addBoolean(" + item.code();
-            case "double" -> ".addDouble(" + item.code();
-            case "Int128" -> ".addDecimal(" + item.code();
-            default ->
-                type.kind().isView()
-                    ? ".addView(" + item.code()
-                    : ".addInteger(" + item.code() + ", " + Nested.widthOf(type);
-          };
-      code.line(
-          (item.nullable() ? "if (" + item.isNull() + ") " + out + ".addNull(); else " : "")
-              + out
-              + add
-              + ");");
-    }
-    return new Value(code.let("long", out + ".finish()"), Value.NEVER);
+  private Value each(Expr.Special each, Function<Expr, Value> operand) {
+    List<Expr> operands = each.arguments();
+    NestedWriter writer = new NestedWriter(code);
+    String loop =
+        writer.enter(operand.apply(operands.get(0)), operand.apply(operands.get(1)), each.type());
+    openBlock("while (" + loop + ".next())");
+    openBlock("if (" + operand.apply(operands.get(2)).isTrue() + ")");
+    writer.add(loop + ".out", each.type().element(), operand.apply(operands.get(3)));
+    closeBlock();
+    closeBlock();
+    return writer.leave(loop);
   }
 
   private void openBlock(String head) {

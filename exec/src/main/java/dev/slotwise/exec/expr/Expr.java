@@ -55,6 +55,12 @@ public sealed interface Expr extends Serializable {
      */
     SAFE,
     /** An ARRAY or STRUCT of the operands, any of which may be NULL. It is never NULL itself. */
-    NEST
+    NEST,
+    /**
+     * A literal that numbers this loop, an ARRAY that is not NULL, a condition and a value. It is
+     * the ARRAY of the value for each element that passes the condition, and never NULL. Those two
+     * read the element by calls of {@code $EACH_ELEMENT} and {@code $EACH_OFFSET} with that number.
+     */
+    EACH
   }
 }

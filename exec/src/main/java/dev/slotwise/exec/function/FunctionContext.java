@@ -1,6 +1,7 @@
 package dev.slotwise.exec.function;
 
 import dev.slotwise.exec.memory.Arena;
+import dev.slotwise.exec.nested.ElementLoops;
 import dev.slotwise.exec.nested.NestedBuilder;
 import dev.slotwise.exec.text.NumberParser;
 import dev.slotwise.exec.text.TimeParser;
@@ -24,6 +25,7 @@ public final class FunctionContext {
   private final TimeParser times = new TimeParser();
   private final ValuePrinter printer = new ValuePrinter();
   private final NestedBuilder builder;
+  private final ElementLoops loops;
   private @Nullable WallClock clock;
   private boolean returnedNull;
 
@@ -32,6 +34,7 @@ public final class FunctionContext {
     this.zone = zone;
     this.now = now;
     this.builder = new NestedBuilder(arena);
+    this.loops = new ElementLoops(arena);
   }
 
   /** Memory for STRING and BYTES results. It lasts until the batch is done. */
@@ -42,6 +45,10 @@ public final class FunctionContext {
   /** Builds an ARRAY or STRUCT result in {@link #arena}. */
   public NestedBuilder builder() {
     return builder;
+  }
+
+  public ElementLoops loops() {
+    return loops;
   }
 
   public ZoneId zone() {

@@ -45,6 +45,7 @@ public final class Functions {
           Rewriting.class,
           NestedAccess.class,
           ArrayFunctions.class,
+          ArrayFolds.class,
           ArrayGeneration.class,
           Splitting.class,
           VectorMath.class,

@@ -9,6 +9,8 @@ import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.nested.BoxedNested;
+import dev.slotwise.exec.nested.ElementLoops;
+import dev.slotwise.exec.nested.Nested;
 import dev.slotwise.exec.type.ByteString;
 import dev.slotwise.exec.type.Int128;
 import dev.slotwise.exec.type.Kind;
@@ -76,8 +78,27 @@ public final class Interpreter {
       case COALESCE -> coalesce(operands);
       case IN -> in(operands);
       case SAFE -> safe(operands.get(0));
+      case EACH -> each(operands, special.type());
       case NEST -> BoxedNested.of(special.type(), values(operands));
     };
+  }
+
+  private Object each(List<Expr> operands, Type type) {
+    long array = Values.unboxView(requireNonNull(value(operands.get(1))), context.arena());
+    ElementLoops.Loop loop =
+        context
+            .loops()
+            .enter((Long) requireNonNull(value(operands.get(0))), array, Nested.widthIn(type));
+    try {
+      while (loop.next()) {
+        if (value(operands.get(2)) instanceof Boolean passes && passes) {
+          loop.out.addBoxed(type.element(), value(operands.get(3)));
+        }
+      }
+      return box(type, loop.out.finish());
+    } finally {
+      context.loops().leave();
+    }
   }
 
   private @Nullable Boolean connective(List<Expr> operands, boolean deciding) {

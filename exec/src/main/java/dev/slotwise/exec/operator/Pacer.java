@@ -51,7 +51,9 @@ final class Pacer {
   }
 
   private static boolean makesStrings(Expr expr) {
-    return ((expr instanceof Expr.Call || Exprs.is(expr, Expr.Form.NEST))
+    return ((expr instanceof Expr.Call
+                || Exprs.is(expr, Expr.Form.NEST)
+                || Exprs.is(expr, Expr.Form.EACH))
             && expr.type().kind().isView())
         || Exprs.arguments(expr).stream().anyMatch(Pacer::makesStrings);
   }

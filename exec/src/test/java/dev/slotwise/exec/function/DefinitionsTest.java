@@ -106,7 +106,8 @@ class DefinitionsTest extends FunctionTestBase {
 
   /** Whether it is a hidden part of ARRAY or STRUCT, whose arguments the planner makes to match. */
   private static boolean trustsPlanner(Overload overload) {
-    return overload.name().equals("$UNPACK")
+    return overload.name().startsWith("$EACH_")
+        || overload.name().equals("$UNPACK")
         || (overload.name().startsWith("$")
             && StateAggregate.BY_NAME.values().stream()
                 .anyMatch(aggregate -> aggregate.finish().equals(overload.name())))

@@ -9,13 +9,17 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Turns {@code ARRAY(query)} into a query of one value, by an aggregate that keeps the order. */
-public final class ArraySubquery {
+final class ArraySubquery {
   private final List<Node.Order> order = new ArrayList<>();
   private Expr limit = CollectingCalls.NO_LIMIT;
 
   private ArraySubquery() {}
 
-  public static Bound collect(PlanBuilder builder, Bound query) {
+  static boolean isSorted(Node node) {
+    return node instanceof Node.Sort || node.inputs().stream().anyMatch(ArraySubquery::isSorted);
+  }
+
+  static Bound collect(PlanBuilder builder, Bound query) {
     ArraySubquery subquery = new ArraySubquery();
     Node node = subquery.unordered(query.node());
     Calls calls = builder.calls();

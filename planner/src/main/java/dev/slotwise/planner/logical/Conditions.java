@@ -35,6 +35,9 @@ public final class Conditions {
   }
 
   private static boolean mayReject(Expr expr) {
+    if (Exprs.is(expr, Expr.Form.EACH)) {
+      return Functions.mayFail(expr);
+    }
     List<Expr> arguments =
         Exprs.arguments(Exprs.is(expr, Expr.Form.SAFE) ? Exprs.arguments(expr).get(0) : expr);
     if (expr instanceof Expr.Call call && Functions.resolve(call).fails() && !isHarmless(call)) {

@@ -14,7 +14,9 @@ import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 
 /**
@@ -73,6 +75,10 @@ public final class Subqueries {
         || (node instanceof Node.Limit limit && limit.firstRows() > 0)) {
       node = node.inputs().get(0);
     }
+    ElementQuery elements = ElementQuery.of(builder, node);
+    if (elements != null) {
+      return elements.exists();
+    }
     Decorrelator decorrelator = new Decorrelator(builder, plan);
     if (!decorrelator.isCorrelated(node)) {
       return mark(
@@ -92,7 +98,9 @@ public final class Subqueries {
     Decorrelator decorrelator = new Decorrelator(builder, plan);
     Bound inner =
         inline(query, compute -> compute.values().stream().anyMatch(decorrelator::isCorrelated));
-    if (comparison.matches("(NOT )?[<>]=?") && !decorrelator.isCorrelated(query.node())) {
+    if (comparison.matches("(NOT )?[<>]=?")
+        && ElementQuery.of(builder, inner.node()) == null
+        && !decorrelator.isCorrelated(query.node())) {
       inner =
           extreme(
               inner,
@@ -101,6 +109,10 @@ public final class Subqueries {
     List<Expr> tests = new ArrayList<>();
     for (int i = 0; i < operands.size(); i++) {
       tests.add(builder.calls().bind(comparison, operands.get(i), inner.values().get(i)));
+    }
+    ElementQuery elements = ElementQuery.of(builder, inner.node());
+    if (elements != null) {
+      return elements.any(builder.folder().and(tests));
     }
     return mark(decorrelator.detach(inner.node()), builder.folder().and(tests));
   }
@@ -138,6 +150,15 @@ public final class Subqueries {
     if (inner.node().equals(Node.ONE_ROW)) {
       return value;
     }
+    if (inner.node() instanceof Node.Limit first
+        && first.firstRows() == 1
+        && ElementQuery.of(builder, first.input()) != null) {
+      return builder
+          .calls()
+          .nested()
+          .subscript(
+              array(new Bound(first, List.of(value)), conditional), Plans.integer(0), 0, true);
+    }
     Node.Aggregate aggregate;
     if (inner.node() instanceof Node.Aggregate given && given.keys().isEmpty()) {
       aggregate = given;
@@ -156,6 +177,14 @@ public final class Subqueries {
                   any.target(),
                   Coercion.NULL);
     }
+    ElementQuery elements = ElementQuery.of(builder, aggregate.input());
+    if (elements != null) {
+      Map<Column, Expr> measures = new HashMap<>();
+      aggregate
+          .measures()
+          .forEach(measure -> measures.put(measure.target(), elements.measure(measure)));
+      return builder.folder().substitute(value, column -> measures.getOrDefault(column, column));
+    }
     Decorrelator decorrelator = new Decorrelator(builder, plan);
     if (decorrelator.isCorrelated(aggregate)) {
       return perGroup(decorrelator.detachGroups(aggregate), aggregate.measures(), value);
@@ -170,6 +199,15 @@ public final class Subqueries {
     }
     plan = new Node.Join(JoinKind.INNER, plan, row, List.of());
     return value;
+  }
+
+  /** {@code ARRAY(query)}; see {@link #scalar}. */
+  public Expr array(Bound query, boolean conditional) {
+    ElementQuery elements =
+        ArraySubquery.isSorted(query.node()) ? null : ElementQuery.of(builder, query.node());
+    return elements != null
+        ? elements.array(Expr.TRUE, builder.calls().coercion().settle(query.values().get(0)))
+        : scalar(ArraySubquery.collect(builder, query), conditional);
   }
 
   /**

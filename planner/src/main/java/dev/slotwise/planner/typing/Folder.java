@@ -91,7 +91,7 @@ public final class Folder implements AutoCloseable {
         case COALESCE -> foldCoalesce(special);
         case IN -> isNull(operands.get(0)) ? new Expr.Literal(null, Type.BOOL) : expr;
         case SAFE -> operands.get(0) instanceof Expr.Call ? expr : operands.get(0);
-        case IS_NULL, NOT_DISTINCT, NEST -> expr;
+        case IS_NULL, NOT_DISTINCT, NEST, EACH -> expr;
       };
     }
     return expr;

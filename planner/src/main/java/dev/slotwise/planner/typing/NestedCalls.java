@@ -190,7 +190,8 @@ public final class NestedCalls {
         : folded;
   }
 
-  private Expr unpack(Expr item, Type type) {
+  /** The value of a type in the bytes of an item. */
+  public Expr unpack(Expr item, Type type) {
     return folder.fold(Exprs.call(UNPACK, type, folder.fold(item)));
   }
 

@@ -9,7 +9,6 @@ import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.plan.JoinKind;
-import dev.slotwise.planner.logical.ArraySubquery;
 import dev.slotwise.planner.logical.Bound;
 import dev.slotwise.planner.logical.Conditions;
 import dev.slotwise.planner.logical.FullJoins;
@@ -390,7 +389,7 @@ final class RelTranslator {
             switch (subquery.use) {
               case SCALAR -> plan.scalar(query, conditional);
               case EXISTS -> plan.exists(query);
-              case ARRAY -> plan.scalar(ArraySubquery.collect(builder, query), conditional);
+              case ARRAY -> plan.array(query, conditional);
               case ANY -> plan.any(operands, subquery.comparison, query);
             });
   }
