@@ -31,6 +31,7 @@
     <!-- Not maven.compiler.release, which hides sun.misc.Unsafe. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <lint.fatal>true</lint.fatal>
     <arrow.version>19.0.0</arrow.version>
     <calcite.version>1.42.0</calcite.version>
     <jmh.version>1.37</jmh.version>
@@ -277,7 +278,8 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
+              <!-- javac stops at the first file that warns; -Dlint.fatal=false lists them all. -->
+              <failOnWarning>${lint.fatal}</failOnWarning>
               <forceLegacyJavacApi>true</forceLegacyJavacApi>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>

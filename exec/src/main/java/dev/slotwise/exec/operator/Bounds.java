@@ -63,7 +63,7 @@ final class Bounds {
   /** The integers from {@code min} to {@code max} inclusive, perhaps none. */
   record Interval(long min, long max) {
     Interval intersect(Interval other) {
-      return new Interval(Math.max(min, other.min), Math.min(max, other.max));
+      return new Interval(/* min= */ Math.max(min, other.min), /* max= */ Math.min(max, other.max));
     }
   }
 

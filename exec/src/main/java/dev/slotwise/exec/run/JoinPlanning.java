@@ -157,7 +157,9 @@ final class JoinPlanning implements AutoCloseable {
         for (Source.JoinFilter filter : scan.joinFilters()) {
           if (filter.build() == build) {
             filtered.add(filter.key());
-            probes = Math.max(probes, job.request.tables().get(scan.table()).statistics().rows());
+            probes =
+                Math.max(
+                    probes, (double) job.request.tables().get(scan.table()).statistics().rows());
           }
         }
       }

@@ -154,12 +154,12 @@ final class Pipelines {
     } else {
       operators.add(worker -> new ResultSink(job.results, stage.outputTypes(), worker));
     }
-    double rows = Math.max(input.rows(), Collections.max(stage.estimatedRows()));
+    double rows = Math.max((double) input.rows(), Collections.max(stage.estimatedRows()));
     long mostBytes = stateBytes + columns * 8 * Batch.CAPACITY;
     long claim =
         LEAST_CLAIM
             + input.workerBytes()
-            + (long) Math.min(mostBytes, rows * (columns + 1) * BYTES_PER_VALUE);
+            + (long) Math.min((double) mostBytes, rows * (columns + 1) * BYTES_PER_VALUE);
     boolean computes =
         input instanceof MergeAggregateInput
             || input instanceof SortInput

@@ -36,7 +36,7 @@ final class Data {
 
   /** The value with a given number. An odd domain has values that are far apart. */
   static Object value(Type type, int number, int domain) {
-    long centred = number - 5;
+    long centred = number - 5L;
     long spread = domain % 2 == 0 ? centred : centred * centred * centred * 1_000_003;
     return switch (type.kind()) {
       case INT64 ->

@@ -75,7 +75,7 @@ final class SortTest {
   }
 
   static Comparator<List<Object>> comparator(List<SortKey> keys) {
-    Comparator<List<Object>> result = (left, right) -> 0;
+    Comparator<List<Object>> result = Comparator.comparingInt(List::size);
     for (SortKey key : keys) {
       Comparator<Object> ascending = Values::compare;
       Comparator<Object> values = key.descending() ? ascending.reversed() : ascending;

@@ -48,7 +48,8 @@ record JoinPiece(
     return shape.kind() != JoinKind.MARK
             && marks == null
             && JoinTable.bytesFor(probe) < JoinTable.bytesFor(build)
-        ? new JoinPiece(shape.swapped(), build, probe, level, divisible, null, done)
+        ? new JoinPiece(
+            shape.swapped(), /* probe= */ build, /* build= */ probe, level, divisible, null, done)
         : this;
   }
 

@@ -57,7 +57,7 @@ public final class PartitionedJoinInput implements Input {
     long pieceRows = piece.probe().rows() + piece.build().rows();
     long parts =
         Math.min(
-            pieceRows / stage.pieceRows(rows), 2 * stage.slots() * pieceRows / Math.max(1, rows));
+            pieceRows / stage.pieceRows(rows), 2L * stage.slots() * pieceRows / Math.max(1, rows));
     if (!piece.divisible() && parts > 1 && stage.slots() > 1) {
       planned.addAll(piece.splitByRows(parts));
     } else {

@@ -6,7 +6,6 @@ import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
-import dev.slotwise.exec.operator.Task;
 import dev.slotwise.exec.plan.SortKey;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -17,7 +16,7 @@ import java.util.List;
  * Orders the rows of flat vectors in memory, in steps. Each key is a series of 64-bit words. Rows
  * are radix-sorted by one word, and only those that tie have their next word loaded.
  */
-final class Sorter implements Task {
+final class Sorter implements AutoCloseable {
   /** A word and a row number, and the same again to scatter into. */
   static final int BYTES_PER_ROW = 24;
 
@@ -66,8 +65,8 @@ final class Sorter implements Task {
     }
   }
 
-  @Override
-  public boolean step() {
+  /** Does one step, and returns whether the rows are in order. */
+  boolean step() {
     for (int work = 0; work < ROWS_PER_STEP && !spans.isEmpty(); ) {
       Span span = spans.pop();
       work += span.to - span.from;
