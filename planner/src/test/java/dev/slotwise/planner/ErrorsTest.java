@@ -60,7 +60,7 @@ class ErrorsTest extends DatabaseTest {
           SELECT 1x | SYNTAX | not a number
           SELECT 'abc | SYNTAX | never closed
           SELECT 1 FROM orders a JOIN orders b | SYNTAX | needs ON or USING
-          SELECT SUM(id) OVER () FROM orders | UNSUPPORTED | window function
+          SELECT SUM(id) OVER (GROUPS 1 PRECEDING) FROM orders | UNSUPPORTED | GROUPS frame
           SELECT [1, 2] | UNSUPPORTED | ARRAY
           SELECT STRUCT(1 AS a) | UNSUPPORTED | STRUCT
           WITH RECURSIVE a AS (SELECT 1) SELECT 1 | UNSUPPORTED | WITH RECURSIVE

@@ -23,7 +23,9 @@ public final class Reference {
   /** A decimal with this many places may be a rounded quotient. */
   private static final int QUOTIENT_SCALE = 6;
 
-  private final Answer all;
+  private static final int PERCENT = 100;
+
+private final Answer all;
   private final long limit;
   private final List<Integer> order;
 
@@ -116,9 +118,10 @@ public final class Reference {
     return Double.compare(a, b) == 0 || Math.abs(a - b) <= allowed;
   }
 
-  private static double rounding(Number value) {
+  /** A rounded quotient may since have been added to another, or made a percentage. */
+private static double rounding(Number value) {
     return value instanceof BigDecimal decimal && decimal.scale() >= QUOTIENT_SCALE
-        ? decimal.ulp().doubleValue() / 2
+        ? Math.min(decimal.stripTrailingZeros().ulp().doubleValue(), PERCENT * decimal.ulp().doubleValue())
         : 0;
   }
 }

@@ -88,7 +88,8 @@ final class JoinGraph {
     words = new double[size];
     for (int i = 0; i < size; i++) {
       for (Column column : vertices.get(i).node.columns()) {
-        all.columns().put(column.index(), estimates[i].of(column));
+        ColumnEstimate values = estimates[i].of(column);
+all.columns().put(column.index(), kind(i) == JoinKind.LEFT ? values.optional() : values);
         words[i] += output.get(column.index()) ? JoinCosts.words(column.type()) : 0;
       }
     }
@@ -140,7 +141,7 @@ final class JoinGraph {
     for (Expr expr : equal) {
       ColumnEstimate estimate = all.of(expr);
       for (Expr other : equal) {
-        ColumnEstimate target = all.of(other);
+        ColumnEstimate target = all.of(other); estimate = estimate.referredToBy(target);
         if (!estimate.measured()
             && (Double.isNaN(estimate.low())
                 ? estimate.tableRows() > 0 && target.domain() == target.tableRows()

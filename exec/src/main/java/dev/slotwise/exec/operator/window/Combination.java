@@ -1,5 +1,6 @@
 package dev.slotwise.exec.operator.window;
 
+import dev.slotwise.exec.operator.StageContext;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.state.States;
@@ -16,7 +17,11 @@ import org.jspecify.annotations.Nullable;
 final class Combination extends FixedEvaluator {
   private static final long NONE = 0;
 
-  private final Spans frames;
+  /** An arena keeps a page when it is reset, so the room for results is more than that. */
+private static final long LEAST_BYTES = 256 << 10;
+
+private final long mostBytes;
+private final Spans frames;
   private final @Nullable Repeats repeats;
   private final Tape.Head entering;
   private final Tape.Head scanning;
@@ -39,8 +44,10 @@ final class Combination extends FixedEvaluator {
   private long scan;
   private long lastResult;
 
-  Combination(Tape values, Spans frames, @Nullable Repeats repeats, MemoryAccount account) {
-    super(Type.BYTES, account);
+/** Whether the batch was left unfinished, because its results so far are large. */
+private boolean paused;
+
+  Combination(Tape values, Spans frames, @Nullable Repeats repeats, StageContext stage) { super(Type.BYTES, stage.account()); MemoryAccount account = stage.account(); this.mostBytes = Math.max(stage.budgets().batch(), LEAST_BYTES);
     this.frames = frames;
     this.repeats = repeats;
     this.entering = values.newHead();
@@ -89,7 +96,8 @@ final class Combination extends FixedEvaluator {
         results.setView(done, lastResult);
         continue;
       }
-      moveStart(start);
+      if (resultSpace.bytes() > mostBytes) { paused = true; return true; }
+moveStart(start);
       while (scanned > start && --fuel >= 0) {
         scanBack(stretch(start));
       }
@@ -108,7 +116,13 @@ final class Combination extends FixedEvaluator {
     return true;
   }
 
-  private void moveStart(long start) {
+  @Override int load(int from, int to) { return Math.min(to, done); }
+
+@Override boolean resume(int position) {
+if (!paused || position < done) { return false; }
+paused = false; resultSpace.reset(); return true; }
+
+private void moveStart(long start) {
     if (start >= end || (start > middle && repeats != null)) {
       divide(start, start);
     } else if (start > middle) {

@@ -1,5 +1,7 @@
 package dev.slotwise.exec.operator.window;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.error.QueryException;
@@ -49,10 +51,11 @@ final class Evaluation implements AutoCloseable {
   /** The frames and the evaluators, each after those that it reads. */
   private final List<Pass> passes = new ArrayList<>();
 
-  private final int[] selection = new int[Batch.CAPACITY];
+  private final Deque<Pass> due = new ArrayDeque<>();
+private final int[] selection = new int[Batch.CAPACITY];
   private Batch batch = Batch.EMPTY;
   private long nextRow;
-  private int nextPass;
+  
   private int returned;
 
   Evaluation(List<Type> types, Window window, StageContext stage) {
@@ -90,7 +93,7 @@ final class Evaluation implements AutoCloseable {
               run.column(column),
               frame,
               call.repeats().isEmpty() ? null : new Repeats(call, run, partitions),
-              stage.account());
+              stage);
       case MIN, MAX -> new Extreme(call, run.column(column), frame, stage);
       case ANY_VALUE ->
           new Navigation(call, new Argument(run, column, true), frame, constant, stage);
@@ -154,10 +157,8 @@ final class Evaluation implements AutoCloseable {
       }
       begin();
     }
-    if (nextPass < passes.size()) {
-      nextPass += passes.get(nextPass).step() ? 1 : 0;
-      return Batch.EMPTY;
-    }
+    for (Evaluator evaluator : evaluators) { if (returned > 0 && evaluator.resume(returned)) { due.add(evaluator); } }
+if (!due.isEmpty()) { if (due.element().step()) { due.remove(); } return Batch.EMPTY; }
     int from = returned;
     returned = batch.count();
     Vector[] columns = Arrays.copyOf(batch.columns(), batch.columnCount() + evaluators.size());
@@ -178,7 +179,7 @@ final class Evaluation implements AutoCloseable {
     peers.advance(nextRow, batch.count());
     passes.forEach(pass -> pass.begin(nextRow, batch.count()));
     nextRow += batch.count();
-    nextPass = 0;
+    due.addAll(passes);
     returned = 0;
   }
 
