@@ -10,6 +10,7 @@ import java.util.function.Function;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.validate.SqlValidator;
 import org.apache.calcite.sql.validate.SqlValidatorScope;
 
@@ -38,7 +39,16 @@ final class WindowOperator extends Operators.Typed {
         validator.getTypeFactory());
   }
 
-  QueryException misplaced() {
+  /** Fails if a rewritten key of GROUP BY holds a window function, and otherwise returns it. */
+static SqlNode requireNone(SqlNode node) {
+if (node instanceof SqlCall call && !(call.getOperator() instanceof Operators.Opaque)) {
+if (call.getOperator() instanceof WindowOperator window) { throw window.misplaced(); }
+call.getOperandList().forEach(WindowOperator::requireNone);
+}
+return node;
+}
+
+QueryException misplaced() {
     return place.error(
         SqlState.INVALID_STATEMENT,
         "A window function is allowed only in the select list, QUALIFY and ORDER BY, and not inside an aggregate or another window function");
