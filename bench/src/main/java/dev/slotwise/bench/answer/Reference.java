@@ -25,7 +25,7 @@ public final class Reference {
 
   private static final int PERCENT = 100;
 
-private final Answer all;
+  private final Answer all;
   private final long limit;
   private final List<Integer> order;
 
@@ -119,9 +119,10 @@ private final Answer all;
   }
 
   /** A rounded quotient may since have been added to another, or made a percentage. */
-private static double rounding(Number value) {
+  private static double rounding(Number value) {
     return value instanceof BigDecimal decimal && decimal.scale() >= QUOTIENT_SCALE
-        ? Math.min(decimal.stripTrailingZeros().ulp().doubleValue(), PERCENT * decimal.ulp().doubleValue())
+        ? Math.min(
+            decimal.stripTrailingZeros().ulp().doubleValue(), PERCENT * decimal.ulp().doubleValue())
         : 0;
   }
 }

@@ -38,7 +38,8 @@ class TpcdsTest {
           failure = Reference.of(query, duckDb).difference(query.run(slotwise));
         } catch (SQLException e) {
           // So few rows leave a class with no revenue, and DuckDB does not mind dividing by zero.
-failure = query.name().equals("12") && "22012".equals(e.getSQLState()) ? null : e.getMessage();
+          failure =
+              query.name().equals("12") && "22012".equals(e.getSQLState()) ? null : e.getMessage();
         }
         if (failure != null) {
           failures.add("\nQuery " + query.name() + ": " + failure);

@@ -27,7 +27,7 @@ public record ColumnEstimate(
     double high,
     double tableRows) {
   private static final double UNKNOWN_NULL_SHARE = 0.02;
-private static final double UNMATCHED_SHARE = 0.5;
+  private static final double UNMATCHED_SHARE = 0.5;
 
   /** A column of which nothing is known but that it has at most so many values. */
   public static ColumnEstimate unknown(double values) {
@@ -85,21 +85,28 @@ private static final double UNMATCHED_SHARE = 0.5;
   }
 
   /**
-* This key of a filtered table, as another column sees it that refers to only a small stretch of it,
-* as sales do to a calendar. If what passed the filter fits in that stretch, it is taken to be there.
-*/
-public ColumnEstimate referredToBy(ColumnEstimate other) {
-double stretch = other.high - other.low + 1;
-boolean clustered = 2 * domain > tableRows && tableRows > 0 && 4 * stretch < high - low && 4 * other.domain > stretch && other.tableRows > stretch;
-return clustered && distinct <= stretch && other.isWithin(this) ? within(stretch) : this;
-}
+   * This key of a filtered table, as another column sees it that refers to only a small stretch of
+   * it, as sales do to a calendar. If what passed the filter fits in that stretch, it is taken to
+   * be there.
+   */
+  public ColumnEstimate referredToBy(ColumnEstimate other) {
+    double stretch = other.high - other.low + 1;
+    boolean clustered =
+        2 * domain > tableRows
+            && tableRows > 0
+            && 4 * stretch < high - low
+            && 4 * other.domain > stretch
+            && other.tableRows > stretch;
+    return clustered && distinct <= stretch && other.isWithin(this) ? within(stretch) : this;
+  }
 
-/** On the side of an outer join that may find no match. */
-public ColumnEstimate optional() {
-return new ColumnEstimate(domain, distinct, measured, Math.max(nullShare, UNMATCHED_SHARE), low, high, tableRows);
-}
+  /** On the side of an outer join that may find no match. */
+  public ColumnEstimate optional() {
+    return new ColumnEstimate(
+        domain, distinct, measured, Math.max(nullShare, UNMATCHED_SHARE), low, high, tableRows);
+  }
 
-/** After a condition on this column keeps a share of its values, within a range. */
+  /** After a condition on this column keeps a share of its values, within a range. */
   ColumnEstimate narrowed(double share, double newLow, double newHigh) {
     double left = Math.max(1, domain * share);
     return new ColumnEstimate(

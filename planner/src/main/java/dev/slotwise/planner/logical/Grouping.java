@@ -48,9 +48,11 @@ public final class Grouping {
     List<Expr> results = calls.stream().map(call -> result(call, set)).toList();
     List<Measure> plain = measures(false);
     List<Measure> distinct = measures(true);
-    if (sets.size() > 1) { if (distinct.isEmpty() && !groupBy.isEmpty() && sets.contains(Set.copyOf(groupBy))) {
-// The finest set has to be made anyway, and the others can be made from its groups.
-plain = partially(groupBy, plain); }
+    if (sets.size() > 1) {
+      if (distinct.isEmpty() && !groupBy.isEmpty() && sets.contains(Set.copyOf(groupBy))) {
+        // The finest set has to be made anyway, and the others can be made from its groups.
+        plain = partially(groupBy, plain);
+      }
       List<Measure> all = expandSets(set, Plans.concat(plain, distinct));
       distinct = all.subList(plain.size(), all.size());
       plain = all.subList(0, plain.size());
@@ -182,19 +184,22 @@ plain = partially(groupBy, plain); }
       plain = redirect(plain, others, targets.subList(arguments.size(), targets.size()));
     }
     List<Column> fineKeys = Plans.concat(groupBy, arguments(distinct)).stream().distinct().toList();
-List<Measure> merged = Plans.concat(distinct, partially(fineKeys, plain));
-return new Node.Aggregate(node, groupBy, merged);
-}
+    List<Measure> merged = Plans.concat(distinct, partially(fineKeys, plain));
+    return new Node.Aggregate(node, groupBy, merged);
+  }
 
-/** Groups by finer keys, and returns the measures that merge those groups. */
-private List<Measure> partially(List<Column> fineKeys, List<Measure> plain) {
-List<Measure> partial = new ArrayList<>(); List<Measure> merged = new ArrayList<>(); for (Measure measure : plain) {
+  /** Groups by finer keys, and returns the measures that merge those groups. */
+  private List<Measure> partially(List<Column> fineKeys, List<Measure> plain) {
+    List<Measure> partial = new ArrayList<>();
+    List<Measure> merged = new ArrayList<>();
+    for (Measure measure : plain) {
       Column state = builder.newColumn(measure.target().type());
       partial.add(new Measure(state, measure.op(), measure.argument()));
       merged.add(
           new Measure(measure.target(), measure.isCount() ? Op.MERGE_COUNT : measure.op(), state));
     }
-    node = new Node.Aggregate(node, fineKeys, partial); return merged;
+    node = new Node.Aggregate(node, fineKeys, partial);
+    return merged;
   }
 
   /** Makes COUNT(*) count a column, so that a NULL there hides a row from it. */

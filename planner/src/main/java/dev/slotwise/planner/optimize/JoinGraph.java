@@ -89,7 +89,7 @@ final class JoinGraph {
     for (int i = 0; i < size; i++) {
       for (Column column : vertices.get(i).node.columns()) {
         ColumnEstimate values = estimates[i].of(column);
-all.columns().put(column.index(), kind(i) == JoinKind.LEFT ? values.optional() : values);
+        all.columns().put(column.index(), kind(i) == JoinKind.LEFT ? values.optional() : values);
         words[i] += output.get(column.index()) ? JoinCosts.words(column.type()) : 0;
       }
     }
@@ -141,7 +141,8 @@ all.columns().put(column.index(), kind(i) == JoinKind.LEFT ? values.optional() :
     for (Expr expr : equal) {
       ColumnEstimate estimate = all.of(expr);
       for (Expr other : equal) {
-        ColumnEstimate target = all.of(other); estimate = estimate.referredToBy(target);
+        ColumnEstimate target = all.of(other);
+        estimate = estimate.referredToBy(target);
         if (!estimate.measured()
             && (Double.isNaN(estimate.low())
                 ? estimate.tableRows() > 0 && target.domain() == target.tableRows()

@@ -192,18 +192,23 @@ public final class Optimizer {
               .map(c -> Exprs.mapColumns(c, column -> source.get(union.columns().indexOf(column))))
               .toList();
       List<Column> read = Arrays.stream(kept).mapToObj(source::get).toList();
-Node input = optimize(union.inputs().get(i), local, Plans.ids(read));
-if (!isEmpty(input) || (inputs.isEmpty() && i == union.inputs().size() - 1)) { sources.add(read); inputs.add(input); }
+      Node input = optimize(union.inputs().get(i), local, Plans.ids(read));
+      if (!isEmpty(input) || (inputs.isEmpty() && i == union.inputs().size() - 1)) {
+        sources.add(read);
+        inputs.add(input);
+      }
     }
     return new Node.Union(
         inputs, sources, Arrays.stream(kept).mapToObj(union.columns()::get).toList());
   }
 
   private static boolean isEmpty(Node node) {
-return node instanceof Node.Compute compute ? isEmpty(compute.input()) : node instanceof Node.Constants constants && constants.rows().isEmpty();
-}
+    return node instanceof Node.Compute compute
+        ? isEmpty(compute.input())
+        : node instanceof Node.Constants constants && constants.rows().isEmpty();
+  }
 
-private Node join(Node.Join given, List<Expr> conditions, BitSet needed) {
+  private Node join(Node.Join given, List<Expr> conditions, BitSet needed) {
     Node.Join join = narrowFull(given, conditions);
     if (join.kind() != JoinKind.FULL) {
       return new JoinRegion(this, needed).plan(join, conditions);

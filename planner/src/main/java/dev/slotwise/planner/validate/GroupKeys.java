@@ -21,19 +21,12 @@ final class GroupKeys {
     for (ExpressionRewriter.SelectItem item : items) {
       SqlNode value = item.value().get();
       if (!Validator.hasAggregate(value)
-          && !hasWindow(value)
+          && WindowOperator.firstIn(value) == null
           && !SqlNodes.columns(value, scope.items).isEmpty()) {
         keys.add(value);
       }
     }
     return keys;
-  }
-
-  private static boolean hasWindow(SqlNode node) {
-    return node instanceof SqlCall call
-        && !(call.getOperator() instanceof Operators.Opaque)
-        && (call.getOperator() instanceof WindowOperator
-            || call.getOperandList().stream().anyMatch(GroupKeys::hasWindow));
   }
 
   /**

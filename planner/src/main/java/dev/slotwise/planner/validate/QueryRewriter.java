@@ -107,9 +107,8 @@ final class QueryRewriter {
     if (node.getKind() == SqlKind.VALUES) {
       return values((SqlCall) node, null, outer);
     }
-    if (node instanceof SqlCall call && call.getOperator() instanceof SqlSetOperator operator) {
-      return setOperation(
-          operator, query(call.operand(0), outer), query(call.operand(1), outer), call.operand(1));
+    if (node instanceof SqlCall call && call.getOperator() instanceof SqlSetOperator) {
+      return new SetOperations(this, outer).rewrite(call);
     }
     throw syntax.error(SqlState.SYNTAX, "Syntax error: expected a query", node);
   }
@@ -291,7 +290,10 @@ final class QueryRewriter {
                 : Syntax.is(groups.get(0), QuerySyntax.ALL)
                     ? GroupKeys.all(items, scope)
                     : new GroupingSets(
-                            syntax, node -> groupKey(node, items, inGroupBy, writtenKeys))
+                            syntax,
+                            node ->
+                                WindowOperator.requireNone(
+                                    groupKey(node, items, inGroupBy, writtenKeys)))
                         .rewrite(groups),
             having == null ? null : inHaving.condition(having, "HAVING"),
             null,

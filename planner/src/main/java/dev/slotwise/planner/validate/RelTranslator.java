@@ -290,7 +290,9 @@ final class RelTranslator {
   }
 
   private Bound group(Converter.Grouped grouped, Bound given) {
-    if (!grouped.calls.isEmpty()) { WindowProjection.requireNone(grouped.getInput()); }
+    if (!grouped.calls.isEmpty()) {
+      WindowProjection.requireNone(grouped.getInput());
+    }
     Columns input = builder.compute(given.node(), given.values());
     List<Column> keys = pick(grouped.keys, input);
     List<Grouping.Call> calls = new ArrayList<>();

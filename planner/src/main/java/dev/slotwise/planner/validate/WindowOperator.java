@@ -6,6 +6,7 @@ import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.planner.logical.Windowing;
 import dev.slotwise.planner.typing.Calls;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlCall;
@@ -13,6 +14,7 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.validate.SqlValidator;
 import org.apache.calcite.sql.validate.SqlValidatorScope;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A window function, which Calcite takes for a scalar one. So it checks the grouping of the
@@ -40,15 +42,29 @@ final class WindowOperator extends Operators.Typed {
   }
 
   /** Fails if a rewritten key of GROUP BY holds a window function, and otherwise returns it. */
-static SqlNode requireNone(SqlNode node) {
-if (node instanceof SqlCall call && !(call.getOperator() instanceof Operators.Opaque)) {
-if (call.getOperator() instanceof WindowOperator window) { throw window.misplaced(); }
-call.getOperandList().forEach(WindowOperator::requireNone);
-}
-return node;
-}
+  static SqlNode requireNone(SqlNode node) {
+    WindowOperator window = firstIn(node);
+    if (window != null) {
+      throw window.misplaced();
+    }
+    return node;
+  }
 
-QueryException misplaced() {
+  /** The first window function of a rewritten expression, outside its subqueries. */
+  static @Nullable WindowOperator firstIn(SqlNode node) {
+    if (!(node instanceof SqlCall call) || call.getOperator() instanceof Operators.Opaque) {
+      return null;
+    }
+    return call.getOperator() instanceof WindowOperator window
+        ? window
+        : call.getOperandList().stream()
+            .map(WindowOperator::firstIn)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse(null);
+  }
+
+  QueryException misplaced() {
     return place.error(
         SqlState.INVALID_STATEMENT,
         "A window function is allowed only in the select list, QUALIFY and ORDER BY, and not inside an aggregate or another window function");

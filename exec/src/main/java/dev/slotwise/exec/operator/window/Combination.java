@@ -1,8 +1,8 @@
 package dev.slotwise.exec.operator.window;
 
-import dev.slotwise.exec.operator.StageContext;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.operator.StageContext;
 import dev.slotwise.exec.state.States;
 import dev.slotwise.exec.type.Type;
 import java.util.List;
@@ -18,10 +18,10 @@ final class Combination extends FixedEvaluator {
   private static final long NONE = 0;
 
   /** An arena keeps a page when it is reset, so the room for results is more than that. */
-private static final long LEAST_BYTES = 256 << 10;
+  private static final long LEAST_BYTES = 256 << 10;
 
-private final long mostBytes;
-private final Spans frames;
+  private final long mostBytes;
+  private final Spans frames;
   private final @Nullable Repeats repeats;
   private final Tape.Head entering;
   private final Tape.Head scanning;
@@ -44,10 +44,13 @@ private final Spans frames;
   private long scan;
   private long lastResult;
 
-/** Whether the batch was left unfinished, because its results so far are large. */
-private boolean paused;
+  /** Whether the batch was left unfinished, because its results so far are large. */
+  private boolean paused;
 
-  Combination(Tape values, Spans frames, @Nullable Repeats repeats, StageContext stage) { super(Type.BYTES, stage.account()); MemoryAccount account = stage.account(); this.mostBytes = Math.max(stage.budgets().batch(), LEAST_BYTES);
+  Combination(Tape values, Spans frames, @Nullable Repeats repeats, StageContext stage) {
+    super(Type.BYTES, stage.account());
+    MemoryAccount account = stage.account();
+    this.mostBytes = Math.max(stage.budgets().batch(), LEAST_BYTES);
     this.frames = frames;
     this.repeats = repeats;
     this.entering = values.newHead();
@@ -96,8 +99,11 @@ private boolean paused;
         results.setView(done, lastResult);
         continue;
       }
-      if (resultSpace.bytes() > mostBytes) { paused = true; return true; }
-moveStart(start);
+      if (resultSpace.bytes() > mostBytes) {
+        paused = true;
+        return true;
+      }
+      moveStart(start);
       while (scanned > start && --fuel >= 0) {
         scanBack(stretch(start));
       }
@@ -116,13 +122,22 @@ moveStart(start);
     return true;
   }
 
-  @Override int load(int from, int to) { return Math.min(to, done); }
+  @Override
+  int load(int from, int to) {
+    return Math.min(to, done);
+  }
 
-@Override boolean resume(int position) {
-if (!paused || position < done) { return false; }
-paused = false; resultSpace.reset(); return true; }
+  @Override
+  boolean resume(int position) {
+    if (!paused || position < done) {
+      return false;
+    }
+    paused = false;
+    resultSpace.reset();
+    return true;
+  }
 
-private void moveStart(long start) {
+  private void moveStart(long start) {
     if (start >= end || (start > middle && repeats != null)) {
       divide(start, start);
     } else if (start > middle) {

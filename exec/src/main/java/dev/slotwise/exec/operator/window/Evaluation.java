@@ -1,7 +1,5 @@
 package dev.slotwise.exec.operator.window;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.error.QueryException;
@@ -13,8 +11,10 @@ import dev.slotwise.exec.plan.WindowCall;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.math.BigDecimal;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,10 +52,10 @@ final class Evaluation implements AutoCloseable {
   private final List<Pass> passes = new ArrayList<>();
 
   private final Deque<Pass> due = new ArrayDeque<>();
-private final int[] selection = new int[Batch.CAPACITY];
+  private final int[] selection = new int[Batch.CAPACITY];
   private Batch batch = Batch.EMPTY;
   private long nextRow;
-  
+
   private int returned;
 
   Evaluation(List<Type> types, Window window, StageContext stage) {
@@ -94,6 +94,8 @@ private final int[] selection = new int[Batch.CAPACITY];
               frame,
               call.repeats().isEmpty() ? null : new Repeats(call, run, partitions),
               stage);
+      case AVG ->
+          sliding(call, new Averages(call.type().scale() - run.type(column).scale()), frame);
       case MIN, MAX -> new Extreme(call, run.column(column), frame, stage);
       case ANY_VALUE ->
           new Navigation(call, new Argument(run, column, true), frame, constant, stage);
@@ -157,8 +159,17 @@ private final int[] selection = new int[Batch.CAPACITY];
       }
       begin();
     }
-    for (Evaluator evaluator : evaluators) { if (returned > 0 && evaluator.resume(returned)) { due.add(evaluator); } }
-if (!due.isEmpty()) { if (due.element().step()) { due.remove(); } return Batch.EMPTY; }
+    for (Evaluator evaluator : evaluators) {
+      if (returned > 0 && evaluator.resume(returned)) {
+        due.add(evaluator);
+      }
+    }
+    if (!due.isEmpty()) {
+      if (due.element().step()) {
+        due.remove();
+      }
+      return Batch.EMPTY;
+    }
     int from = returned;
     returned = batch.count();
     Vector[] columns = Arrays.copyOf(batch.columns(), batch.columnCount() + evaluators.size());

@@ -12,10 +12,14 @@ abstract class Evaluator extends Pass implements AutoCloseable {
     return to;
   }
 
-  /** Says that the values before a position have been used, and returns whether more steps are due. */
-boolean resume(int position) { return false; }
+  /**
+   * Says that the values before a position have been used, and returns whether more steps are due.
+   */
+  boolean resume(int position) {
+    return false;
+  }
 
-/** The values that were loaded, at their positions in the batch. */
+  /** The values that were loaded, at their positions in the batch. */
   abstract Vector vector();
 
   @Override
