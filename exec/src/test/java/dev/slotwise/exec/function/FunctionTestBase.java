@@ -171,7 +171,7 @@ abstract class FunctionTestBase {
       actual = method.invoke(null, arguments.toArray());
       if (actual instanceof Long stored) {
         actual =
-            call.type().kind().isView() ? Views.toText(stored) : Values.box(call.type(), stored);
+            call.type().kind() == Kind.BYTES ? new ByteString(Views.toBytes(stored)) : call.type().kind().isView() ? Views.toText(stored) : Values.box(call.type(), stored);
       }
       actual = context.takeNull() ? null : actual;
     } catch (ReflectiveOperationException e) {
