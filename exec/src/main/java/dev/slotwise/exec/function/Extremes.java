@@ -31,7 +31,11 @@ public final class Extremes {
     return left || right;
   }
 
-  @SqlFunction({"GREATEST(STRING, STRING) -> STRING", "GREATEST(BYTES, BYTES) -> BYTES"})
+  @SqlFunction({
+    "GREATEST(STRING, STRING) -> STRING",
+    "GREATEST(BYTES, BYTES) -> BYTES",
+    "GREATEST(INTERVAL, INTERVAL) -> INTERVAL"
+  })
   public static long greatestView(long left, long right) {
     return Views.compare(left, right) >= 0 ? left : right;
   }
@@ -78,7 +82,11 @@ public final class Extremes {
     return left && right;
   }
 
-  @SqlFunction({"LEAST(STRING, STRING) -> STRING", "LEAST(BYTES, BYTES) -> BYTES"})
+  @SqlFunction({
+    "LEAST(STRING, STRING) -> STRING",
+    "LEAST(BYTES, BYTES) -> BYTES",
+    "LEAST(INTERVAL, INTERVAL) -> INTERVAL"
+  })
   public static long leastView(long left, long right) {
     return Views.compare(left, right) <= 0 ? left : right;
   }

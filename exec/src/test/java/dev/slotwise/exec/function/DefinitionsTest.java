@@ -3,6 +3,13 @@ package dev.slotwise.exec.function;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.batch.Values;
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.compile.Environment;
+import dev.slotwise.exec.compile.KernelCache;
+import dev.slotwise.exec.compile.Projector;
+import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.nested.BoxedNested;
@@ -25,6 +32,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
@@ -41,16 +49,48 @@ class DefinitionsTest extends FunctionTestBase {
       for (Overload overload : Functions.overloads(name)) {
         for (int i = 0; i < 120 && !trustsPlanner(overload); i++) {
           useZone(ZoneId.of(List.of("UTC", "-12:00", "+14:00").get(i % 3)));
-          List<Expr> arguments =
-              IntStream.range(0, overload.arguments().size())
-                  .mapToObj(at -> extreme(overload, at))
-                  .toList();
-          Expr.Call call =
-              new Expr.Call(name, arguments, overload.resultType(Exprs.types(arguments)));
+          Expr.Call call = extremeCall(overload);
           assertTrue(outcome(call) != null || overload.nullable(), call::toString);
         }
       }
     }
+  }
+
+  /** The compiler picks among methods of one name by itself, and may not pick as the table does. */
+  @Test
+  void everyFunctionWithTextCompilesToTheSameResult() {
+    Environment environment =
+        new Environment(new KernelCache(), account, List.of(), ZoneOffset.UTC, NOW);
+    for (String name : Functions.names()) {
+      List<Expr> calls = new ArrayList<>();
+      for (Overload overload : Functions.overloads(name)) {
+        if (trustsPlanner(overload)
+            || overload.volatility() == Volatility.VOLATILE
+            || overload.arguments().stream().noneMatch(Kind::isView)) {
+          continue;
+        }
+        Stream.generate(() -> extremeCall(overload))
+            .limit(200)
+            .filter(call -> !(outcome(call) instanceof SqlState))
+            .findFirst()
+            .ifPresent(calls::add);
+      }
+      try (Projector projector = new Projector(calls, environment)) {
+        Batch row = projector.project(new Batch(new Vector[0], 1));
+        for (int i = 0; i < calls.size(); i++) {
+          assertEquals(
+              evaluate(calls.get(i)), Values.get(row.column(i), 0), calls.get(i)::toString);
+        }
+      }
+    }
+  }
+
+  private Expr.Call extremeCall(Overload overload) {
+    List<Expr> arguments =
+        IntStream.range(0, overload.arguments().size())
+            .mapToObj(at -> extreme(overload, at))
+            .toList();
+    return new Expr.Call(overload.name(), arguments, overload.resultType(Exprs.types(arguments)));
   }
 
   @Test

@@ -41,7 +41,7 @@ abstract class FunctionTestBase {
   final Random random = new Random(20_240_301);
 
   private final MemoryArbiter arbiter = new MemoryArbiter(64 << 20);
-  private final MemoryAccount account = arbiter.newAccount("test");
+  final MemoryAccount account = arbiter.newAccount("test");
   final Arena arena = new Arena(account);
   FunctionContext context = new FunctionContext(arena, ZoneOffset.UTC, NOW);
 
@@ -171,7 +171,11 @@ abstract class FunctionTestBase {
       actual = method.invoke(null, arguments.toArray());
       if (actual instanceof Long stored) {
         actual =
-            call.type().kind() == Kind.BYTES ? new ByteString(Views.toBytes(stored)) : call.type().kind().isView() ? Views.toText(stored) : Values.box(call.type(), stored);
+            call.type().kind() == Kind.BYTES
+                ? new ByteString(Views.toBytes(stored))
+                : call.type().kind().isView()
+                    ? Views.toText(stored)
+                    : Values.box(call.type(), stored);
       }
       actual = context.takeNull() ? null : actual;
     } catch (ReflectiveOperationException e) {

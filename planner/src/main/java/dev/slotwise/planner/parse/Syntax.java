@@ -146,6 +146,12 @@ public record Syntax(SqlText text) {
     for (int i = 0; i < longest && fault.next != null; i++) {
       fault = fault.next;
     }
+    if (fault.kind == GrammarConstants.AT_TIME_ZONE) {
+      return text.error(
+          SqlState.UNSUPPORTED,
+          "AT TIME ZONE is supported only in EXTRACT and CAST; use DATETIME(x, zone) or TIMESTAMP(x, zone)",
+          fault.beginColumn - 1);
+    }
     Set<Integer> kinds = new HashSet<>();
     for (int[] sequence : e.expectedTokenSequences) {
       if (sequence.length == longest) {

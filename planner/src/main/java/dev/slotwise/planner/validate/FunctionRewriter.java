@@ -114,19 +114,21 @@ final class FunctionRewriter {
       throw notAggregate(call);
     }
     if (special != null) {
-      return safe
-          ? expressions.call(
-              "SAFE", call, List.of(special), a -> LibraryCalls.orNull(calls, a.get(0)))
-          : special;
+      return safe ? orNull(special, call) : special;
     }
     List<SqlNode> operands = library.arguments(plain, call);
-    SqlNode power = safe ? null : new ExactNumbers(expressions).power(name, call, operands);
+    SqlNode power = new ExactNumbers(expressions).power(plain, call, operands);
     if (power != null) {
-      return power;
+      return safe ? orNull(power, call) : power;
     }
     return safe
         ? expressions.call(name, call, operands, arguments -> calls.safe(plain, arguments))
         : expressions.call(name, call, operands);
+  }
+
+  private SqlNode orNull(SqlNode rewritten, SqlNode origin) {
+    return expressions.call(
+        "SAFE", origin, List.of(rewritten), a -> LibraryCalls.orNull(calls, a.get(0)));
   }
 
   private QueryException notAggregate(SqlCall call) {
@@ -171,6 +173,9 @@ final class FunctionRewriter {
     SqlNode composed = spelt.rewrite(name);
     if (composed != null) {
       return composed;
+    }
+    if (name.equals(SpeltAggregates.APPROXIMATE) && spelt.hasNoSketch()) {
+      return spelt.exactCount();
     }
     if (StateAggregates.has(name)) {
       return StateAggregates.rewrite(expressions, name, call, filter);

@@ -15,7 +15,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlSelectKeyword;
 import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class SpeltAggregates {
   /** The names of those that no other aggregate has. */
   static final Set<String> NAMES = Set.of("MAX_BY", "MIN_BY", "SAFE.SUM");
+
+  static final String APPROXIMATE = "APPROX_COUNT_DISTINCT";
 
   /** A sum of doubles that were divided by this cannot overflow. */
   private static final double HEADROOM = 0x1p64;
@@ -123,6 +127,23 @@ final class SpeltAggregates {
     return cast(aggregate(AggregateFunction.SUM, cast(value, Coercion.WHOLE_DECIMAL)), Type.INT64);
   }
 
+  /** Whether the argument of {@link #APPROXIMATE} is of a type that no sketch takes. */
+  boolean hasNoSketch() {
+    Kind kind = expressions.typeOf(onlyArgument()).kind();
+    return kind.isNested() || kind == Kind.INTERVAL;
+  }
+
+  /** {@link #APPROXIMATE} as COUNT(DISTINCT), which also spares a window a sketch for each row. */
+  SqlNode exactCount() {
+    SqlLiteral distinct = SqlSelectKeyword.DISTINCT.symbol(call.getParserPosition());
+    return aggregate(AggregateFunction.COUNT, distinct, onlyArgument());
+  }
+
+  private SqlNode onlyArgument() {
+    return expressions.rewrite(
+        syntax.at(call, () -> Calls.counted(APPROXIMATE, call.getOperandList(), 1, 1)).get(0));
+  }
+
   /** SUM or AVG of intervals, whose three parts are added up apart. */
   SqlNode ofIntervals(AggregateFunction function, SqlNode value) {
     if (call.getFunctionQuantifier() != null) {
@@ -145,6 +166,11 @@ final class SpeltAggregates {
   }
 
   private SqlNode aggregate(AggregateFunction function, SqlNode value) {
+    return aggregate(function, call.getFunctionQuantifier(), value);
+  }
+
+  private SqlNode aggregate(
+      AggregateFunction function, @Nullable SqlLiteral quantifier, SqlNode value) {
     SqlNode kept =
         filter == null
             ? value
@@ -154,7 +180,7 @@ final class SpeltAggregates {
                 value,
                 ExpressionRewriter.constant(Coercion.NULL, call));
     return new Operators.Aggregate(function, Place.of(syntax, call))
-        .createCall(call.getFunctionQuantifier(), call.getParserPosition(), kept);
+        .createCall(quantifier, call.getParserPosition(), kept);
   }
 
   private SqlNode cast(SqlNode value, Type type) {

@@ -48,7 +48,10 @@ final class WindowRewriter {
     SqlCall function = treated ? call.operand(0) : call;
     String name = function.getOperator().getName().toUpperCase(Locale.ROOT);
     if (!NAMES.contains(name)) {
-      SqlNode aggregate = expressions.rewrite(call);
+      SqlNode aggregate =
+          name.equals(SpeltAggregates.APPROXIMATE) && !treated
+              ? new SpeltAggregates(expressions, call, null).exactCount()
+              : expressions.rewrite(call);
       if (!Validator.hasAggregate(aggregate) || Calls.isFunction(name)) {
         throw syntax.error(
             SqlState.INVALID_STATEMENT,
