@@ -61,8 +61,8 @@ class ErrorsTest extends DatabaseTest {
           SELECT 'abc | SYNTAX | never closed
           SELECT 1 FROM orders a JOIN orders b | SYNTAX | needs ON or USING
           SELECT SUM(id) OVER (GROUPS 1 PRECEDING) FROM orders | UNSUPPORTED | GROUPS frame
-          SELECT [1, 2] | UNSUPPORTED | ARRAY
-          SELECT STRUCT(1 AS a) | UNSUPPORTED | STRUCT
+          SELECT [1, 2] < [3] | TYPE_MISMATCH | has no order
+          SELECT STRUCT(1 AS a).b | UNKNOWN_COLUMN | has no field b
           WITH RECURSIVE a AS (SELECT 1) SELECT 1 | UNSUPPORTED | WITH RECURSIVE
           SELECT 1 EXCEPT ALL SELECT 1 | UNSUPPORTED | EXCEPT ALL
           SELECT 1 FROM orders ANTI JOIN orders b ON TRUE | UNSUPPORTED | ANTI JOIN

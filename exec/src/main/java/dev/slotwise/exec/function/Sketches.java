@@ -3,6 +3,7 @@ package dev.slotwise.exec.function;
 import dev.slotwise.exec.batch.Hashing;
 import dev.slotwise.exec.state.Sketch;
 import dev.slotwise.exec.type.Int128;
+import dev.slotwise.exec.type.Type;
 import java.math.BigDecimal;
 
 /** The scalar steps of APPROX_COUNT_DISTINCT and HLL_COUNT. */
@@ -26,6 +27,11 @@ public final class Sketches {
   @SqlFunction(value = "$SKETCH(INT64, INT64) -> BYTES", fails = true)
   public static long ofInteger(FunctionContext context, long value, long precision) {
     return sketch(context, value, 'I', precision);
+  }
+
+  @SqlFunction({"$SKETCH_ANY(ARRAY) -> BYTES", "$SKETCH_ANY(STRUCT) -> BYTES"})
+  public static long ofNested(FunctionContext context, long view, Type type) {
+    return ofText(context, NestedAccess.canonical(context, view, type));
   }
 
   @SqlFunction("$SKETCH_ANY(BOOL) -> BYTES")

@@ -35,11 +35,12 @@ public final class BoxedNested {
       items[i] = value == null ? new byte[width] : itemBytes(type.item(i), value);
       size += items[i].length + (width > 0 ? 0 : 4);
     }
-    ByteBuffer out = littleEndian(new byte[Nested.checkSize(Nested.bodyOffset(count) + size)]);
+    byte[] bytes = new byte[Nested.checkSize(Nested.bodyOffset(count) + size)];
+    ByteBuffer out = littleEndian(bytes);
     out.putInt(width << Nested.COUNT_BITS | count).position(Nested.bodyOffset(count));
     for (int i = 0, end = 0; i < count; i++) {
       if (values.get(i) != null) {
-        out.array()[Nested.HEADER + (i >>> 3)] |= (byte) (1 << (i & 7));
+        bytes[Nested.HEADER + (i >>> 3)] |= (byte) (1 << (i & 7));
       }
       if (width == 0) {
         end += items[i].length;
@@ -49,7 +50,7 @@ public final class BoxedNested {
     for (byte[] item : items) {
       out.put(item);
     }
-    return new ByteString(out.array());
+    return new ByteString(bytes);
   }
 
   /** The elements or fields; one that is nested itself is again a {@link ByteString}. */
@@ -75,7 +76,8 @@ public final class BoxedNested {
           ? bytes.toArray()
           : ((String) value).getBytes(StandardCharsets.UTF_8);
     }
-    ByteBuffer out = littleEndian(new byte[16]);
+    byte[] wide = new byte[16];
+    ByteBuffer out = littleEndian(wide);
     if (type.kind() == Kind.DECIMAL) {
       Int128 unscaled = Values.unboxDecimal(type, value);
       out.putLong(unscaled.low()).putLong(unscaled.high());
@@ -83,12 +85,12 @@ public final class BoxedNested {
       out.putLong(
           value instanceof Double real ? Double.doubleToLongBits(real) : Values.unbox(type, value));
     }
-    return Arrays.copyOf(out.array(), Nested.widthOf(type));
+    return Arrays.copyOf(wide, Nested.widthOf(type));
   }
 
   private static Object item(Type type, ByteBuffer in, int start, int end) {
     return switch (type.kind()) {
-      case STRING, JSON -> new String(in.array(), start, end - start, StandardCharsets.UTF_8);
+      case STRING, JSON -> new String(range(in, start, end), StandardCharsets.UTF_8);
       case BOOL -> in.get(start) != 0;
       case DATE -> Values.box(type, in.getInt(start));
       case FLOAT64 -> in.getDouble(start);
@@ -97,9 +99,15 @@ public final class BoxedNested {
               new Int128(in.getLong(start + 8), in.getLong(start)).toBigInteger(), type.scale());
       default ->
           type.kind().isView()
-              ? new ByteString(Arrays.copyOfRange(in.array(), start, end))
+              ? new ByteString(range(in, start, end))
               : Values.box(type, in.getLong(start));
     };
+  }
+
+  private static byte[] range(ByteBuffer in, int start, int end) {
+    byte[] bytes = new byte[end - start];
+    in.get(start, bytes);
+    return bytes;
   }
 
   private static ByteBuffer littleEndian(byte[] bytes) {

@@ -5,6 +5,7 @@ import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.type.Int128;
 import dev.slotwise.exec.type.Type;
+import java.util.List;
 
 /**
  * The state of an aggregate that collects values, as records that merge by concatenation.
@@ -32,7 +33,7 @@ public final class Collected {
   static final int HEADER = 6;
   static final int RECORD_HEADER = 8;
   static final int WEIGHT = 16;
-  private static final Mode[] MODES = Mode.values();
+  private static final List<Mode> MODES = List.of(Mode.values());
 
   /** A smaller state is not worth reducing. */
   private static final int LEAST_REDUCED = 512;
@@ -49,7 +50,7 @@ public final class Collected {
             (long) RECORD_HEADER + keyLength + (mode == Mode.LIST ? 0 : WEIGHT) + valueLength);
     long state = arena.allocate(HEADER + size);
     OffHeap.putByte(state, TAG);
-    OffHeap.putByte(state + 1, (byte) mode.ordinal());
+    OffHeap.putByte(state + 1, (byte) MODES.indexOf(mode));
     OffHeap.putInt(state + 2, number);
     long record = state + HEADER;
     OffHeap.putInt(record, size);
@@ -111,7 +112,7 @@ public final class Collected {
   }
 
   static Mode mode(long state) {
-    return MODES[OffHeap.getByte(state + 1)];
+    return MODES.get(OffHeap.getByte(state + 1));
   }
 
   static int number(long state) {

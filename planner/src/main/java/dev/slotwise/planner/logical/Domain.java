@@ -52,9 +52,9 @@ final class Domain {
 
   /** Whether all between here and where the domain joins in passes on the columns that it gets. */
   private static boolean isBottom(Node node, BitSet outer) {
-    return node instanceof Node.Unnest
+    return (node instanceof Node.Unnest
             || node instanceof Node.Compute
-            || node instanceof Node.Filter
+            || node instanceof Node.Filter)
         ? isBottom(node.inputs().get(0), outer)
         : !Plans.readAnywhere(node).intersects(outer);
   }

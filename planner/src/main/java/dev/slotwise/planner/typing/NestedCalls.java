@@ -137,12 +137,14 @@ public final class NestedCalls {
   /** {@code value IN UNNEST(array)}. */
   public Expr contains(Expr value, Expr given) {
     List<Expr> both = alike(value, given, "IN UNNEST");
+    IntervalCalls.checkNotInside(both.get(0).type(), "IN UNNEST of");
     IntervalCalls.checkNotInside(both.get(1).type(), "Searching");
     return calls.bind("$CONTAINS", orEmpty(both.get(1)), both.get(0));
   }
 
   Expr bucket(Expr point, Expr bounds) {
     NestedTypes.checkOrdered(point.type(), "RANGE_BUCKET");
+    IntervalCalls.checkNotInside(bounds.type(), "RANGE_BUCKET of");
     return calls.bind("$RANGE_BUCKET", alike(point, bounds, "RANGE_BUCKET"));
   }
 

@@ -1,8 +1,8 @@
 package dev.slotwise.planner.validate;
 
-import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.validate.QueryRewriter.Query;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -57,8 +57,10 @@ final class SetOperations {
    */
   private void convertLiterals(List<Query> branches, int column) {
     long floats = countConstants(branches, column, Type.FLOAT64);
-long strings = countConstants(branches, column, Type.STRING);
-if (floats + strings == 0 || floats + strings == branches.size()) { return; }
+    long strings = countConstants(branches, column, Type.STRING);
+    if (floats + strings == 0 || floats + strings == branches.size()) {
+      return;
+    }
     List<SqlNode> values = new ArrayList<>();
     for (Query branch : branches) {
       Constant value = constant(branch, column);
@@ -71,7 +73,8 @@ if (floats + strings == 0 || floats + strings == branches.size()) { return; }
     }
     ExpressionRewriter expressions =
         new ExpressionRewriter(queries, new Scope(outer, List.of(), List.of()));
-    List<SqlNode> converted = floats > 0 ? new ExactNumbers(expressions).together(values) : withMoments(values);
+    List<SqlNode> converted =
+        floats > 0 ? new ExactNumbers(expressions).together(values) : withMoments(values);
     for (int i = 0; i < branches.size(); i++) {
       if (constant(branches.get(i), column) != null && !converted.get(i).equals(values.get(i))) {
         branches.set(i, withItem(branches.get(i), column, converted.get(i)));
@@ -80,22 +83,34 @@ if (floats + strings == 0 || floats + strings == branches.size()) { return; }
   }
 
   private static long countConstants(List<Query> branches, int column, Type type) {
-return branches.stream().map(branch -> constant(branch, column)).filter(value -> value != null && value.expr().type().equals(type)).count(); }
+    return branches.stream()
+        .map(branch -> constant(branch, column))
+        .filter(value -> value != null && value.expr().type().equals(type))
+        .count();
+  }
 
-/** Beside dates or times, a string literal is one too. */
-private List<SqlNode> withMoments(List<SqlNode> values) {
-List<Expr> exprs = values.stream().map(value -> ((Constant) value).expr()).toList();
-Type other = exprs.stream().map(Expr::type).filter(type -> !type.equals(Type.STRING) && !type.equals(Coercion.UNTYPED)).findFirst().orElse(Type.STRING);
-List<SqlNode> converted = new ArrayList<>(values);
-for (int i = 0; i < values.size(); i++) {
-Expr expr = exprs.get(i);
-if (expr.type().equals(Type.STRING) && Coercion.coerces(expr, other.kind())) {
-Expr moment = queries.syntax.at(values.get(i), () -> queries.calls.coercion().convert(expr, other));
-converted.set(i, ExpressionRewriter.constant(moment, values.get(i)));
-} }
-return converted; }
+  /** Beside dates or times, a string literal is one too. */
+  private List<SqlNode> withMoments(List<SqlNode> values) {
+    List<Expr> exprs = values.stream().map(value -> ((Constant) value).expr()).toList();
+    Type other =
+        exprs.stream()
+            .map(Expr::type)
+            .filter(type -> !type.equals(Type.STRING) && !type.equals(Coercion.UNTYPED))
+            .findFirst()
+            .orElse(Type.STRING);
+    List<SqlNode> converted = new ArrayList<>(values);
+    for (int i = 0; i < values.size(); i++) {
+      Expr expr = exprs.get(i);
+      if (expr.type().equals(Type.STRING) && Coercion.coerces(expr, other.kind())) {
+        Expr moment =
+            queries.syntax.at(values.get(i), () -> queries.calls.coercion().convert(expr, other));
+        converted.set(i, ExpressionRewriter.constant(moment, values.get(i)));
+      }
+    }
+    return converted;
+  }
 
-private static @Nullable Constant constant(Query branch, int column) {
+  private static @Nullable Constant constant(Query branch, int column) {
     return branch.node() instanceof SqlSelect select
             && select.getSelectList().get(column) instanceof SqlCall as
             && as.operand(0) instanceof Constant constant

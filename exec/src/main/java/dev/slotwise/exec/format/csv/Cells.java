@@ -113,6 +113,7 @@ final class Cells {
       case STRING, BYTES -> Views.set(to, records.address(field), records.length(field));
       case DATE -> OffHeap.putInt(to, (int) value);
       case TIME, DATETIME, TIMESTAMP -> OffHeap.putLong(to, value);
+      default -> throw new IllegalArgumentException("no field is parsed as " + type);
     }
   }
 }
