@@ -36,6 +36,7 @@ public final class Functions {
           TimeTruncation.class,
           TimeConstruction.class,
           TimeZones.class,
+          SplitSums.class,
           IntervalParts.class,
           Mathematics.class,
           Rounding.class,

@@ -205,9 +205,11 @@ final class FunctionRewriter {
     } else if (!star) {
       operands.addAll(inner.rewrite(given));
     }
-    if ((function == AggregateFunction.SUM || function == AggregateFunction.AVG)
-        && inner.typeOf(operands.get(0)).equals(Type.INTERVAL)) {
-      return spelt.ofIntervals(function, operands.get(0));
+    if (function == AggregateFunction.SUM || function == AggregateFunction.AVG) {
+      composed = spelt.inParts(function, operands.get(0));
+      if (composed != null) {
+        return composed;
+      }
     }
     if (filter != null) {
       operands =

@@ -9,6 +9,7 @@ import dev.slotwise.planner.parse.Syntax;
 import dev.slotwise.planner.typing.AggregateFunction;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
+import dev.slotwise.planner.typing.LibraryCalls;
 import dev.slotwise.planner.typing.NestedTypes;
 import java.util.ArrayList;
 import java.util.List;
@@ -118,6 +119,13 @@ final class SpeltAggregates {
           bind("SAFE_MULTIPLY", scaled, constant(HEADROOM)),
           aggregate(AggregateFunction.SUM, bind("IF", large, zero, value)));
     }
+    if (type.equals(Type.NUMERIC) && call.getFunctionQuantifier() == null) {
+      return expressions.call(
+          "SAFE",
+          call,
+          List.of(ofHalves(AggregateFunction.SUM, value)),
+          a -> LibraryCalls.orNull(calls, a.get(0)));
+    }
     if (type.kind() != Kind.INT64) {
       if (type.kind() == Kind.INTERVAL || type.precision() > MOST_SAFE_DIGITS) {
         throw syntax.unsupported("SAFE.SUM of " + type, call);
@@ -144,8 +152,26 @@ final class SpeltAggregates {
         syntax.at(call, () -> Calls.counted(APPROXIMATE, call.getOperandList(), 1, 1)).get(0));
   }
 
-  /** SUM or AVG of intervals, whose three parts are added up apart. */
-  SqlNode ofIntervals(AggregateFunction function, SqlNode value) {
+  /** SUM or AVG of a type whose values are added up in parts; null for any other. */
+  @Nullable SqlNode inParts(AggregateFunction function, SqlNode value) {
+    Type type = expressions.typeOf(value);
+    if (type.equals(Type.NUMERIC) && call.getFunctionQuantifier() == null) {
+      return ofHalves(function, value);
+    }
+    return type.equals(Type.INTERVAL) ? ofIntervals(function, value) : null;
+  }
+
+  private SqlNode ofHalves(AggregateFunction function, SqlNode value) {
+    return bind(
+        "$JOIN_HALVES",
+        aggregate(AggregateFunction.SUM, bind("$LOWER_HALF", value)),
+        aggregate(AggregateFunction.SUM, cast(bind("$UPPER_HALF", value), Coercion.WHOLE_DECIMAL)),
+        function == AggregateFunction.SUM
+            ? ExpressionRewriter.constant(Plans.integer(1), call)
+            : aggregate(AggregateFunction.COUNT, value));
+  }
+
+  private SqlNode ofIntervals(AggregateFunction function, SqlNode value) {
     if (call.getFunctionQuantifier() != null) {
       throw syntax.unsupported(function + " of DISTINCT intervals", call);
     }
