@@ -2,7 +2,9 @@ package dev.slotwise.bench;
 
 import dev.slotwise.bench.fairness.FairnessSuite;
 import dev.slotwise.bench.harness.BadCall;
+import dev.slotwise.bench.logic.LogicSuite;
 import dev.slotwise.bench.micro.MicroSuite;
+import dev.slotwise.bench.random.RandomSuite;
 import dev.slotwise.bench.spill.SpillSuite;
 import dev.slotwise.bench.tpcds.TpcdsSuite;
 import dev.slotwise.bench.tpch.TpchSuite;
@@ -22,7 +24,9 @@ import picocli.CommandLine.Option;
       TpcdsSuite.class,
       SpillSuite.class,
       FairnessSuite.class,
-      MicroSuite.class
+      MicroSuite.class,
+      LogicSuite.class,
+      RandomSuite.class
     })
 public final class Main {
   @Option(

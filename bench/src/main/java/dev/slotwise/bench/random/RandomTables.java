@@ -1,4 +1,4 @@
-package dev.slotwise;
+package dev.slotwise.bench.random;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,7 +19,8 @@ import java.util.stream.Stream;
 
 /**
  * Random tables of one shape and four sizes, with NULLs, duplicates and, in the largest, a hot key.
- * Doubles are multiples of a quarter, so that their sums do not depend on the order of adding.
+ * Doubles are multiples of a quarter, so that their sums do not depend on the order of adding. The
+ * last four columns hold the extremes of their types, and NaN.
  */
 final class RandomTables {
   static final List<String> WORDS =
@@ -35,8 +36,46 @@ final class RandomTables {
           "thirteen_byte",
           "a long shared prefix ");
 
+  static final List<String> EXTREME_INTEGERS =
+      List.of(
+          "9223372036854775807",
+          "9223372036854775806",
+          "-9223372036854775808",
+          "-9223372036854775807",
+          "4294967296",
+          "2147483647",
+          "-2147483648",
+          "32768",
+          "-129",
+          "0",
+          "-1",
+          "1");
+  static final List<String> EXTREME_DOUBLES =
+      List.of(
+          "NaN",
+          "NaN",
+          "inf",
+          "-inf",
+          "1.7976931348623157e308",
+          "-1.7976931348623157e308",
+          "5e-324",
+          "0.0",
+          "-0.0",
+          "1.5");
+  static final List<String> EXTREME_DECIMALS =
+      List.of(
+          "9".repeat(38),
+          "-" + "9".repeat(38),
+          "9223372036854775808",
+          "-9223372036854775809",
+          "18446744073709551616",
+          "0",
+          "-1");
+  static final List<String> EXTREME_DATES =
+      List.of("0001-01-01", "9999-12-31", "1970-01-01", "1969-12-31", "2000-02-29");
+
   private static final String COLUMNS =
-      "id BIGINT NOT NULL, k BIGINT, g BIGINT, n BIGINT, d DECIMAL(12,2), w DECIMAL(28,4), f DOUBLE, s VARCHAR, t VARCHAR, dt DATE, b BOOLEAN";
+      "id BIGINT NOT NULL, k BIGINT, g BIGINT, n BIGINT, d DECIMAL(12,2), w DECIMAL(28,4), f DOUBLE, s VARCHAR, t VARCHAR, dt DATE, b BOOLEAN, e BIGINT, r DOUBLE, m DECIMAL(38,0), far DATE";
 
   private final Random random;
 
@@ -45,9 +84,18 @@ final class RandomTables {
   }
 
   /** Fills DuckDB and has it write each table to {@code NAME.parquet} in a folder. */
-  List<String> create(Statement duck, Path folder) throws SQLException {
+  List<String> create(Statement duck, Path folder, int rows) throws SQLException {
     Map<String, Integer> sizes =
-        new TreeMap<>(Map.of("big", 9000, "mid", 1200, "few", 30, "nil", 0));
+        new TreeMap<>(
+            Map.of(
+                "big",
+                rows,
+                "mid",
+                Math.max(20, rows * 2 / 15),
+                "few",
+                Math.min(30, rows / 8),
+                "nil",
+                0));
     for (Map.Entry<String, Integer> table : sizes.entrySet()) {
       String name = table.getKey();
       duck.execute("CREATE TABLE " + name + " (" + COLUMNS + ")");
@@ -88,7 +136,11 @@ final class RandomTables {
             word(),
             word() + word() + random.nextInt(8),
             LocalDate.of(1969, 6, 1).plusDays(id / 10 + random.nextInt(200)),
-            random.nextBoolean());
+            random.nextBoolean(),
+            oneOf(EXTREME_INTEGERS),
+            oneOf(EXTREME_DOUBLES),
+            oneOf(EXTREME_DECIMALS),
+            oneOf(EXTREME_DATES));
     return id
         + ","
         + values
@@ -97,6 +149,10 @@ final class RandomTables {
   }
 
   private String word() {
-    return WORDS.get(random.nextInt(WORDS.size()));
+    return oneOf(WORDS);
+  }
+
+  private String oneOf(List<String> values) {
+    return values.get(random.nextInt(values.size()));
   }
 }

@@ -1,4 +1,4 @@
-package dev.slotwise;
+package dev.slotwise.bench.random;
 
 import java.util.List;
 import java.util.Random;

@@ -1,4 +1,4 @@
-package dev.slotwise;
+package dev.slotwise.bench.random;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -35,18 +35,22 @@ final class RandomQueries {
     from += conditions.isEmpty() ? "" : " WHERE " + String.join(" AND ", conditions);
     List<String> columns = new ArrayList<>();
     String sql =
-        switch (random.nextInt(7)) {
+        switch (random.nextInt(9)) {
           case 0, 1, 2 -> aggregation(scope, columns, from);
+          case 4, 5 -> windows(scope, columns, from);
           case 3 -> setOperation(scope, columns, from);
           default -> projection(aliases, columns, from);
         };
-    // Averages are left unordered, since the engines round them differently.
-    boolean ordered = random.nextBoolean() && !sql.contains("AVG(");
+    // Averages are left unordered, since the engines round them differently, and so is NaN.
+    boolean ordered =
+        random.nextBoolean()
+            && !sql.contains("AVG(")
+            && columns.stream().noneMatch(column -> column.matches(".*\\.r\\b.*"));
     return new Query(ordered ? sql + orderBy(columns.size()) : sql, ordered);
   }
 
   private String from(List<String> aliases) {
-    String first = pick("big", "big", "mid", "mid", "few");
+    String first = pick("big", "big", "mid", "mid", pick("few", "few", "few", "nil"));
     StringBuilder from = new StringBuilder(" FROM " + source(first) + " x");
     boolean hasBig = first.equals("big");
     for (String alias : List.of("y", "z").subList(0, random.nextInt(5) * 3 / 5)) {
@@ -77,13 +81,17 @@ final class RandomQueries {
     return switch (random.nextInt(14)) {
       case 0, 1 -> table + "_file";
       case 2 ->
-          "(SELECT * FROM %s ORDER BY %s, id LIMIT 800)".formatted(table, pick("t", "w DESC"));
+          "(SELECT * FROM %s ORDER BY %s, id LIMIT %d)"
+              .formatted(
+                  table,
+                  pick("t", "w DESC", "e", Wordings.orderDoubles("r", pick("", " DESC"))),
+                  random.nextBoolean() ? 800 : 12);
       case 3 ->
           "(SELECT * FROM %s %s SELECT * FROM few)".formatted(table, pick("UNION", "UNION ALL"));
       case 4 ->
           """
           (SELECT MIN(id) id, k, g, COUNT(*) n, MAX(d) d, MIN(w) w, SUM(f) f, MAX(s) s, MIN(t) t, \
-          MAX(dt) dt, MIN(b) b FROM %s GROUP BY k, g)"""
+          MAX(dt) dt, MIN(b) b, MIN(e) e, MAX(r) r, MAX(m) m, MIN(far) far FROM %s GROUP BY k, g)"""
               .formatted(table);
       case 5, 6 -> "(SELECT * FROM %s i WHERE %s)".formatted(table, over("i").condition(1));
       default -> table;
@@ -102,6 +110,9 @@ final class RandomQueries {
             "L.dt = R.dt AND L.b = R.b",
             "L.k + 1 = R.id",
             "L.w = R.w",
+            "L.e = R.e AND L.k = R.k",
+            "L.m = R.m AND L.far = R.far AND L.s = R.s",
+            "L.r = R.r AND L.t = R.t" + Wordings.either("", " AND NOT isnan(L.r)"),
             "L.d = R.id",
             "L.f = R.f AND L.s = R.s",
             "L.k IS NOT DISTINCT FROM R.k AND L.s = R.s AND L.g = R.g",
@@ -132,9 +143,12 @@ final class RandomQueries {
                 ? looseMatch(outer, "q")
                 : match(outer, "q"));
     String either = random.nextBoolean() ? from : correlated;
-    String column = pick("k", "g", "s", "t", "dt", "d");
+    String column = pick("k", "g", "s", "t", "dt", "d", "e", "m");
     String left = outer + "." + column;
-    return switch (random.nextInt(7)) {
+    return switch (random.nextInt(8)) {
+      case 7 ->
+          "%s IN (SELECT q.%s%s ORDER BY q.n, q.id LIMIT 2%s)"
+              .formatted(left, column, correlated, pick("", " OFFSET 1"));
       case 0, 1 -> pick("", "NOT ") + "EXISTS (SELECT 1" + correlated + ")";
       case 2, 3 -> "%s %sIN (SELECT q.%s%s)".formatted(left, pick("", "NOT "), column, either);
       case 4 ->
@@ -155,6 +169,23 @@ final class RandomQueries {
       columns.add(random.nextInt(10) == 0 ? subqueryTest(aliases) : scope.value(scope.sort(), 2));
     }
     return pick("SELECT ", "SELECT ", "SELECT DISTINCT ") + named(columns) + from;
+  }
+
+  private String windows(RandomExpressions scope, List<String> columns, String from) {
+    WindowCalls windows = new WindowCalls(random, scope);
+    columns.addAll(windows.inputs());
+    String input = "SELECT " + named(columns) + from;
+    StringBuilder sql = new StringBuilder("SELECT *");
+    for (int i = random.nextInt(3); i >= 0; i--) {
+      String call = i == 0 && random.nextBoolean() ? windows.byRows() : windows.byPeers();
+      sql.append(", ").append(call).append(" AS c").append(columns.size());
+      columns.add(call);
+    }
+    return sql
+        + " FROM ("
+        + input
+        + ") p"
+        + (random.nextInt(5) == 0 ? " QUALIFY RANK() OVER (PARTITION BY c0 ORDER BY c1) <= 2" : "");
   }
 
   private String aggregation(RandomExpressions scope, List<String> columns, String from) {
@@ -184,7 +215,7 @@ final class RandomQueries {
         .formatted(
             named(columns),
             from,
-            pick("UNION ALL", "UNION", "INTERSECT", "EXCEPT"),
+            pick("UNION ALL", "UNION", "INTERSECT", "EXCEPT", "INTERSECT ALL", "EXCEPT ALL"),
             named(others),
             source(pick("mid", "few")));
   }

@@ -1,4 +1,4 @@
-package dev.slotwise;
+package dev.slotwise.bench.random;
 
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -13,7 +13,12 @@ final class RandomExpressions {
     DOUBLE,
     STRING,
     DATE,
-    BOOLEAN
+    BOOLEAN,
+    // These are only compared, grouped and chosen from, since arithmetic on them would overflow.
+    EXTREME_INTEGER,
+    EXTREME_DOUBLE,
+    EXTREME_DECIMAL,
+    EXTREME_DATE
   }
 
   private final Random random;
@@ -25,7 +30,8 @@ final class RandomExpressions {
   }
 
   Sort sort() {
-    return Sort.values()[random.nextInt(Sort.values().length)];
+    return Sort.values()[
+        random.nextInt(random.nextBoolean() ? Sort.BOOLEAN.ordinal() + 1 : Sort.values().length)];
   }
 
   String column(Sort sort) {
@@ -37,6 +43,10 @@ final class RandomExpressions {
           case STRING -> pick("s", "t");
           case DATE -> "dt";
           case BOOLEAN -> "b";
+          case EXTREME_INTEGER -> "e";
+          case EXTREME_DOUBLE -> "r";
+          case EXTREME_DECIMAL -> "m";
+          case EXTREME_DATE -> "far";
         };
     return named(name);
   }
@@ -55,7 +65,9 @@ final class RandomExpressions {
       case 1 ->
           "%s(%s, %s)"
               .formatted(
-                  pick("COALESCE", "NULLIF"), value(sort, depth - 1), operand(sort, depth - 1));
+                  sort == Sort.EXTREME_DOUBLE ? "COALESCE" : pick("COALESCE", "NULLIF"),
+                  value(sort, depth - 1),
+                  operand(sort, depth - 1));
       default -> operation(sort, depth - 1);
     };
   }
@@ -72,6 +84,11 @@ final class RandomExpressions {
     Sort sort = sort();
     String left = value(sort, Math.min(depth, 1));
     String not = pick("", "NOT ", "NOT ");
+    if (sort == Sort.EXTREME_DOUBLE) {
+      return random.nextInt(4) == 0
+          ? "(%s IS %sDISTINCT FROM %s)".formatted(left, not, operand(sort, 0))
+          : Wordings.compareDoubles(left, comparison(), operand(sort, 0));
+    }
     String test =
         switch (random.nextInt(10)) {
           case 0 -> left + " IS " + not + "NULL";
@@ -108,9 +125,19 @@ final class RandomExpressions {
           case 3 -> "SUM(DISTINCT " + column(number) + ")";
           case 4 -> "AVG(" + named(pick("n", "d", "f")) + ")";
           case 5, 6 -> "SUM(" + value(number, 1) + ")";
-          default -> pick("MIN(", "MAX(") + value(sort(), 1) + ")";
+          default -> "";
         };
-    return random.nextInt(8) == 0 ? call + " FILTER (WHERE " + condition(0) + ")" : call;
+    String filter = random.nextInt(8) == 0 ? " FILTER (WHERE " + condition(0) + ")" : "";
+    Sort sort = sort();
+    return call.isEmpty() ? extreme(sort, value(sort, 1), filter) : call + filter;
+  }
+
+  /** MIN or MAX, followed by a FILTER or an OVER. */
+  String extreme(Sort sort, String value, String suffix) {
+    String function = pick("MIN", "MAX");
+    return sort == Sort.EXTREME_DOUBLE && function.equals("MIN")
+        ? Wordings.minOfDoubles(value, suffix)
+        : function + "(" + value + ")" + suffix;
   }
 
   String comparison() {
@@ -155,6 +182,10 @@ final class RandomExpressions {
           "CAST(%s %s INTERVAL '%d' %s AS DATE)"
               .formatted(left, pick("+", "-"), random.nextInt(40), pick("DAY", "MONTH"));
       case BOOLEAN -> "(" + condition(depth) + ")";
+      case EXTREME_DOUBLE -> pick("(- " + left + ")", "ABS(" + left + ")", left);
+      case EXTREME_INTEGER -> pick("MOD(" + left + ", 4294967296)", left);
+      case EXTREME_DECIMAL -> pick("(- " + left + ")", left);
+      case EXTREME_DATE -> left;
     };
   }
 
@@ -172,7 +203,15 @@ final class RandomExpressions {
       case STRING -> "'" + RandomTables.WORDS.get(random.nextInt(RandomTables.WORDS.size())) + "'";
       case DATE -> "DATE '" + LocalDate.of(1969, 6, 1).plusDays(random.nextInt(500)) + "'";
       case BOOLEAN -> pick("TRUE", "FALSE");
+      case EXTREME_INTEGER -> cast(RandomTables.EXTREME_INTEGERS, "BIGINT");
+      case EXTREME_DOUBLE -> cast(RandomTables.EXTREME_DOUBLES, "DOUBLE");
+      case EXTREME_DECIMAL -> cast(RandomTables.EXTREME_DECIMALS, "DECIMAL(38,0)");
+      case EXTREME_DATE -> cast(RandomTables.EXTREME_DATES, "DATE");
     };
+  }
+
+  private String cast(List<String> values, String type) {
+    return "CAST('%s' AS %s)".formatted(values.get(random.nextInt(values.size())), type);
   }
 
   private String named(String column) {
