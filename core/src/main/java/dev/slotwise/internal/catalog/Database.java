@@ -99,6 +99,21 @@ public final class Database {
     }
   }
 
+  /** An empty database over the same store, for the temporary tables of a session. */
+  public Database newTemporary() {
+    return new Database(store, superseded);
+  }
+
+  public synchronized boolean has(Name name) {
+    return member(name) != null;
+  }
+
+  /** Drops everything, the default dataset too, so that nothing can be made any more. */
+  public synchronized void discard() {
+    datasets.values().forEach(members -> members.values().forEach(this::retire));
+    datasets.clear();
+  }
+
   public synchronized List<Listing> list() {
     List<Listing> listings = new ArrayList<>();
     datasets.forEach(

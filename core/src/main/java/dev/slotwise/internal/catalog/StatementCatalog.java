@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class StatementCatalog implements Catalog, AutoCloseable {
   private final Database database;
   private final Routines temporary;
+  private final Database temporaryTables;
   private final FileTables files;
   private final UnaryOperator<Table> caching;
   private final Function<Name, @Nullable Table> systemViews;
@@ -35,11 +37,13 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
   public StatementCatalog(
       Database database,
       Routines temporary,
+      Database temporaryTables,
       FileTables files,
       UnaryOperator<Table> caching,
       Function<Name, @Nullable Table> systemViews) {
     this.systemViews = systemViews;
     this.temporary = temporary;
+    this.temporaryTables = temporaryTables;
     this.database = database;
     this.files = files;
     this.caching = caching;
@@ -63,12 +67,17 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
 
   @Override
   public List<Name> names() {
-    return database.names();
+    return Stream.concat(temporaryTables.names().stream(), database.names().stream()).toList();
   }
 
   @Override
   public Table open(@Nullable String format, String pathOrGlob, Map<String, Object> options) {
     return caching.apply(files.open(format, pathOrGlob, options));
+  }
+
+  /** A temporary table hides another from a name that has no dataset. */
+  public Database ownerOf(Name name) {
+    return name.parts().size() == 1 && temporaryTables.has(name) ? temporaryTables : database;
   }
 
   /** Starts an INSERT into the very table that the statement was planned for. */
@@ -96,7 +105,7 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
 
   private Database.@Nullable Found lookUp(Name name) {
     Database.Found known = byName.get(name);
-    Database.Found found = known == null ? database.find(name) : null;
+    Database.Found found = known == null ? ownerOf(name).find(name) : null;
     if (found == null) {
       return known;
     }

@@ -12,7 +12,6 @@ import dev.slotwise.exec.store.ColumnCache;
 import dev.slotwise.exec.store.TableStore;
 import dev.slotwise.internal.cache.ResultCache;
 import dev.slotwise.internal.catalog.Database;
-import dev.slotwise.internal.catalog.Routines;
 import dev.slotwise.internal.catalog.StatementCatalog;
 import dev.slotwise.internal.job.JobHistory;
 import dev.slotwise.internal.job.Jobs;
@@ -136,6 +135,19 @@ public final class Engine {
     return closed;
   }
 
+  /** Frees something, unless closing the engine does. */
+  void unlessClosed(Runnable release) {
+    Lock lock = life.readLock();
+    lock.lock();
+    try {
+      if (!closed) {
+        release.run();
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
   /** Runs an action that the engine's parts must outlast. */
   <T> T whileOpen(Supplier<T> action) {
     Lock lock = life.readLock();
@@ -185,11 +197,12 @@ public final class Engine {
   }
 
   /** A catalog for one statement. */
-  StatementCatalog openCatalog(Routines temporary) {
+  StatementCatalog openCatalog(EngineSession session) {
     boolean cached = settings.get(Definition.COLUMN_CACHE);
     return new StatementCatalog(
         database,
-        temporary,
+        session.functions(),
+        session.tables(),
         files,
         cached ? columns::wrap : UnaryOperator.identity(),
         systemViews::find);

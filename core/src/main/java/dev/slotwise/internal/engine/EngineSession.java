@@ -3,6 +3,7 @@ package dev.slotwise.internal.engine;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.slot.policy.Affinity;
+import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.Listing;
 import dev.slotwise.internal.catalog.Routines;
 import dev.slotwise.internal.explain.Measurements;
@@ -23,12 +24,14 @@ public final class EngineSession implements JobOwner {
   private final Engine engine;
   private final Affinity affinity = new Affinity();
   private final Routines functions = new Routines();
+  private final Database tables;
   private volatile Settings settings;
   private volatile @Nullable JobRecord lastJob;
   private volatile boolean closed;
 
   EngineSession(Engine engine, Settings settings) {
     this.engine = engine;
+    this.tables = engine.database().newTemporary();
     this.settings = settings;
   }
 
@@ -81,6 +84,7 @@ public final class EngineSession implements JobOwner {
   public void close() {
     closed = true;
     engine.jobs().closeOrphans();
+    engine.unlessClosed(tables::discard);
   }
 
   Engine engine() {
@@ -94,6 +98,11 @@ public final class EngineSession implements JobOwner {
   /** The session's temporary functions. */
   Routines functions() {
     return functions;
+  }
+
+  /** The session's temporary tables. */
+  Database tables() {
+    return tables;
   }
 
   Affinity affinity() {

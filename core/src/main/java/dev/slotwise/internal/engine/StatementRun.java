@@ -207,12 +207,13 @@ final class StatementRun {
 
   /** Returns the change that a job has yet to fill, if there is one. */
   private @Nullable TableChange createTable(Statement.CreateTable create) {
-    if (create.temporary()) {
+    if (create.temporary() && create.name().parts().size() > 1) {
       throw new QueryException(
-          SqlState.UNSUPPORTED,
-          "Tables of a single session are not supported yet. Leave TEMP out: every table lasts only until the engine closes.");
+          SqlState.INVALID_STATEMENT,
+          "A temporary table is in no dataset, so its name cannot be " + create.name());
     }
-    TableChange change = database.create(create.name(), create.columns(), create.onConflict());
+    Database owner = create.temporary() ? session.tables() : database;
+    TableChange change = owner.create(create.name(), create.columns(), create.onConflict());
     if (change == null || create.query() != null) {
       return change;
     }
@@ -238,7 +239,8 @@ final class StatementRun {
         database.dropFunction(drop);
       }
     } else if (statement instanceof Statement.Drop drop) {
-      database.drop(drop);
+      (drop.kind() == Statement.ObjectKind.TABLE ? catalog.ownerOf(drop.name()) : database)
+          .drop(drop);
     } else if (statement instanceof Statement.SetOption option) {
       checkWarehouse(option);
       session.set(option.name(), option.value());
