@@ -69,6 +69,8 @@
 
     <!-- * EXCEPT and REPLACE. -->
     <change anchor="e = SelectExpression()" to="e = SelectExpression() e = StarChanges(e)"/>
+    <!-- Long chains of operators. -->
+    <change anchor="return SqlParserUtil.toTree(list);" to="return Chains.toTree(list);"/>
     <!-- GROUP BY ALL. -->
     <change anchor="list = GroupingElementList()"
             to="( list = GroupByAll() | list = GroupingElementList() )"/>

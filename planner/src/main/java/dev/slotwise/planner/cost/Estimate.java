@@ -38,6 +38,9 @@ public record Estimate(double rows, double work, Map<Integer, ColumnEstimate> co
       return ColumnEstimate.unknown(1);
     }
     List<Expr> operands = Exprs.arguments(expr);
+    if (Exprs.is(expr, Expr.Form.SAFE)) {
+      return of(operands.get(0));
+    }
     if (Conditions.isCall(expr, "CAST")) {
       ColumnEstimate operand = of(operands.get(0));
       return Coercion.coerces(operands.get(0), Kind.FLOAT64)

@@ -131,6 +131,8 @@ public final class Selectivity {
                 : UNKNOWN_EQUALITY;
         case IN -> Math.min(1, (operands.size() - 1) * oneValue(input.of(operands.get(0))));
         case NOT_DISTINCT -> equality(input, operands);
+        case COALESCE ->
+            operands.get(1).equals(Expr.TRUE) ? share(input, operands.get(0)) : UNKNOWN;
         default -> UNKNOWN;
       };
     }

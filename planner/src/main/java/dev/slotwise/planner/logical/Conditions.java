@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What may be concluded from a condition, and whether it may be moved. */
 public final class Conditions {
-  /** These fail only on overflow, which no query guards against with another condition. */
+  /** These fail only on overflow, which those who move them up front leave to {@link Overflows}. */
   private static final Set<String> ONLY_OVERFLOW =
       Set.of("+", "-", "*", "NEGATE", "ABS", "ROUND", "CONCAT");
 
@@ -32,6 +32,11 @@ public final class Conditions {
    */
   public static boolean isMovable(Expr expr) {
     return !mayReject(expr) && !Functions.isVolatile(expr);
+  }
+
+  /** Whether a condition may be checked, just as it is, before those that it was written after. */
+  public static boolean mayGoFirst(Expr expr) {
+    return isMovable(expr) && !Overflows.isPossible(expr);
   }
 
   private static boolean mayReject(Expr expr) {
@@ -79,7 +84,9 @@ public final class Conditions {
       List<Expr> common =
           branches.get(0).stream()
               .filter(
-                  c -> branches.stream().allMatch(branch -> contains(branch, c)) && isMovable(c))
+                  c ->
+                      branches.stream().allMatch(branch -> contains(branch, c))
+                          && (isCall(c, "=") ? isMovable(c) : mayGoFirst(c)))
               .toList();
       result.addAll(common);
       result.addAll(

@@ -7,6 +7,7 @@ import dev.slotwise.exec.plan.JoinKind;
 import dev.slotwise.planner.logical.Conditions;
 import dev.slotwise.planner.logical.Node;
 import dev.slotwise.planner.logical.Nullability;
+import dev.slotwise.planner.logical.Overflows;
 import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.planner.typing.Folder;
 import java.util.ArrayList;
@@ -66,7 +67,12 @@ final class JoinRegion {
           optimizer.optimize(vertex.node, Exprs.conjuncts(folder.and(vertex.filters)), read);
     }
     JoinGraph graph = new JoinGraph(vertices, equal.classes(), edges, output, optimizer);
-    Node node = Node.Filter.of(graph.build(new JoinOrder(graph).best()), last);
+    Node joined = graph.build(new JoinOrder(graph).best());
+    // What is checked for the second time drops no more rows.
+    Node once =
+        Node.Filter.of(joined, last.stream().filter(c -> !Conditions.isMovable(c)).toList());
+    Node node =
+        optimizer.estimator.declare(Node.Filter.of(joined, last), optimizer.estimator.of(once));
     for (int i = postponed.size() - 1; i >= 0; i--) {
       node = Plans.over(postponed.get(i), node);
     }
@@ -173,7 +179,15 @@ final class JoinRegion {
       vertex.conditions.clear();
       for (Expr condition : own) {
         boolean movable = Conditions.isMovable(condition);
-        if (movable && Plans.readsOnly(condition, vertex.columns)) {
+        if (movable && Overflows.isPossible(condition)) {
+          if (Plans.readsOnly(condition, vertex.columns)) {
+            vertex.filters.add(Overflows.weakened(condition, folder));
+          }
+          vertex.conditions.add(
+              Overflows.isKey(condition, vertex.columns)
+                  ? Overflows.silenced(condition)
+                  : condition);
+        } else if (movable && Plans.readsOnly(condition, vertex.columns)) {
           vertex.filters.add(condition);
         } else if (movable
             && vertex.kind == JoinKind.SEMI
@@ -184,7 +198,8 @@ final class JoinRegion {
         }
       }
     }
-    for (Expr condition : conditions) {
+    for (Expr given : conditions) {
+      Expr condition = withoutOverflow(given, last);
       List<Vertex> read =
           vertices.stream().filter(vertex -> Plans.reads(condition, vertex.columns)).toList();
       if (!Conditions.isMovable(condition)) {
@@ -197,6 +212,20 @@ final class JoinRegion {
         edges.add(condition);
       }
     }
+  }
+
+  /**
+   * What to check early in place of a condition, which may then have to be checked again at last.
+   */
+  private Expr withoutOverflow(Expr condition, List<Expr> last) {
+    if (!Conditions.isMovable(condition) || !Overflows.isPossible(condition)) {
+      return condition;
+    }
+    if (vertices.stream().anyMatch(vertex -> Overflows.isKey(condition, vertex.columns))) {
+      return Overflows.silenced(condition);
+    }
+    last.add(condition);
+    return Overflows.weakened(condition, folder);
   }
 
   /** An equality that can fail is evaluated early only where a cross product is the alternative. */

@@ -74,7 +74,7 @@ public final class Optimizer {
     List<Expr> above = new ArrayList<>();
     for (Expr condition : conditions) {
       Expr pushed = pushed(unary, condition);
-      if (pushed != null && (above.isEmpty() || Conditions.isMovable(pushed))) {
+      if (pushed != null && (above.isEmpty() || Conditions.mayGoFirst(pushed))) {
         below.addAll(Conditions.split(pushed, folder));
       } else {
         above.add(condition);

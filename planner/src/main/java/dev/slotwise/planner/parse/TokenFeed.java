@@ -28,6 +28,7 @@ import java.util.Set;
  */
 final class TokenFeed extends GrammarTokenManager {
   private static final int MAX_NESTING = 200;
+  private static final int MAX_TOKENS = 1_000_000;
   private static final Map<String, Integer> KINDS = kinds();
 
   private final SqlText text;
@@ -41,6 +42,7 @@ final class TokenFeed extends GrammarTokenManager {
 
   private int next;
   private int depth;
+  private int openCases;
 
   @SuppressWarnings("NullAway") // The generated lexer, which would read the stream, never runs.
   TokenFeed(SqlText text) {
@@ -50,6 +52,12 @@ final class TokenFeed extends GrammarTokenManager {
     Token token;
     do {
       token = lexer.next();
+      if (tokens.size() > MAX_TOKENS) {
+        throw text.error(
+            SqlState.LIMIT_EXCEEDED,
+            "The query is longer than 1,000,000 words, values and symbols; put its data in a table",
+            text.start());
+      }
       tokens.add(token);
       words.add(
           switch (token.category()) {
@@ -187,6 +195,15 @@ final class TokenFeed extends GrammarTokenManager {
         && !Set.of("INTERVAL", ".", "+", "-", "*").contains(word(-1))) {
       intervals.pop();
       return INTERVAL_UNIT;
+    }
+    if (!word(-1).equals(".")) {
+      openCases += word.equals("CASE") ? 1 : word.equals("END") ? -1 : 0;
+    }
+    if (openCases > MAX_NESTING) {
+      throw text.error(
+          SqlState.LIMIT_EXCEEDED,
+          "CASE nests more than " + MAX_NESTING + " deep",
+          tokens.get(next).start());
     }
     int clause = clauses.kind(next);
     if (clause >= 0) {

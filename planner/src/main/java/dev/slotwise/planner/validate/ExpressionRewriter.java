@@ -54,6 +54,8 @@ final class ExpressionRewriter {
   private static final Set<String> WITHOUT_PARENTHESES =
       Set.of("CURRENT_DATE", "CURRENT_TIME", "CURRENT_DATETIME", "CURRENT_TIMESTAMP");
 
+  private static final int LONG_SUM = 32;
+
   final Syntax syntax;
   final Calls calls;
   private final QueryRewriter queries;
@@ -185,7 +187,11 @@ final class ExpressionRewriter {
       identity = name + " at " + place.offset();
     }
     return new Operators.Scalar(identity, arguments -> place.run(() -> binder.apply(arguments)))
-        .createCall(origin.getParserPosition(), operands);
+        .createCall(
+            origin.getParserPosition(),
+            RelTranslator.CONDITIONAL.contains(name)
+                ? new BranchAggregates(this).guard(operands)
+                : operands);
   }
 
   private SqlNode negate(boolean negated, SqlNode test) {
@@ -203,7 +209,7 @@ final class ExpressionRewriter {
           call(name, call, rewrite(operands));
       case EQUALS -> equal(call.operand(0), call.operand(1), call);
       case NOT_EQUALS -> negate(true, equal(call.operand(0), call.operand(1), call));
-      case PLUS, MINUS -> new FunctionRewriter(this).addition(call);
+      case PLUS, MINUS -> sum(call);
       case MOD -> call("MOD", call, rewrite(operands));
       case MINUS_PREFIX -> call("NEGATE", call, rewrite(operands));
       case PLUS_PREFIX -> call("UNARY +", call, rewrite(operands), this::unaryPlus);
@@ -235,6 +241,35 @@ final class ExpressionRewriter {
         yield call("CONCAT", call, rewrite(operands));
       }
     };
+  }
+
+  /** A long chain of + and - becomes one call, since Calcite needs much stack for each level. */
+  private SqlNode sum(SqlCall chain) {
+    Deque<SqlNode> terms = new ArrayDeque<>();
+    StringBuilder signs = new StringBuilder();
+    SqlNode rest = chain;
+    while (rest instanceof SqlCall link
+        && link.isA(Set.of(SqlKind.PLUS, SqlKind.MINUS))
+        && link.getOperandList().stream().noneMatch(term -> Syntax.is(term, Syntax.INTERVAL))) {
+      terms.addFirst(link.operand(1));
+      signs.insert(0, link.getOperator().getName());
+      rest = link.operand(0);
+    }
+    if (terms.size() < LONG_SUM) {
+      return new FunctionRewriter(this).addition(chain);
+    }
+    terms.addFirst(rest);
+    return call(
+        "SUM OF " + signs,
+        chain,
+        rewrite(terms),
+        operands -> {
+          Expr total = operands.get(0);
+          for (int i = 1; i < operands.size(); i++) {
+            total = calls.bind(signs.substring(i - 1, i), total, operands.get(i));
+          }
+          return total;
+        });
   }
 
   private Expr unaryPlus(List<Expr> operand) {

@@ -53,8 +53,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns Calcite's relational tree into our logical plan, removing subqueries on the way. */
 final class RelTranslator {
-  private static final Set<String> CONDITIONAL =
-      Set.of("CASE", "SWITCH", "IF", "COALESCE", "IFNULL");
+  static final Set<String> CONDITIONAL = Set.of("CASE", "SWITCH", "IF", "COALESCE", "IFNULL");
 
   private static final int LARGE = 200;
   private static final int TOO_LARGE = 10_000;
@@ -133,8 +132,8 @@ final class RelTranslator {
     for (RexNode conjunct : conjuncts) {
       if (!hasSubquery(conjunct)) {
         List<Expr> parts = conditions(conjunct, input.values(), plan);
-        parts.stream().filter(Conditions::isMovable).forEach(early::add);
-        plain.put(conjunct, parts.stream().filter(part -> !Conditions.isMovable(part)).toList());
+        parts.stream().filter(Conditions::mayGoFirst).forEach(early::add);
+        plain.put(conjunct, parts.stream().filter(part -> !Conditions.mayGoFirst(part)).toList());
       }
     }
     plan.filter(early);
