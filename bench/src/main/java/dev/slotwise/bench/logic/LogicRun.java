@@ -52,6 +52,7 @@ final class LogicRun {
     double share = (double) most / records.stream().filter(LogicRecord::isQuery).count();
     try (Slotwise db = Slotwise.builder().slots(2).open();
         Session session = db.session()) {
+      session.set("query_timeout", "20s");
       for (LogicRecord each : records) {
         if (each.isQuery()) {
           if (random.nextDouble() < share) {

@@ -41,6 +41,8 @@ final class Lowering {
     }
   }
 
+  private static final int LARGEST_MERGED = 200;
+
   private final Estimator estimator;
   private final PlanBuilder builder;
   private final Calls calls;
@@ -103,12 +105,16 @@ final class Lowering {
     return new Lowered(identity ? relation : new Relation.Project(relation, columns), layout);
   }
 
-  /** Whether merging two projections would evaluate nothing twice. */
+  /** Whether merging two projections would evaluate nothing twice, and keep expressions shallow. */
   private static boolean canMerge(List<Expr> columns, Relation.Project below) {
     int[] uses = new int[below.columns().size()];
     columns.forEach(expr -> count(expr, uses));
     return IntStream.range(0, uses.length)
-        .allMatch(i -> uses[i] <= 1 || below.columns().get(i) instanceof Column);
+        .allMatch(
+            i ->
+                uses[i] == 0
+                    || (uses[i] == 1 && Plans.size(below.columns().get(i)) <= LARGEST_MERGED)
+                    || below.columns().get(i) instanceof Column);
   }
 
   private static void count(Expr expr, int[] uses) {

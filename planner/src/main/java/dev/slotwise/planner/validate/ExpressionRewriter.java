@@ -54,7 +54,10 @@ final class ExpressionRewriter {
   private static final Set<String> WITHOUT_PARENTHESES =
       Set.of("CURRENT_DATE", "CURRENT_TIME", "CURRENT_DATETIME", "CURRENT_TIMESTAMP");
 
-  private static final int LONG_SUM = 32;
+  /** Starts the name of a call that adds many terms to its first operand. */
+  static final String SUM_OF = "SUM OF ";
+
+  private static final int LONG_SUM = 50;
 
   final Syntax syntax;
   final Calls calls;
@@ -243,12 +246,13 @@ final class ExpressionRewriter {
     };
   }
 
-  /** A long chain of + and - becomes one call, since Calcite needs much stack for each level. */
+  /** A long chain of + and - becomes a few calls, since each level of a tree takes much stack. */
   private SqlNode sum(SqlCall chain) {
     Deque<SqlNode> terms = new ArrayDeque<>();
     StringBuilder signs = new StringBuilder();
     SqlNode rest = chain;
-    while (rest instanceof SqlCall link
+    while (terms.size() < LONG_SUM
+        && rest instanceof SqlCall link
         && link.isA(Set.of(SqlKind.PLUS, SqlKind.MINUS))
         && link.getOperandList().stream().noneMatch(term -> Syntax.is(term, Syntax.INTERVAL))) {
       terms.addFirst(link.operand(1));
@@ -260,7 +264,7 @@ final class ExpressionRewriter {
     }
     terms.addFirst(rest);
     return call(
-        "SUM OF " + signs,
+        SUM_OF + signs,
         chain,
         rewrite(terms),
         operands -> {

@@ -374,7 +374,8 @@ final class RelTranslator {
       return user.translate(operands, plan, conditional, operand -> repeatable(operand, plan));
     }
     if (operator instanceof Operators.Scalar scalar) {
-      if (Calls.repeatsFirstOperand(operator.getName())) {
+      if (Calls.repeatsFirstOperand(operator.getName())
+          || (!conditional && operator.getName().startsWith(ExpressionRewriter.SUM_OF))) {
         operands.set(0, repeatable(operands.get(0), plan));
       }
       return scalar.binder.apply(operands);
