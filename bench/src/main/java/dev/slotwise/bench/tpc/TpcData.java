@@ -41,6 +41,9 @@ public interface TpcData extends Serializable {
     }
   }
 
+  /** Makes DuckDB mean by the queries what the benchmark does, where it would not. */
+  default void prepare(Connection duckDb) throws SQLException {}
+
   default Path file(String table) {
     return Path.of(folder(), table + ".parquet");
   }

@@ -35,6 +35,7 @@ record TpcRun(
   public Outcome call() throws SQLException {
     try (Connection slotwise = Engines.slotwise(settings);
         Connection duckDb = Engines.duckDb(settings, Path.of(data.folder()))) {
+      data.prepare(duckDb);
       Pair load = new Pair(load(slotwise), load(duckDb));
       List<Contest> contests =
           queries.stream().map(query -> new Contest(query, slotwise, duckDb)).toList();

@@ -34,6 +34,14 @@ record TpcdsData(String folder) implements TpcData {
     return generated().map(Table::getName).toList();
   }
 
+  /** DuckDB divides decimals as doubles, and would round 23.00 / 40 down to 0.57. */
+  @Override
+  public void prepare(Connection duckDb) throws SQLException {
+    Engines.execute(
+        duckDb,
+        "CREATE MACRO round(x, places := 0) AS system.main.round(CAST(x AS DECIMAL(38,12)), places)");
+  }
+
   private static Stream<Table> generated() {
     return Table.getBaseTables().stream().filter(table -> table != Table.DBGEN_VERSION);
   }

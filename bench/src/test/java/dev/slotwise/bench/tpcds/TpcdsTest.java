@@ -32,6 +32,7 @@ class TpcdsTest {
         Connection duckDb = Engines.duckDb(Map.of(), directory)) {
       data.define(TpcData.Mode.TABLES, slotwise);
       data.define(TpcData.Mode.TABLES, duckDb);
+      data.prepare(duckDb);
       for (Query query : queries) {
         String failure;
         try {
