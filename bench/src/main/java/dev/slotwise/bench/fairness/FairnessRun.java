@@ -1,5 +1,6 @@
 package dev.slotwise.bench.fairness;
 
+import dev.slotwise.bench.tpc.TpcData;
 import dev.slotwise.bench.answer.Answer;
 import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.answer.Reference;
@@ -51,7 +52,7 @@ record FairnessRun(
     ExecutorService threads = Executors.newCachedThreadPool();
     List<Client> crowd = new ArrayList<>();
     try (Connection first = open()) {
-      data.define(TpchData.Mode.PARQUET, first);
+      data.define(TpcData.Mode.PARQUET, first);
       Engines.execute(first, Mix.SETUP);
       for (Query query : mix.crowd()) {
         crowd.add(new Client(join(first), query, references.get(query)));
@@ -158,7 +159,7 @@ record FairnessRun(
   private Map<Query, Reference> references() throws SQLException {
     Map<Query, Reference> references = new HashMap<>();
     try (Connection oracle = Engines.duckDb(settings, Path.of(data.folder()))) {
-      data.define(TpchData.Mode.PARQUET, oracle);
+      data.define(TpcData.Mode.PARQUET, oracle);
       Engines.execute(oracle, Mix.SETUP);
       for (Query query : mix.all()) {
         references.put(query, Reference.of(query, oracle));

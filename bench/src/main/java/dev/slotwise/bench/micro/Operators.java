@@ -1,5 +1,6 @@
 package dev.slotwise.bench.micro;
 
+import dev.slotwise.bench.tpc.TpcData;
 import dev.slotwise.bench.answer.Answer;
 import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.answer.Reference;
@@ -56,7 +57,7 @@ public class Operators {
     data.define(query.mode(), slotwise);
     statement = slotwise.prepareStatement(query.sql());
     try (Connection duckDb = Engines.duckDb(settings, Path.of(data.folder()))) {
-      data.define(TpchData.Mode.PARQUET, duckDb);
+      data.define(TpcData.Mode.PARQUET, duckDb);
       String difference =
           Reference.of(Query.parse(query.name(), query.sql()), duckDb).difference(run());
       if (difference != null) {

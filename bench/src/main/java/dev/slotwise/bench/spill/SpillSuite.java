@@ -1,5 +1,6 @@
 package dev.slotwise.bench.spill;
 
+import dev.slotwise.bench.tpc.TpcData;
 import dev.slotwise.bench.answer.Answer;
 import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.answer.Reference;
@@ -150,7 +151,7 @@ public final class SpillSuite implements Callable<Integer> {
     SpillTasks.StreamAnswers run =
         FreshJvm.call(new SpillTasks.TpchStreams(data, queries, streams, settings(limit)), HEAP);
     try (Connection duckDb = Engines.duckDb(options.settings(), options.dataDirectory())) {
-      data.define(TpchData.Mode.PARQUET, duckDb);
+      data.define(TpcData.Mode.PARQUET, duckDb);
       for (int i = 0; i < queries.size(); i++) {
         Reference reference = Reference.of(queries.get(i), duckDb);
         for (List<Answer> stream : run.streams()) {

@@ -1,5 +1,6 @@
 package dev.slotwise.bench.spill;
 
+import dev.slotwise.bench.tpc.TpcData;
 import dev.slotwise.Column;
 import dev.slotwise.Result;
 import dev.slotwise.Row;
@@ -89,7 +90,7 @@ final class SpillTasks {
       ExecutorService clients = Executors.newFixedThreadPool(streams);
       try (Slotwise engine = open(settings);
           Session setup = engine.session()) {
-        data.definitions(TpchData.Mode.PARQUET).forEach(setup::execute);
+        data.definitions(TpcData.Mode.PARQUET).forEach(setup::execute);
         queries.forEach(query -> query.setup().forEach(setup::execute));
         AtomicLong spilled = new AtomicLong();
         long start = System.nanoTime();

@@ -1,5 +1,6 @@
 package dev.slotwise.bench.tpch;
 
+import dev.slotwise.bench.tpc.TpcData;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slotwise.bench.answer.Query;
@@ -29,7 +30,7 @@ class TpchTest {
   static void generate(@TempDir Path directory) throws IOException, SQLException {
     data = TpchData.ensure(directory, 0.01);
     try (Connection duckDb = Engines.duckDb(Map.of(), directory)) {
-      data.define(TpchData.Mode.TABLES, duckDb);
+      data.define(TpcData.Mode.TABLES, duckDb);
       Path shared = Path.of(System.getProperty("slotwise.shared", ""), "data", "tpch");
       List<Query> queries =
           new ArrayList<>(Files.isDirectory(shared) ? TpchQueries.read(shared) : List.of());
@@ -42,16 +43,16 @@ class TpchTest {
 
   @ParameterizedTest
   @CsvSource({"TABLES,1", "TABLES,2", "TABLES,8", "PARQUET,1", "PARQUET,2", "PARQUET,8"})
-  void everyQueryAgreesWithDuckDb(TpchData.Mode mode, String slots) throws SQLException {
+  void everyQueryAgreesWithDuckDb(TpcData.Mode mode, String slots) throws SQLException {
     check(mode, Map.of("slots", slots, "column_cache", "false"));
   }
 
   @Test
   void everyQueryAgreesThroughTheColumnCache() throws SQLException {
-    check(TpchData.Mode.PARQUET, Map.of("column_cache", "true", "memory_limit", "512MB"));
+    check(TpcData.Mode.PARQUET, Map.of("column_cache", "true", "memory_limit", "512MB"));
   }
 
-  private static void check(TpchData.Mode mode, Map<String, String> settings) throws SQLException {
+  private static void check(TpcData.Mode mode, Map<String, String> settings) throws SQLException {
     List<String> failures = new ArrayList<>();
     try (Connection slotwise = Engines.slotwise(settings)) {
       data.define(mode, slotwise);
