@@ -126,6 +126,7 @@ SqlCall CollectingCall() :
         )
         <NULLS>
     ]
+    HavingExtreme(operands)
     [
         LOOKAHEAD(1) <ORDER> <BY> OrderItemList(order)
         { operands.add(form("$ORDER_BY", Span.of(order).pos(), order)); }

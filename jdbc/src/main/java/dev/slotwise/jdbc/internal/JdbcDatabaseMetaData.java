@@ -139,6 +139,8 @@ public final class JdbcDatabaseMetaData extends AbsentObjects {
             NUM_PREC_RADIX#
             """);
     Arrays.stream(SqlType.values())
+        // These two words are no type until they say what they hold.
+        .filter(type -> type != SqlType.ARRAY && type != SqlType.STRUCT)
         .map(type -> JdbcType.valueOf(type.name()))
         .sorted(Comparator.comparingInt(type -> type.code))
         .forEach(type -> describeType(listing.add(), type));

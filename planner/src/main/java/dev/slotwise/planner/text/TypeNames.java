@@ -40,7 +40,7 @@ public final class TypeNames {
     tokens.take();
     tokens.accept(kind == Kind.FLOAT64 ? "PRECISION" : "VARYING");
     if (kind.isNested()) {
-      return tokens.text().at(start, () -> nested(kind, tokens, depth));
+      return nested(kind, tokens, depth);
     }
     Type type = Type.of(kind);
     if (tokens.accept("(")) {

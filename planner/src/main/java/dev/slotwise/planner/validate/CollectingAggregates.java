@@ -63,6 +63,9 @@ final class CollectingAggregates {
     SqlLiteral quantifier = call.getFunctionQuantifier();
     this.distinct = quantifier != null && quantifier.getValue() == SqlSelectKeyword.DISTINCT;
     for (SqlNode operand : call.getOperandList()) {
+      if (Syntax.is(operand, Syntax.HAVING)) {
+        throw syntax.unsupported("HAVING MAX or MIN in " + name, operand);
+      }
       if (Stream.of(
               NestedSyntax.IGNORE_NULLS,
               NestedSyntax.RESPECT_NULLS,
