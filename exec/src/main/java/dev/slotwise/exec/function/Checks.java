@@ -9,6 +9,7 @@ public final class Checks {
   private Checks() {}
 
   @SqlFunction(value = "$ERROR(STRING) -> BOOL", fails = true)
+  @SuppressWarnings("DoNotCallSuggester") // Generated code calls it, in order to fail.
   public static boolean error(long message) {
     throw new QueryException(SqlState.BAD_VALUE, Views.toText(message));
   }

@@ -5,6 +5,7 @@ import dev.slotwise.exec.calendar.Zone;
 import dev.slotwise.exec.text.Civil;
 import dev.slotwise.exec.text.WallClock;
 import dev.slotwise.exec.type.Type;
+import java.time.DayOfWeek;
 
 /** Weeks that start on any day, periods in a named time zone, their last days, and buckets. */
 public final class Periods {
@@ -65,7 +66,7 @@ public final class Periods {
     long firstDay(long date) {
       return switch (this) {
         case SUNDAY, MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY, SATURDAY ->
-            date - Civil.weekday(date - compareTo(SUNDAY));
+            date - Civil.weekday(date - DayOfWeek.valueOf(name()).getValue());
         case WEEK -> Calendar.sunday(date);
         case ISOWEEK -> Calendar.monday(date);
         case MONTH -> TimeTruncation.month(date);
