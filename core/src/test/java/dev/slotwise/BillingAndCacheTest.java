@@ -106,6 +106,17 @@ class BillingAndCacheTest extends ApiFixture {
   }
 
   @Test
+  void aRedefinedOrJavaFunctionDefeatsTheCache() {
+    session.set("use_query_cache", "true");
+    session.execute("CREATE FUNCTION f(x INT64) AS (x + 1)");
+    assertThat(List.of(hits("SELECT f(1)"), hits("SELECT f(1)"))).containsExactly(false, true);
+    session.execute("CREATE OR REPLACE FUNCTION f(x INT64) AS (x + 2)");
+    assertThat(hits("SELECT f(1)")).isFalse();
+    db.register("g", List.of(SqlType.INT64), SqlType.INT64, arguments -> arguments.get(0));
+    assertThat(List.of(hits("SELECT g(1)"), hits("SELECT g(1)"))).containsOnly(false);
+  }
+
+  @Test
   void keptRowsAreUnderTheArbiterWhichTakesThemBack() {
     session.set("use_query_cache", "true");
     String sql = "SELECT x FROM t WHERE x <= 500000";

@@ -110,7 +110,11 @@ class SystemViewsTest extends ApiFixture {
             "[slotwise, s, Prices, price, 2, YES, DECIMAL(9,2), 9, 2]");
     assertThat(rows("SELECT view_definition FROM information_schema.views"))
         .containsExactly("[SELECT id FROM s.prices]");
-    assertThat(rows("SELECT routine_name FROM information_schema.routines")).isEmpty();
+    session.execute("CREATE FUNCTION twice(x INT64) RETURNS INT64 AS (2 * x)");
+    assertThat(
+            rows("SELECT routine_name, routine_definition, data_type FROM information_schema.routines")
+                .toString())
+        .contains("twice", "(2 * x)", "INT64");
   }
 
   @Test

@@ -72,6 +72,10 @@ public final class Database {
     }
   }
 
+  public List<Routines.Listed> listFunctions() {
+    return functions.list();
+  }
+
   @Nullable Routine function(Name name) {
     return functions.find(name);
   }

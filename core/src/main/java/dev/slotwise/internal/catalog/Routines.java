@@ -7,7 +7,9 @@ import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.catalog.Routine;
 import dev.slotwise.planner.statement.Statement.OnConflict;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -39,6 +41,20 @@ public final class Routines {
 
   synchronized @Nullable Routine find(Name name) {
     return datasets.isEmpty() ? null : beside(name).get(DatasetName.fold(name.last()));
+  }
+
+  /** A function and the dataset that it is in. */
+  public record Listed(String catalog, String dataset, Routine routine) {}
+
+  synchronized List<Listed> list() {
+    List<Listed> all = new ArrayList<>();
+    datasets.forEach(
+        (dataset, functions) ->
+            new TreeMap<>(functions)
+                .values()
+                .forEach(
+                    routine -> all.add(new Listed(dataset.catalog(), dataset.dataset(), routine))));
+    return all;
   }
 
   synchronized boolean hasAny(DatasetName dataset) {

@@ -4,6 +4,8 @@ import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.Listing;
+import dev.slotwise.internal.catalog.Routines;
+import dev.slotwise.planner.catalog.Routine;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -44,16 +46,19 @@ final class CatalogViews {
             .integer("numeric_scale", column -> column.ifDecimal(column.field().type().scale())),
         named(new SystemView<>("views", () -> views(database)), member -> member)
             .text("view_definition", member -> member.item.definition()),
-        routines());
+        routines(database));
   }
 
-  /** No statement defines a routine, so there are columns and no rows. */
-  private static SystemView<?> routines() {
-    SystemView<Object> view = new SystemView<>("routines", List::of);
-    for (String part : List.of("catalog", "schema", "name", "type", "definition")) {
-      view = view.text("routine_" + part, routine -> null);
-    }
-    return view.text("data_type", routine -> null);
+  private static SystemView<?> routines(Database database) {
+    return new SystemView<>("routines", database::listFunctions)
+        .text("routine_catalog", Routines.Listed::catalog)
+        .text("routine_schema", Routines.Listed::dataset)
+        .text("routine_name", row -> row.routine().name().last())
+        .text("routine_type", row -> "FUNCTION")
+        .text(
+            "routine_definition",
+            row -> row.routine() instanceof Routine.Sql sql ? sql.body().sql() : null)
+        .text("data_type", row -> row.routine().result());
   }
 
   private static <T> SystemView<T> named(SystemView<T> view, Function<T, Member> member) {
