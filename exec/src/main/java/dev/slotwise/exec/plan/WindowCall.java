@@ -42,8 +42,6 @@ public record WindowCall(
     PERCENTILE_DISC,
     COUNT,
     SUM,
-    /** Only of decimals whose SUM might overflow. Other averages are built from SUM and COUNT. */
-    AVG,
     MIN,
     MAX,
     COMBINE,

@@ -225,13 +225,6 @@ public final class Windowing {
             .map(a -> function.distinct() ? NestedTypes.canonical(a) : a)
             .map(this::column)
             .toList();
-    if (function.function() == AggregateFunction.AVG
-        && !function.distinct()
-        && inputs.get(0).type().precision() == Type.MAX_PRECISION) {
-      Type type = AggregateFunction.AVG.resultType(Exprs.types(inputs));
-      return want(
-          shape, plain(Op.AVG, List.of(inputs.get(0).index()), Plans.integer(1), frame, type));
-    }
     Bound grouped =
         new Grouping(builder, node, List.of(), List.of(Set.of()))
             .build(List.of(new Grouping.Call(function.function(), false, inputs)));

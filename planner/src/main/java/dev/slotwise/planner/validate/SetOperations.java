@@ -51,10 +51,7 @@ final class SetOperations {
     return result;
   }
 
-  /**
-   * Lets {@link ExactNumbers} see a column's constants, and a NULL of its type for each other
-   * value.
-   */
+  /** While a column's constants are typed, a NULL of its type stands for each other value. */
   private void convertLiterals(List<Query> branches, int column) {
     long floats = countConstants(branches, column, Type.FLOAT64);
     long strings = countConstants(branches, column, Type.STRING);

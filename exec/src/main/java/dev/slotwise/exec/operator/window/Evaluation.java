@@ -94,8 +94,6 @@ final class Evaluation implements AutoCloseable {
               frame,
               call.repeats().isEmpty() ? null : new Repeats(call, run, partitions),
               stage);
-      case AVG ->
-          sliding(call, new Averages(call.type().scale() - run.type(column).scale()), frame);
       case MIN, MAX -> new Extreme(call, run.column(column), frame, stage);
       case ANY_VALUE ->
           new Navigation(call, new Argument(run, column, true), frame, constant, stage);

@@ -7,7 +7,6 @@ import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.type.Int128;
 import dev.slotwise.exec.type.Type;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
 
 /** The exact SUM of integers or decimals, in 192 bits, so that only a result can overflow. */
 final class Sums implements Accumulator {
@@ -60,12 +59,6 @@ final class Sums implements Accumulator {
           SqlState.OUT_OF_RANGE, "Overflow in SUM: the total has over 38 digits");
     }
     results.setDecimal(position, high, low);
-  }
-
-  BigInteger total() {
-    return top == high >> 63
-        ? new Int128(high, low).toBigInteger()
-        : new BigInteger(ByteBuffer.allocate(24).putLong(top).putLong(high).putLong(low).array());
   }
 
   private static boolean fits(Int128 total) {
