@@ -1,11 +1,11 @@
 package dev.slotwise.bench.fairness;
 
-import dev.slotwise.bench.tpc.TpcData;
 import dev.slotwise.bench.answer.Answer;
 import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.answer.Reference;
 import dev.slotwise.bench.harness.Engines;
 import dev.slotwise.bench.harness.FreshJvm;
+import dev.slotwise.bench.tpc.TpcData;
 import dev.slotwise.bench.tpch.TpchData;
 import java.io.Serializable;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package dev.slotwise.bench.micro;
 
-import dev.slotwise.bench.tpc.TpcData;
 import dev.slotwise.bench.answer.Answer;
 import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.answer.Reference;
 import dev.slotwise.bench.harness.Engines;
+import dev.slotwise.bench.tpc.TpcData;
 import dev.slotwise.bench.tpch.TpchData;
 import java.nio.file.Path;
 import java.sql.Connection;

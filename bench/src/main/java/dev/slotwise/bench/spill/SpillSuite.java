@@ -1,6 +1,5 @@
 package dev.slotwise.bench.spill;
 
-import dev.slotwise.bench.tpc.TpcData;
 import dev.slotwise.bench.answer.Answer;
 import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.answer.Reference;
@@ -8,6 +7,7 @@ import dev.slotwise.bench.harness.BadCall;
 import dev.slotwise.bench.harness.Engines;
 import dev.slotwise.bench.harness.FreshJvm;
 import dev.slotwise.bench.harness.SuiteOptions;
+import dev.slotwise.bench.tpc.TpcData;
 import dev.slotwise.bench.tpch.TpchData;
 import dev.slotwise.bench.tpch.TpchQueries;
 import java.io.IOException;

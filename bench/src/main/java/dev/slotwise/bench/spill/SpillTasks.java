@@ -1,6 +1,5 @@
 package dev.slotwise.bench.spill;
 
-import dev.slotwise.bench.tpc.TpcData;
 import dev.slotwise.Column;
 import dev.slotwise.Result;
 import dev.slotwise.Row;
@@ -11,6 +10,7 @@ import dev.slotwise.bench.answer.Answer;
 import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.harness.Engines;
 import dev.slotwise.bench.harness.FreshJvm;
+import dev.slotwise.bench.tpc.TpcData;
 import dev.slotwise.bench.tpch.TpchData;
 import java.io.IOException;
 import java.io.Serializable;

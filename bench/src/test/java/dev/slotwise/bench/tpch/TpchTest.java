@@ -1,11 +1,11 @@
 package dev.slotwise.bench.tpch;
 
-import dev.slotwise.bench.tpc.TpcData;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.answer.Reference;
 import dev.slotwise.bench.harness.Engines;
+import dev.slotwise.bench.tpc.TpcData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
