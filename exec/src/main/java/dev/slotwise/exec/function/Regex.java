@@ -27,6 +27,8 @@ public class Regex {
           SqlState.BAD_ARGUMENT,
           "The regular expression " + quoted + " is not valid: " + e.getDescription(),
           e);
+    } catch (StackOverflowError e) {
+      throw tooLarge();
     }
   }
 
@@ -46,7 +48,20 @@ public class Regex {
   }
 
   boolean occursIn(long view) {
-    return pattern.matcher(Texts.read(view, binary)).find();
+    return search(pattern.matcher(Texts.read(view, binary)), 0);
+  }
+
+  /** RE2/J recurses once for each optional part in a row. */
+  private static boolean search(Matcher matcher, int from) {
+    try {
+      return matcher.find(from);
+    } catch (StackOverflowError e) {
+      throw tooLarge();
+    }
+  }
+
+  private static QueryException tooLarge() {
+    return new QueryException(SqlState.LIMIT_EXCEEDED, "A regular expression has too many parts");
   }
 
   boolean isEmpty() {
@@ -104,7 +119,7 @@ public class Regex {
     }
 
     private boolean find(int group) {
-      if (from > text.length() || !matcher.find(from)) {
+      if (from > text.length() || !search(matcher, from)) {
         return false;
       }
       int end = matcher.start(group) < 0 ? matcher.end() : matcher.end(group);
