@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.plan.JoinKind;
 import dev.slotwise.planner.logical.PlanBuilder.Columns;
 import java.util.ArrayList;
@@ -54,7 +55,7 @@ final class Decorrelator {
         : requireNonNull(group(aggregate, overDomain(aggregate.input())));
   }
 
-  private Detached overDomain(Node node) {
+  Detached overDomain(Node node) {
     BitSet read = Plans.readAnywhere(node);
     List<Column> referenced = outer.columns().stream().filter(c -> read.get(c.index())).toList();
     DomainJoin domain = new DomainJoin(builder, outer, referenced, node);
@@ -115,7 +116,10 @@ final class Decorrelator {
     List<Expr> above = new ArrayList<>(lifted);
     List<Expr> below = new ArrayList<>();
     for (Expr condition : conditions) {
-      (isCorrelated(condition) ? above : below).add(condition);
+      // One that can fail stays after those that come before it.
+      boolean waits =
+          !above.isEmpty() && !Conditions.isMovable(condition) && !Functions.isVolatile(condition);
+      (waits || isCorrelated(condition) ? above : below).add(condition);
     }
     return new Detached(Node.Filter.of(node, below), above);
   }

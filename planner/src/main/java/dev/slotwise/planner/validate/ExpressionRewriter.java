@@ -192,9 +192,7 @@ final class ExpressionRewriter {
     return new Operators.Scalar(identity, arguments -> place.run(() -> binder.apply(arguments)))
         .createCall(
             origin.getParserPosition(),
-            RelTranslator.CONDITIONAL.contains(name)
-                ? new BranchAggregates(this).guard(operands)
-                : operands);
+            Branch.CHOICES.contains(name) ? new BranchAggregates(this).guard(operands) : operands);
   }
 
   private SqlNode negate(boolean negated, SqlNode test) {

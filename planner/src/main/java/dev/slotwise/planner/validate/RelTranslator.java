@@ -13,6 +13,7 @@ import dev.slotwise.planner.logical.Bound;
 import dev.slotwise.planner.logical.Conditions;
 import dev.slotwise.planner.logical.FullJoins;
 import dev.slotwise.planner.logical.Grouping;
+import dev.slotwise.planner.logical.GuardedSubquery;
 import dev.slotwise.planner.logical.Node;
 import dev.slotwise.planner.logical.PlanBuilder;
 import dev.slotwise.planner.logical.PlanBuilder.Columns;
@@ -53,7 +54,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns Calcite's relational tree into our logical plan, removing subqueries on the way. */
 final class RelTranslator {
-  static final Set<String> CONDITIONAL = Set.of("CASE", "SWITCH", "IF", "COALESCE", "IFNULL");
 
   private static final int LARGE = 200;
   private static final int TOO_LARGE = 10_000;
@@ -94,18 +94,18 @@ final class RelTranslator {
     if (rel instanceof Project project) {
       WindowProjection.Result windows =
           WindowProjection.extract(
-              project, input, builder, (rex, inputs, plan) -> expression(rex, inputs, plan, false));
+              project, input, builder, (rex, inputs, plan) -> expression(rex, inputs, plan, null));
       RexNode qualify = windows.qualify();
       input = qualify == null ? windows.input() : filter(windows.input(), qualify);
       Subqueries plan = new Subqueries(builder, input.node());
       if (!project.getProjects().isEmpty()
           && project.getProjects().get(0) instanceof RexCall first
           && first.getOperator() instanceof ValueTables.Elements) {
-        Expr array = expression(first.getOperands().get(0), input.values(), plan, false);
-        Expr base = expression(project.getProjects().get(1), input.values(), plan, false);
+        Expr array = expression(first.getOperands().get(0), input.values(), plan, null);
+        Expr base = expression(project.getProjects().get(1), input.values(), plan, null);
         return Unnesting.of(builder, plan.plan(), array, base);
       }
-      List<Expr> values = expressions(windows.projects(), input.values(), plan, false);
+      List<Expr> values = expressions(windows.projects(), input.values(), plan);
       return builder.computeExcept(
           plan.plan(),
           values.stream()
@@ -148,7 +148,7 @@ final class RelTranslator {
 
   private List<Expr> conditions(RexNode conjunct, List<Expr> inputs, Subqueries plan) {
     return Conditions.split(
-        builder.calls().condition(expression(conjunct, inputs, plan, false), "A condition"),
+        builder.calls().condition(expression(conjunct, inputs, plan, null), "A condition"),
         builder.folder());
   }
 
@@ -285,7 +285,7 @@ final class RelTranslator {
   private Expr bound(@Nullable RexNode rex, long absent) {
     return rex == null
         ? Plans.integer(absent)
-        : expression(rex, List.of(), new Subqueries(builder, Node.ONE_ROW), false);
+        : expression(rex, List.of(), new Subqueries(builder, Node.ONE_ROW), null);
   }
 
   private Bound group(Converter.Grouped grouped, Bound given) {
@@ -324,11 +324,22 @@ final class RelTranslator {
     return columns;
   }
 
-  private List<Expr> expressions(
-      List<RexNode> rexes, List<Expr> inputs, Subqueries plan, boolean conditional) {
+  private List<Expr> expressions(List<RexNode> rexes, List<Expr> inputs, Subqueries plan) {
+    return operands("", rexes, inputs, plan, null);
+  }
+
+  private List<Expr> operands(
+      String operator,
+      List<RexNode> rexes,
+      List<Expr> inputs,
+      Subqueries plan,
+      @Nullable Branch around) {
     List<Expr> exprs = new ArrayList<>();
     for (RexNode rex : rexes) {
-      exprs.add(expression(rex, inputs, plan, conditional));
+      // The branch is asked only while its own operand is translated.
+      Branch branch =
+          Branch.CHOICES.contains(operator) ? new Branch(around, operator, exprs) : around;
+      exprs.add(expression(rex, inputs, plan, branch));
     }
     return exprs;
   }
@@ -345,7 +356,9 @@ final class RelTranslator {
     return expr;
   }
 
-  private Expr expression(RexNode rex, List<Expr> inputs, Subqueries plan, boolean conditional) {
+  private Expr expression(
+      RexNode rex, List<Expr> inputs, Subqueries plan, @Nullable Branch branch) {
+    boolean conditional = branch != null;
     if (rex instanceof RexInputRef reference) {
       return inputs.get(reference.getIndex());
     }
@@ -364,12 +377,7 @@ final class RelTranslator {
       }
       return value;
     }
-    List<Expr> operands =
-        expressions(
-            call.getOperands(),
-            inputs,
-            plan,
-            conditional || CONDITIONAL.contains(operator.getName()));
+    List<Expr> operands = operands(operator.getName(), call.getOperands(), inputs, plan, branch);
     if (operator instanceof UserFunctions.Call user) {
       return user.translate(operands, plan, conditional, operand -> repeatable(operand, plan));
     }
@@ -385,7 +393,14 @@ final class RelTranslator {
       return (Expr) content;
     }
     Operators.Subquery subquery = converted.operator();
-    Bound query = translate(converted.query());
+    Bound written = translate(converted.query());
+    Bound query =
+        branch == null || subquery.use == Operators.Use.ARRAY
+            ? written
+            : subquery.place.run(
+                () ->
+                    new GuardedSubquery(builder, plan, () -> branch.isTaken(builder.calls()))
+                        .guard(written, operands));
     return subquery.place.run(
         () ->
             switch (subquery.use) {
