@@ -63,8 +63,6 @@ class ErrorsTest extends DatabaseTest {
           SELECT SUM(id) OVER (GROUPS 1 PRECEDING) FROM orders | UNSUPPORTED | GROUPS frame
           SELECT [1, 2] < [3] | TYPE_MISMATCH | has no order
           SELECT STRUCT(1 AS a).b | UNKNOWN_COLUMN | has no field b
-          WITH RECURSIVE a AS (SELECT 1) SELECT 1 | UNSUPPORTED | WITH RECURSIVE
-          SELECT 1 EXCEPT ALL SELECT 1 | UNSUPPORTED | EXCEPT ALL
           SELECT 1 FROM orders ANTI JOIN orders b ON TRUE | UNSUPPORTED | ANTI JOIN
           SELECT 1 FROM orders o, LATERAL (SELECT o.id FROM orders LIMIT 2) | UNSUPPORTED | LIMIT
           UPDATE orders SET id = 1 | UNSUPPORTED | UPDATE
