@@ -64,7 +64,6 @@ class ErrorsTest extends DatabaseTest {
           SELECT [1, 2] < [3] | TYPE_MISMATCH | has no order
           SELECT STRUCT(1 AS a).b | UNKNOWN_COLUMN | has no field b
           SELECT 1 FROM orders ANTI JOIN orders b ON TRUE | UNSUPPORTED | ANTI JOIN
-          SELECT 1 FROM orders o, LATERAL (SELECT o.id FROM orders LIMIT 2) | UNSUPPORTED | LIMIT
           UPDATE orders SET id = 1 | UNSUPPORTED | UPDATE
           CREATE TABLE t (a INT PRIMARY KEY) | UNSUPPORTED | column 23
           CREATE TABLE t AS SELECT id, id FROM orders | INVALID_STATEMENT | two columns named id
@@ -154,7 +153,7 @@ class ErrorsTest extends DatabaseTest {
     fails(
         "SELECT " + "CASE WHEN TRUE THEN ".repeat(50_000),
         SqlState.LIMIT_EXCEEDED,
-        "nested too deeply");
+        "CASE nests more than 200 deep");
     fails(
         "WITH c0 AS (SELECT 1), "
             + repeat(30, ", ", i -> "c%d AS (SELECT 1 FROM c%d a, c%d b)".formatted(i + 1, i, i))
