@@ -283,7 +283,11 @@ public final class StageCutter {
             && given.probe().rows() <= MOST_LASTING_ROWS;
     Relation.Join join =
         swaps
-            ? new Relation.Join(given.build(), given.probe(), given.spec().swapped(), given.rows())
+            ? new Relation.Join(
+                /* probe= */ given.build(),
+                /* build= */ given.probe(),
+                given.spec().swapped(),
+                given.rows())
             : given;
     if (shared.varies(join.build()) || join.spec().kind().tracksBuild()) {
       return join(given);
