@@ -23,13 +23,14 @@ public final class Reference {
   /** A decimal with this many places may be a rounded quotient. */
   private static final int QUOTIENT_SCALE = 6;
 
-  private static final int PERCENT = 100;
-
   private final Answer all;
   private final long limit;
   private final List<Integer> order;
 
-  private Reference(Answer all, long limit, List<Integer> order) {
+  private final int magnification;
+
+  private Reference(Answer all, long limit, List<Integer> order, int magnification) {
+    this.magnification = magnification;
     this.all = all;
     this.limit = limit;
     this.order = order;
@@ -37,7 +38,12 @@ public final class Reference {
 
   public static Reference of(Query query, Connection oracle) throws SQLException {
     Answer all = query.withoutLimit().run(oracle);
-    return new Reference(all, query.limit(), query.orderColumns(all.labels()));
+    return new Reference(all, query.limit(), query.orderColumns(all.labels()), 1);
+  }
+
+  /** For a query that may multiply a rounded quotient by up to so much. */
+  public Reference magnifying(int factor) {
+    return new Reference(all, limit, order, factor);
   }
 
   /** Says how an answer is wrong, or returns null if it is right. */
@@ -88,7 +94,7 @@ public final class Reference {
     return value == null ? Optional.empty() : value;
   }
 
-  private static boolean removeMatch(
+  private boolean removeMatch(
       List<List<@Nullable Object>> candidates, List<@Nullable Object> row, List<Integer> columns) {
     for (int i = 0; i < candidates.size(); i++) {
       if (agree(row, candidates.get(i), columns)) {
@@ -99,12 +105,12 @@ public final class Reference {
     return false;
   }
 
-  private static boolean agree(
+  private boolean agree(
       List<@Nullable Object> left, List<@Nullable Object> right, List<Integer> columns) {
     return columns.stream().allMatch(column -> agree(left.get(column), right.get(column)));
   }
 
-  private static boolean agree(@Nullable Object left, @Nullable Object right) {
+  private boolean agree(@Nullable Object left, @Nullable Object right) {
     if (!isFloating(left) && !isFloating(right)) {
       return canonical(left).equals(canonical(right));
     }
@@ -118,11 +124,9 @@ public final class Reference {
     return Double.compare(a, b) == 0 || Math.abs(a - b) <= allowed;
   }
 
-  /** A rounded quotient may since have been added to another, or made a percentage. */
-  private static double rounding(Number value) {
+  private double rounding(Number value) {
     return value instanceof BigDecimal decimal && decimal.scale() >= QUOTIENT_SCALE
-        ? Math.min(
-            decimal.stripTrailingZeros().ulp().doubleValue(), PERCENT * decimal.ulp().doubleValue())
+        ? magnification * decimal.ulp().doubleValue() / 2
         : 0;
   }
 }

@@ -44,6 +44,11 @@ public interface TpcData extends Serializable {
   /** Makes DuckDB mean by the queries what the benchmark does, where it would not. */
   default void prepare(Connection duckDb) throws SQLException {}
 
+  /** The most by which a query multiplies a quotient that has been rounded. */
+  default int magnification() {
+    return 1;
+  }
+
   default Path file(String table) {
     return Path.of(folder(), table + ".parquet");
   }

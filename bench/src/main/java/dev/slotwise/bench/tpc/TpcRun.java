@@ -38,7 +38,9 @@ record TpcRun(
       data.prepare(duckDb);
       Pair load = new Pair(load(slotwise), load(duckDb));
       List<Contest> contests =
-          queries.stream().map(query -> new Contest(query, slotwise, duckDb)).toList();
+          queries.stream()
+              .map(query -> new Contest(query, slotwise, duckDb, data.magnification()))
+              .toList();
       for (int round = 0; round < 1 + warmUps + runs; round++) {
         contests.forEach(Contest::runRound);
       }
@@ -60,11 +62,13 @@ record TpcRun(
     private final Query query;
     private final Connection slotwise;
     private final Connection duckDb;
+    private final int magnification;
     private final List<Pair> rounds = new ArrayList<>();
     private @Nullable Reference reference;
     private @Nullable String failure;
 
-    Contest(Query query, Connection slotwise, Connection duckDb) {
+    Contest(Query query, Connection slotwise, Connection duckDb, int magnification) {
+      this.magnification = magnification;
       this.query = query;
       this.slotwise = slotwise;
       this.duckDb = duckDb;
@@ -83,7 +87,7 @@ record TpcRun(
         query.run(duckDb);
         rounds.add(new Pair((middle - start) / 1e6, (System.nanoTime() - middle) / 1e6));
         if (reference == null) {
-          reference = Reference.of(query, duckDb);
+          reference = Reference.of(query, duckDb).magnifying(magnification);
         }
         String difference = reference.difference(answer);
         failure = difference == null ? null : "WRONG: " + difference;

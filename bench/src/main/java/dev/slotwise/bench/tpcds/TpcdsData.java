@@ -42,6 +42,12 @@ record TpcdsData(String folder) implements TpcData {
         "CREATE MACRO round(x, places := 0) AS system.main.round(CAST(x AS DECIMAL(38,12)), places)");
   }
 
+  /** Some quotients are made percentages. */
+  @Override
+  public int magnification() {
+    return 100;
+  }
+
   private static Stream<Table> generated() {
     return Table.getBaseTables().stream().filter(table -> table != Table.DBGEN_VERSION);
   }

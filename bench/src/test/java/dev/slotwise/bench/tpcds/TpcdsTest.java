@@ -25,7 +25,7 @@ class TpcdsTest {
     Path shared = Path.of(System.getProperty("slotwise.shared", ""), "data", "tpcds");
     assumeTrue(Files.isDirectory(shared), "shared data is absent: " + shared);
     TpcdsData data = new TpcdsData(directory.toString());
-    data.generate(0.01, 100_000);
+    data.generate(0.01, 40_000);
     List<Query> queries = QueryFiles.read(shared);
     List<String> failures = new ArrayList<>();
     try (Connection slotwise = Engines.slotwise(Map.of("slots", "2"));
@@ -36,7 +36,10 @@ class TpcdsTest {
       for (Query query : queries) {
         String failure;
         try {
-          failure = Reference.of(query, duckDb).difference(query.run(slotwise));
+          failure =
+              Reference.of(query, duckDb)
+                  .magnifying(data.magnification())
+                  .difference(query.run(slotwise));
         } catch (SQLException e) {
           // So few rows leave a class with no revenue, and DuckDB does not mind dividing by zero.
           failure =

@@ -101,7 +101,7 @@ final class SortedRun implements AutoCloseable {
     int count = batch.count();
     for (int key = fromKey; key < toKey; key++) {
       Vector vector = batch.column(key);
-      starts[0] |= rows.count() > 0 && differ(lastKeys.vectors()[key], 0, vector, 0);
+      starts[0] |= (rows.count() > 0 && differ(lastKeys.vectors()[key], 0, vector, 0));
       if (vector.type().kind().isInteger() && vector.width() <= 8 && !vector.mayHaveNulls()) {
         markChanges(vector.values(), vector.width(), count);
       } else {
