@@ -129,7 +129,7 @@ final class SortedRun implements AutoCloseable {
   }
 
   private static boolean differ(Vector a, int i, Vector b, int j) {
-    return a.isNull(i) || b.isNull(j)
+    return (a.isNull(i) || b.isNull(j))
         ? a.isNull(i) != b.isNull(j)
         : RowOrder.compareValues(a, i, b, j) != 0;
   }
