@@ -21,6 +21,8 @@ final class RandomExpressions {
     EXTREME_DATE
   }
 
+  private static final List<Sort> SORTS = List.of(Sort.values());
+
   private final Random random;
   private final List<String> aliases;
 
@@ -30,8 +32,12 @@ final class RandomExpressions {
   }
 
   Sort sort() {
-    return Sort.values()[
-        random.nextInt(random.nextBoolean() ? Sort.BOOLEAN.ordinal() + 1 : Sort.values().length)];
+    return SORTS.get(
+        random.nextInt(random.nextBoolean() ? SORTS.indexOf(Sort.BOOLEAN) + 1 : SORTS.size()));
+  }
+
+  Sort numberSort() {
+    return SORTS.get(random.nextInt(SORTS.indexOf(Sort.DOUBLE) + 1));
   }
 
   String column(Sort sort) {
@@ -116,7 +122,7 @@ final class RandomExpressions {
   }
 
   String aggregate() {
-    Sort number = Sort.values()[random.nextInt(3)];
+    Sort number = numberSort();
     String call =
         switch (random.nextInt(9)) {
           case 0 -> "COUNT(*)";

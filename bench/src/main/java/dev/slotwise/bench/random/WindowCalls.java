@@ -17,8 +17,7 @@ final class WindowCalls {
   WindowCalls(Random random, RandomExpressions scope) {
     this.random = random;
     this.scope = scope;
-    this.sorts =
-        List.of(scope.sort(), Sort.INTEGER, Sort.values()[random.nextInt(3)], scope.sort());
+    this.sorts = List.of(scope.sort(), Sort.INTEGER, scope.numberSort(), scope.sort());
   }
 
   List<String> inputs() {
