@@ -48,8 +48,9 @@ class InterpreterTest extends FunctionTestBase {
     assertEquals(null, special(Form.SAFE, FAILING));
     assertThatThrownBy(() -> special(Form.SAFE, callOf("SQRT", FAILING)))
         .hasMessageContaining("Division by zero");
-    assertThatThrownBy(() -> special(Form.SAFE, callOf("$SINGLE_ROW", 2)))
-        .hasMessageContaining("more than one row");
+    assertThatThrownBy(
+            () -> special(Form.SAFE, callOf("REGEXP_CONTAINS", "a", "a?".repeat(100_000))))
+        .hasMessageContaining("too many parts");
   }
 
   @Test
