@@ -138,13 +138,14 @@ public final class Calls {
 
   /** {@code SAFE.name(...)}, which gives NULL where the function itself would fail. */
   public Expr safe(String name, List<Expr> arguments) {
+    if (name.equals("ERROR")) {
+      return LibraryCalls.failing(safe("$ERROR", counted(name, arguments, 1, 1)), Coercion.UNTYPED);
+    }
 
     if (Functions.overloads(name).isEmpty() || (CHAINED.contains(name) && arguments.size() != 2)) {
       Expr form = bind(name, arguments);
       // A form may come down to one of its arguments, whose failures still count.
-      return name.equals("ERROR")
-          ? Coercion.NULL
-          : arguments.contains(form) ? form : LibraryCalls.orNull(this, form);
+      return arguments.contains(form) ? form : LibraryCalls.orNull(this, form);
     }
     Expr.Call call = Signatures.bind(name, name, arguments, coercion);
     return nested().typed(call, special(Expr.Form.SAFE, call.type(), List.of(call)));
