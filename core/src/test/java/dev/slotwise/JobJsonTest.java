@@ -263,7 +263,9 @@ class JobJsonTest extends ApiFixture {
     assertThat(failed.getStatus().getErrorResult().getLocation()).isEqualTo("S00: Input");
     assertThat(failed.getStatistics().getQuery().getQueryPlan())
         .extracting(ExplainQueryStage::getStatus)
-        .containsOnlyOnce("FAILED", "CANCELLED");
+        // The other branch is cancelled only if a slot reached it before the failure.
+        .containsOnlyOnce("FAILED")
+        .isSubsetOf("FAILED", "CANCELLED", "PENDING");
   }
 
   @Test
