@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.assertj.core.api.AbstractThrowableAssert;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
@@ -37,6 +40,15 @@ abstract class ApiFixture {
       List<String> rows = new ArrayList<>();
       result.forEach(row -> rows.add(row.toString()));
       return rows;
+    }
+  }
+
+  /** Waits for a condition, for far longer than a loaded machine needs. */
+  static void until(BooleanSupplier condition) {
+    long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(3);
+    while (!condition.getAsBoolean()) {
+      assertThat(System.nanoTime() - deadline).as("time past the deadline").isNegative();
+      LockSupport.parkNanos(1_000_000);
     }
   }
 

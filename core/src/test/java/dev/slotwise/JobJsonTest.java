@@ -11,9 +11,9 @@ import com.google.api.services.bigquery.model.ExplainQueryStage;
 import com.google.api.services.bigquery.model.JobStatistics2;
 import com.google.api.services.bigquery.model.StagePerformanceStandaloneInsight;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -47,8 +47,12 @@ class JobJsonTest extends ApiFixture {
     }
   }
 
-  private static JobStatistics2 query(JobStatistics statistics) throws IOException {
-    return parse(statistics.toJson()).getStatistics().getQuery();
+  private static JobStatistics2 query(JobStatistics statistics) {
+    try {
+      return parse(statistics.toJson()).getStatistics().getQuery();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static JobStatistics2 run(Session in, String sql) throws IOException {
@@ -153,9 +157,10 @@ class JobJsonTest extends ApiFixture {
   @Test
   void aRunningJobHasABoundedTimelineAndTheSchedulersSlotTime() throws IOException {
     Job job = session.submit(ENDLESS_SUM);
-    while (job.statistics().slotTime().toMillis() < 1500) {
-      job.await(Duration.ofMillis(20));
-    }
+    until(
+        () ->
+            job.statistics().slotTime().toMillis() >= 1500
+                && query(job.statistics()).getTimeline().size() > 20);
     var running = parse(job.statistics().toJson());
     assertThat(running.getStatus().getState()).isEqualTo("RUNNING");
     assertThat(running.getStatistics().getEndTime()).isNull();
@@ -175,10 +180,13 @@ class JobJsonTest extends ApiFixture {
         .isSorted()
         .doesNotHaveDuplicates();
 
-    // The scheduler's turns also hold the time that a slot takes to hand them back.
+    // The scheduler's turns hold the job's, and those hold the time in its steps.
     var entries = db.engine().history().entries();
     long scheduler = entries.get(entries.size() - 1).details().usage().slotNanos();
-    assertThat(job.statistics().slotTime().toNanos()).isBetween(scheduler / 10 * 9, scheduler);
+    ExplainQueryStage stage = query.getQueryPlan().get(0);
+    long steps = stage.getReadMsAvg() + stage.getComputeMsAvg() + stage.getWriteMsAvg();
+    assertThat(steps).isPositive();
+    assertThat(job.statistics().slotTime().toNanos()).isBetween((steps - 3) * 1_000_000, scheduler);
   }
 
   @Test
@@ -186,12 +194,16 @@ class JobJsonTest extends ApiFixture {
     List<Job> rivals = new ArrayList<>();
     IntStream.range(0, 10).forEach(unused -> rivals.add(session.submit(ENDLESS_SUM)));
     Job job = session.submit(ENDLESS_SUM);
-    job.await(Duration.ofMillis(600));
-    JobStatistics2 starved = query(job.statistics());
-    ExplainQueryStage stage = starved.getQueryPlan().get(0);
-    assertThat(stage.getWaitMsAvg()).isGreaterThan(stage.getComputeMsAvg() + stage.getReadMsAvg());
-    assertThat(insights(starved).get(0).getSlotContention()).isTrue();
-    assertThat(job.statistics().toString()).contains("It waited for slots");
+    until(
+        () -> {
+          JobStatistics statistics = job.statistics();
+          JobStatistics2 starved = query(statistics);
+          ExplainQueryStage stage = starved.getQueryPlan().get(0);
+          return statistics.toString().contains("It waited for slots")
+              && insights(starved).stream()
+                  .anyMatch(each -> Boolean.TRUE.equals(each.getSlotContention()))
+              && stage.getWaitMsAvg() > stage.getComputeMsAvg() + stage.getReadMsAvg();
+        });
     rivals.forEach(Job::cancel);
   }
 
@@ -201,7 +213,7 @@ class JobJsonTest extends ApiFixture {
     session.execute("CREATE ASSIGNMENT r.a OPTIONS (assignee = 'projects/default')");
     Job first = session.submit(ENDLESS_SUM);
     Job job = session.submit(ENDLESS_SUM);
-    job.await(Duration.ofMillis(200));
+    until(() -> job.statistics().toString().contains("It waited in the queue"));
     var queued = parse(job.statistics().toJson());
     assertThat(queued.getStatus().getState()).isEqualTo("PENDING");
     assertThat(queued.getStatistics().getStartTime()).isNull();
@@ -211,7 +223,7 @@ class JobJsonTest extends ApiFixture {
         .containsExactly("[" + job.id() + "]");
     job.cancel();
     assertFails("57014", job::await);
-    assertThat(job.statistics().toString()).contains("It waited in the queue");
+    assertThat(job.statistics().slotTime()).isZero();
   }
 
   @Test

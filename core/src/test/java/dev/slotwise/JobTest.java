@@ -155,10 +155,11 @@ class JobTest extends ApiFixture {
   void anAbandonedResultIsClosedByALaterStatement() {
     session.query(ENDLESS_ROWS).iterator().next();
     assertThat(usedBytes()).isPositive();
-    for (int attempt = 0; attempt < 100 && usedBytes() > 0; attempt++) {
-      System.gc();
-      session.execute("SET project = 'later'");
-    }
-    assertThat(usedBytes()).isZero();
+    until(
+        () -> {
+          System.gc();
+          session.execute("SET project = 'later'");
+          return usedBytes() == 0;
+        });
   }
 }

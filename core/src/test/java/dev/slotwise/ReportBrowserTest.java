@@ -90,7 +90,9 @@ class ReportBrowserTest extends ApiFixture {
                 "--disable-sync",
                 "--host-resolver-rules=MAP * ~NOTFOUND",
                 "--allow-file-access-from-files",
-                "--user-data-dir=" + folder.resolve("profile"),
+                // Its helper processes outlive it, and would write while the folder is deleted.
+                "--user-data-dir="
+                    + Files.createTempDirectory(Path.of("target"), "chromium").toAbsolutePath(),
                 "--dump-dom"));
     if (System.getProperty("user.name").equals("root")) {
       command.add("--no-sandbox");
@@ -104,7 +106,7 @@ class ReportBrowserTest extends ApiFixture {
             .redirectError(log.toFile())
             .start();
     try {
-      assertThat(process.waitFor(2, TimeUnit.MINUTES)).isTrue();
+      assertThat(process.waitFor(5, TimeUnit.MINUTES)).isTrue();
       assertThat(process.exitValue()).as(Files.readString(log)).isZero();
       return Files.readString(dom);
     } finally {

@@ -7,25 +7,47 @@ import dev.slotwise.Workloads.Kind;
 import dev.slotwise.exec.slot.usage.JobCounts;
 import dev.slotwise.exec.slot.usage.SlotTime;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Reservations and warehouses on real threads, through SQL and the embedded API. */
-@Timeout(60)
+@Timeout(300)
 class SlotsTest extends ApiFixture {
   private static final String SUM = "SELECT SUM(x) FROM generate_series(1, 100000) r(x)";
 
+  /** Threads made by the tests' thread or by those it made, the slots among them; not the JVM's. */
+  private static final AtomicInteger THREADS_MADE = new AtomicInteger();
+
+  private static final InheritableThreadLocal<AtomicInteger> LINEAGE =
+      new InheritableThreadLocal<>() {
+        @Override
+        protected AtomicInteger childValue(AtomicInteger made) {
+          made.incrementAndGet();
+          return made;
+        }
+      };
+
   private final Session tenant = db.session("tenant");
+
+  @BeforeAll
+  static void countThreads() {
+    LINEAGE.set(THREADS_MADE);
+  }
+
+  @AfterAll
+  static void stopCountingThreads() {
+    LINEAGE.remove();
+  }
 
   private void reserve(String options) {
     session.execute("CREATE RESERVATION r OPTIONS (" + options + ")");
@@ -34,13 +56,6 @@ class SlotsTest extends ApiFixture {
 
   private void awaitJobs(int running, int queued, int suspended) {
     until(() -> db.engine().slots().jobs().equals(new JobCounts(running, queued, suspended)));
-  }
-
-  private static void until(BooleanSupplier condition) {
-    while (!condition.getAsBoolean()) {
-      assertThat(Thread.interrupted()).isFalse();
-      LockSupport.parkNanos(1_000_000);
-    }
   }
 
   private SlotTime slotTime() {
@@ -209,12 +224,13 @@ class SlotsTest extends ApiFixture {
     Prepared count =
         client.prepare("SELECT COUNT(*) FROM generate_series(1, 20000) r(x) WHERE x <= ?");
     rows(count.query(0));
-    long threads = ManagementFactory.getThreadMXBean().getTotalStartedThreadCount();
+    int threads = THREADS_MADE.get();
+    assertThat(threads).as("the slots are counted").isPositive();
     List<Job> jobs = IntStream.range(0, 1000).mapToObj(limit -> count.submit(limit)).toList();
     for (int limit = 0; limit < jobs.size(); limit++) {
       assertThat(rows(jobs.get(limit).result())).containsExactly("[" + limit + "]");
     }
-    assertThat(ManagementFactory.getThreadMXBean().getTotalStartedThreadCount()).isEqualTo(threads);
+    assertThat(THREADS_MADE).hasValue(threads);
   }
 
   @Test

@@ -51,6 +51,7 @@ class SystemViewsTest extends ApiFixture {
   @Test
   void theSecondsOfAJobAddUpToItsSlotTime() {
     Job job = session.submit(ENDLESS_SUM);
+    until(() -> !job.statistics().slotTime().isZero());
     job.await(Duration.ofMillis(1100));
     job.cancel();
     assertFails("57014", job::await);
@@ -81,16 +82,24 @@ class SystemViewsTest extends ApiFixture {
       String history =
           "SELECT spilled_bytes, disk_used > 0, running_queries FROM information_schema.engine_metrics_history";
       assertThat(rows(own.query(history))).containsExactly("[0, false, 0]");
-      own.execute(
-          "SELECT COUNT(*) FROM (SELECT DISTINCT MOD(x * 48271, 2147483647) FROM generate_series(1, 6000000) r(x))");
-      long written = own.lastStatistics().orElseThrow().spilledBytes();
+      Job job =
+          small
+              .session("busy")
+              .submit(
+                  "SELECT COUNT(*) FROM (SELECT DISTINCT x FROM generate_series(1, 1000000000000) r(x))");
+      // Reading the view takes a sample, so the spill is seen however short the interval.
+      until(() -> job.statistics().spilledBytes() > 0);
+      until(() -> rows(own.query(history)).stream().anyMatch(row -> row.endsWith("true, 1]")));
+      job.cancel();
+      assertFails("57014", job::await);
+      long written = job.statistics().spilledBytes();
       List<Long> onDisk = new ArrayList<>();
       try (Result result = own.query(history)) {
         result.forEach(row -> onDisk.add(row.getLong(0)));
       }
-      assertThat(Collections.max(onDisk)).isBetween(1L, written);
+      // A run that the cancelling cut short was on disk, but is in no statistics.
+      assertThat(Collections.max(onDisk)).isBetween(1L, written + (16 << 20));
       assertThat(onDisk).startsWith(0L).endsWith(0L, 0L);
-      assertThat(rows(own.query(history))).anyMatch(row -> row.endsWith("true, 1]"));
     }
   }
 

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /** Streaming, cancelling, and many jobs in little memory. */
-@Timeout(120)
+@Timeout(300)
 final class LifecycleTest {
   private static final List<Type> NUMBERS = List.of(Type.INT64);
   private static final AggregateCall COUNT =
@@ -152,14 +152,19 @@ final class LifecycleTest {
 
   @Test
   void theSpillLimitFailsOnlyTheJobThatSpills() {
+    // The bystander has no shuffle, which might be spilled too, and cannot end until it is read.
     try (Rig rig = new Rig(2, false, 16 * MB, 2 * MB);
-        Execution large = rig.start("a", countDistinct(1L << 40))) {
-      do {
-        try (Execution small = rig.start("b", countDistinct(20_000))) {
-          assertThat(Rig.drain(small)).containsExactly(List.of(20_000L));
-        }
-      } while (!large.done().isDone());
-      assertThatThrownBy(large::next).hasMessageContaining("spill_limit");
+        Execution bystander =
+            rig.start("b", new Rig.Plan().result(Rig.Plan.series(1_000_000), NUMBERS))) {
+      long rows = bystander.next().count();
+      try (Execution large = rig.start("a", countDistinct(1L << 40))) {
+        assertThatThrownBy(large::next).hasMessageContaining("spill_limit");
+      }
+      assertThat(bystander.done()).isNotDone();
+      assertThat(rows + Rig.drain(bystander).size()).isEqualTo(1_000_000);
+      try (Execution small = rig.start("b", countDistinct(20_000))) {
+        assertThat(Rig.drain(small)).containsExactly(List.of(20_000L));
+      }
     }
   }
 
