@@ -5,6 +5,7 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Catalog;
+import dev.slotwise.planner.read.StatementReader;
 import dev.slotwise.planner.statement.Statement;
 import dev.slotwise.planner.text.Script;
 import dev.slotwise.planner.text.SqlText;
@@ -26,9 +27,7 @@ public final class Planner {
    */
   public Statement plan(SqlText text, Catalog catalog, List<@Nullable Type> parameterHints) {
     try (Folder folder = new Folder()) {
-      return new StatementReader(
-              withoutSemicolons(text), new QueryPlanner(catalog, parameterHints, folder))
-          .read();
+      return new StatementReader(withoutSemicolons(text), catalog, parameterHints, folder).read();
     } catch (StackOverflowError e) {
       throw text.error(SqlState.LIMIT_EXCEEDED, "The statement is nested too deeply", text.start());
     } catch (RuntimeException | AssertionError e) {

@@ -125,8 +125,8 @@ public final class SessionStatement {
             Arguments arguments = new Arguments(inOrder(values));
             Plan plan = plan(arguments.hints(), catalog);
             facts = StatementDescription.of(facts, plan);
-            return new StatementRun(session, plan, catalog, arguments, facts, startNanos)
-                .start(keepRows);
+            return new StatementRun(session, plan, catalog, arguments, facts, startNanos, keepRows)
+                .start();
           } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
             throw failed(facts, startNanos, QueryException.of(e));
           }

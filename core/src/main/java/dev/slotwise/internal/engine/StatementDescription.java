@@ -22,7 +22,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
-import org.jspecify.annotations.Nullable;
 
 /** Says, in BigQuery's terms, what a planned statement is and what it reads. */
 final class StatementDescription {
@@ -45,21 +44,12 @@ final class StatementDescription {
     if (cut != null) {
       cut.tables().forEach(table -> scanned.add(table.statistics()));
     }
+    String type = statement.type();
     return submitted.planned(
-        type(statement, plan.key()), referenced(plan), scanned, destination(statement));
-  }
-
-  private static String type(Statement statement, PlanKey key) {
-    if (statement instanceof Statement.Query) {
-      return "SELECT";
-    }
-    if (statement instanceof Statement.Insert) {
-      return "INSERT";
-    }
-    if (statement instanceof Statement.CreateTable create) {
-      return create.query() == null ? "CREATE_TABLE" : "CREATE_TABLE_AS_SELECT";
-    }
-    return leadingWords(key);
+        type == null ? leadingWords(plan.key()) : type,
+        referenced(plan),
+        scanned,
+        statement.destination());
   }
 
   /** Such as DROP_VIEW, CREATE_RESERVATION or SET. */
@@ -104,12 +94,5 @@ final class StatementDescription {
     int last = parts.size() - 1;
     DatasetName dataset = requireNonNull(DatasetName.of(parts.subList(0, last)));
     return new StatementFacts.TableName(dataset.catalog(), dataset.dataset(), parts.get(last));
-  }
-
-  private static @Nullable String destination(Statement statement) {
-    if (statement instanceof Statement.Insert insert) {
-      return insert.table().toString();
-    }
-    return statement instanceof Statement.CreateTable create ? create.name().toString() : null;
   }
 }

@@ -10,16 +10,12 @@ import dev.slotwise.exec.memory.ByteSize;
 import dev.slotwise.exec.plan.Source;
 import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.run.JobRequest;
-import dev.slotwise.exec.slot.define.Definitions;
-import dev.slotwise.exec.slot.define.Resource;
 import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.table.TableWriter;
-import dev.slotwise.exec.type.Field;
 import dev.slotwise.internal.cache.ResultCache;
 import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.StatementCatalog;
-import dev.slotwise.internal.catalog.TableChange;
 import dev.slotwise.internal.explain.Billing;
 import dev.slotwise.internal.explain.JobJson;
 import dev.slotwise.internal.explain.Measurements;
@@ -33,7 +29,6 @@ import dev.slotwise.internal.plan.Arguments;
 import dev.slotwise.internal.plan.Plan;
 import dev.slotwise.internal.report.HtmlReport;
 import dev.slotwise.internal.result.Header;
-import dev.slotwise.internal.result.Page;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
 import dev.slotwise.internal.system.SystemView;
@@ -48,17 +43,16 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Does what one planned statement says: changes the catalog or a setting, or starts a job. */
+/** One run of a planned statement: what its entry in {@link Actions} needs, and how jobs start. */
 final class StatementRun {
-
   private final EngineSession session;
-  private final Database database;
   private final Jobs jobs;
   private final Plan plan;
   private final StatementCatalog catalog;
   private final Arguments arguments;
   private final Settings settings;
   private final Submission submission;
+  private final Work.Delivery delivery;
 
   StatementRun(
       EngineSession session,
@@ -66,9 +60,9 @@ final class StatementRun {
       StatementCatalog catalog,
       Arguments arguments,
       StatementFacts facts,
-      long startNanos) {
+      long startNanos,
+      boolean keepRows) {
     this.session = session;
-    this.database = session.engine().database();
     this.jobs = session.engine().jobs();
     this.plan = plan;
     this.catalog = catalog;
@@ -80,38 +74,70 @@ final class StatementRun {
             facts,
             startNanos,
             new Header(plan.columns(), settings.get(Definition.TIME_ZONE)));
+    if (plan.statement() instanceof Statement.Explain) {
+      delivery = Work.Delivery.ANALYSIS;
+    } else {
+      delivery = keepRows && !plan.columns().isEmpty() ? Work.Delivery.ROWS : Work.Delivery.NOTHING;
+    }
   }
 
-  EngineJob start(boolean keepRows) {
+  EngineJob start() {
     Statement statement = plan.statement();
     if (waitsForWarehouse(statement)) {
       return defer(statement);
     }
-    if (!(statement instanceof Statement.Explain explain)) {
-      boolean rows = keepRows && statement instanceof Statement.Query;
-      return run(statement, rows ? Work.Delivery.ROWS : Work.Delivery.NOTHING);
+    if (statement instanceof Statement.Explain explain) {
+      if (!explain.analyze()) {
+        CutPlan cut = plan.cut();
+        return jobs.explained(
+            submission,
+            cut == null ? ExecutionStatistics.NONE : ExecutionStatistics.planned(cut.plan()),
+            format());
+      }
+      statement = explain.statement();
     }
-    if (explain.analyze()) {
-      return run(explain.statement(), Work.Delivery.ANALYSIS);
-    }
-    CutPlan cut = plan.cut();
-    return jobs.explained(
-        submission,
-        cut == null ? ExecutionStatistics.NONE : ExecutionStatistics.planned(cut.plan()),
-        format());
+    EngineJob job = Actions.of(statement).start().apply(this, statement);
+    return job != null
+        ? job
+        : jobs.finished(submission, delivery == Work.Delivery.ANALYSIS ? format() : null);
+  }
+
+  EngineSession session() {
+    return session;
+  }
+
+  Database database() {
+    return session.engine().database();
+  }
+
+  Plan plan() {
+    return plan;
+  }
+
+  StatementCatalog catalog() {
+    return catalog;
+  }
+
+  Settings settings() {
+    return settings;
+  }
+
+  Submission submission() {
+    return submission;
+  }
+
+  Work.Delivery delivery() {
+    return delivery;
   }
 
   /** Statements that need no slot skip the queue, unless their warehouse is STARTING. */
   private boolean waitsForWarehouse(Statement statement) {
-    // Leaving the warehouse, or managing it, must not depend on it.
+    // Leaving the warehouse must not depend on it.
     boolean usesIt =
-        statement instanceof Statement.CreateView
-            || statement instanceof Statement.CreateSchema
-            || statement instanceof Statement.CreateFunction
-            || statement instanceof Statement.DropFunction
-            || statement instanceof Statement.Drop
-            || (statement instanceof Statement.SetOption option
-                && !option.name().equals(Definition.WAREHOUSE.name()));
+        !(statement instanceof Statement.Explain)
+            && Actions.of(statement).deferred()
+            && !(statement instanceof Statement.SetOption option
+                && option.name().equals(Definition.WAREHOUSE.name()));
     return usesIt
         && settings
             .get(Definition.WAREHOUSE)
@@ -132,54 +158,15 @@ final class StatementRun {
             null);
     LongSupplier commit =
         () -> {
-          apply(statement);
+          EngineJob none = Actions.of(statement).start().apply(this, statement);
+          assert none == null;
           return 0;
         };
     return jobs.start(
         submission, new Work(request, Work.Delivery.NOTHING, format(), null, commit, () -> {}));
   }
 
-  private EngineJob run(Statement statement, Work.Delivery delivery) {
-    if (statement instanceof Statement.Query) {
-      return query(delivery);
-    }
-    checkBytesBilled();
-    TableChange change = null;
-    if (statement instanceof Statement.Insert insert) {
-      change = catalog.append(insert.table());
-    } else if (statement instanceof Statement.CreateTable create) {
-      change = createTable(create);
-    } else {
-      apply(statement);
-    }
-    if (change != null) {
-      TableWriter writer = change.writer();
-      return launch(() -> request(writer), delivery, null, change::commit, change::close);
-    }
-    boolean analyzed = delivery == Work.Delivery.ANALYSIS;
-    return jobs.finished(submission, analyzed ? format() : null);
-  }
-
-  private EngineJob query(Work.Delivery delivery) {
-    boolean rows = delivery == Work.Delivery.ROWS;
-    JobRequest request = request(rows ? null : new DroppingWriter());
-    ResultCache cache = session.engine().results();
-    ResultCache.Key key =
-        rows
-                && settings.get(Definition.USE_QUERY_CACHE)
-                && request.tables().stream().noneMatch(SystemView.class::isInstance)
-            ? ResultCache.keyOf(plan, request)
-            : null;
-    List<Page> known = key == null ? null : cache.find(key);
-    if (known != null) {
-      return jobs.cached(submission, known);
-    }
-    checkBytesBilled();
-    ResultCache.Fill fill = key == null ? null : cache.fill(key, Field.types(plan.columns()));
-    return launch(() -> request, delivery, fill, () -> 0, () -> {});
-  }
-
-  private void checkBytesBilled() {
+  void checkBytesBilled() {
     long most = settings.get(Definition.MAXIMUM_BYTES_BILLED);
     CutPlan cut = plan.cut();
     if (most == Long.MAX_VALUE || cut == null) {
@@ -205,71 +192,9 @@ final class StatementRun {
     };
   }
 
-  /** Returns the change that a job has yet to fill, if there is one. */
-  private @Nullable TableChange createTable(Statement.CreateTable create) {
-    if (create.temporary() && create.name().parts().size() > 1) {
-      throw new QueryException(
-          SqlState.INVALID_STATEMENT,
-          "A temporary table is in no dataset, so its name cannot be " + create.name());
-    }
-    Database owner = create.temporary() ? session.tables() : database;
-    TableChange change = owner.create(create.name(), create.columns(), create.onConflict());
-    if (change == null || create.query() != null) {
-      return change;
-    }
-    try (change) {
-      change.commit();
-      return null;
-    }
-  }
-
-  private void apply(Statement statement) {
-    if (statement instanceof Statement.CreateView view) {
-      database.createView(view.name(), view.view(), view.columns(), view.onConflict());
-    } else if (statement instanceof Statement.CreateSchema schema) {
-      database.createDataset(schema.name(), schema.onConflict());
-    } else if (statement instanceof Statement.CreateFunction create) {
-      if (create.temporary()) {
-        session.functions().create(create.routine(), create.onConflict());
-      } else {
-        database.createFunction(create.routine(), create.onConflict());
-      }
-    } else if (statement instanceof Statement.DropFunction drop) {
-      if (!session.functions().drop(drop.name())) {
-        database.dropFunction(drop);
-      }
-    } else if (statement instanceof Statement.Drop drop) {
-      (drop.kind() == Statement.ObjectKind.TABLE ? catalog.ownerOf(drop.name()) : database)
-          .drop(drop);
-    } else if (statement instanceof Statement.SetOption option) {
-      checkWarehouse(option);
-      session.set(option.name(), option.value());
-    } else if (statement instanceof Statement.DefineSlots define) {
-      session.engine().workloads().define(define);
-    } else if (statement instanceof Statement.CancelJob cancel) {
-      session.engine().workloads().cancel(cancel.id());
-    } else {
-      throw new IllegalStateException("no way to run " + statement.getClass().getSimpleName());
-    }
-  }
-
-  /**
-   * Only SQL checks this at once: a URL or a builder may name a warehouse that is yet to be made.
-   */
-  private void checkWarehouse(Statement.SetOption option) {
-    if (option.name().equals(Definition.WAREHOUSE.name())) {
-      Definitions defined = session.engine().slots().definitions();
-      settings
-          .with(option.name(), option.value())
-          .get(Definition.WAREHOUSE)
-          .ifPresent(name -> defined.get(Resource.Kind.WAREHOUSE, name));
-    }
-  }
-
   /** From here the job owns the tables that were looked up, and {@code finish}. */
-  private EngineJob launch(
+  EngineJob launch(
       Supplier<JobRequest> request,
-      Work.Delivery delivery,
       ResultCache.@Nullable Fill fill,
       LongSupplier commit,
       Runnable finish) {
@@ -291,7 +216,7 @@ final class StatementRun {
     }
   }
 
-  private JobRequest request(@Nullable TableWriter writer) {
+  JobRequest request(@Nullable TableWriter writer) {
     CutPlan cut = requireNonNull(plan.cut());
     ZoneId zone = submission.header().zone();
     Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);

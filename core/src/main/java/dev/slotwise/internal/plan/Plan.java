@@ -44,7 +44,7 @@ public record Plan(
   private static final List<Field> EXPLAIN_COLUMNS = List.of(new Field("plan", Type.STRING, false));
 
   public static Plan of(PlanKey key, Statement statement) {
-    PlannedQuery query = queryOf(statement);
+    PlannedQuery query = statement.query();
     if (query == null) {
       return new Plan(key, statement, null, List.of(), List.of(), null);
     }
@@ -92,18 +92,5 @@ public record Plan(
       }
     }
     return false;
-  }
-
-  private static @Nullable PlannedQuery queryOf(Statement statement) {
-    if (statement instanceof Statement.Explain explain) {
-      return queryOf(explain.statement());
-    }
-    if (statement instanceof Statement.Query query) {
-      return query.query();
-    }
-    if (statement instanceof Statement.Insert insert) {
-      return insert.query();
-    }
-    return statement instanceof Statement.CreateTable create ? create.query() : null;
   }
 }

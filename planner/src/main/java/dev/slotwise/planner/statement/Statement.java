@@ -9,13 +9,41 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A statement that is ready to run. Whether a name to create or drop exists is not yet checked. */
-public sealed interface Statement {
+/**
+ * A statement that is ready to run. Whether a name to create or drop exists is not yet checked. The
+ * small kinds are here, and the others are records beside this file.
+ */
+public interface Statement {
+  /** The query that the statement's job runs, if it has one. */
+  default @Nullable PlannedQuery query() {
+    return null;
+  }
+
+  /** The table or file that the statement writes, for its job's statistics. */
+  default @Nullable String destination() {
+    return null;
+  }
+
+  /** BigQuery's statementType; null if the statement's leading words give it, as in DROP_VIEW. */
+  default @Nullable String type() {
+    return null;
+  }
+
   /** A statement that returns rows. */
-  record Query(PlannedQuery query) implements Statement {}
+  record Query(PlannedQuery query) implements Statement {
+    @Override
+    public String type() {
+      return "SELECT";
+    }
+  }
 
   /** {@code EXPLAIN [ANALYZE] [FORMAT x] statement}, of anything but another EXPLAIN. */
-  record Explain(Statement statement, boolean analyze, Format format) implements Statement {}
+  record Explain(Statement statement, boolean analyze, Format format) implements Statement {
+    @Override
+    public @Nullable PlannedQuery query() {
+      return statement.query();
+    }
+  }
 
   /**
    * {@code CREATE TABLE}. With AS, {@code query} gives exactly the types of {@code columns}. A
@@ -27,7 +55,17 @@ public sealed interface Statement {
       boolean temporary,
       List<Field> columns,
       @Nullable PlannedQuery query)
-      implements Statement {}
+      implements Statement {
+    @Override
+    public String destination() {
+      return name.toString();
+    }
+
+    @Override
+    public String type() {
+      return query == null ? "CREATE_TABLE" : "CREATE_TABLE_AS_SELECT";
+    }
+  }
 
   /** {@code CREATE VIEW}, whose query is valid now and has these columns. */
   record CreateView(Name name, OnConflict onConflict, Catalog.ViewEntry view, List<Field> columns)
@@ -50,7 +88,12 @@ public sealed interface Statement {
    * {@code INSERT}. The query gives every column of the table, in order and of exactly its type.
    * The writer must enforce NOT NULL. The table is among the query's lookups.
    */
-  record Insert(Name table, PlannedQuery query) implements Statement {}
+  record Insert(Name table, PlannedQuery query) implements Statement {
+    @Override
+    public String destination() {
+      return table.toString();
+    }
+  }
 
   /** {@code SET name = value}: the name in lower case, and the value as text, without quotes. */
   record SetOption(String name, String value) implements Statement {}

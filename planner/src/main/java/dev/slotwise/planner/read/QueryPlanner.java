@@ -1,4 +1,4 @@
-package dev.slotwise.planner;
+package dev.slotwise.planner.read;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;

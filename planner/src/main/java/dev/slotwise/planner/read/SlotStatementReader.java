@@ -1,4 +1,4 @@
-package dev.slotwise.planner;
+package dev.slotwise.planner.read;
 
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.slot.define.Resource;

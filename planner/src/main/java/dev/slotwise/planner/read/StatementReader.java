@@ -1,0 +1,112 @@
+package dev.slotwise.planner.read;
+
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.catalog.Catalog;
+import dev.slotwise.planner.statement.Statement;
+import dev.slotwise.planner.text.Spelling;
+import dev.slotwise.planner.text.SqlText;
+import dev.slotwise.planner.text.Tokens;
+import dev.slotwise.planner.typing.Folder;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells from its first word what kind of statement a text is, and calls that kind's reader. */
+public final class StatementReader {
+  /** Reads a statement from just after its first word. */
+  private interface Reader extends BiFunction<Tokens, QueryPlanner, Statement> {}
+
+  private static final Map<String, Reader> READERS =
+      Map.ofEntries(
+          on("ALTER", (tokens, queries) -> new SlotStatementReader(tokens).alter()),
+          on("CALL", (tokens, queries) -> new SlotStatementReader(tokens).call()),
+          on("CREATE", (tokens, queries) -> new DefinitionReader(tokens, queries).create()),
+          on("DROP", (tokens, queries) -> new DefinitionReader(tokens, queries).drop()),
+          on("INSERT", (tokens, queries) -> new InsertReader(tokens, queries).read()),
+          on("SET", (tokens, queries) -> set(tokens)));
+
+  /** First words that are refused as unsupported, unless they have a reader. */
+  private static final Set<String> LATER =
+      Set.of(
+          "UPDATE",
+          "DELETE",
+          "MERGE",
+          "TRUNCATE",
+          "COPY",
+          "BEGIN",
+          "START",
+          "COMMIT",
+          "ROLLBACK",
+          "SHOW",
+          "DESCRIBE",
+          "DESC",
+          "GRANT",
+          "REVOKE",
+          "DECLARE",
+          "USE",
+          "ANALYZE",
+          "EXPORT",
+          "LOAD");
+
+  private final Tokens tokens;
+  private final Phrases phrases;
+  private final QueryPlanner queries;
+
+  public StatementReader(
+      SqlText text, Catalog catalog, List<@Nullable Type> parameterHints, Folder folder) {
+    this.tokens = new Tokens(text);
+    this.phrases = new Phrases(tokens);
+    this.queries = new QueryPlanner(catalog, parameterHints, folder);
+  }
+
+  public Statement read() {
+    if (!tokens.accept("EXPLAIN")) {
+      return statement();
+    }
+    boolean analyze = tokens.accept("ANALYZE");
+    Statement.Format format =
+        tokens.accept("FORMAT")
+            ? phrases.oneOf(Statement.Format.values(), "TEXT, JSON or HTML")
+            : Statement.Format.TEXT;
+    return new Statement.Explain(statement(), analyze, format);
+  }
+
+  private Statement statement() {
+    if (phrases.atQuery()) {
+      return new Statement.Query(queries.query(tokens.rest()));
+    }
+    Reader reader = READERS.get(tokens.word());
+    if (reader != null) {
+      tokens.take();
+      return reader.apply(tokens, queries);
+    }
+    phrases.refuse(LATER, "");
+    List<String> known =
+        Stream.concat(
+                Stream.of("SELECT", "WITH", "VALUES", "EXPLAIN"),
+                READERS.keySet().stream().sorted())
+            .toList();
+    String advice = known.contains(tokens.word()) ? "" : Spelling.suggest(tokens.word(), known);
+    throw advice.isEmpty()
+        ? tokens.expected("a statement")
+        : Tokens.syntaxError(tokens.text(), tokens.peek(), advice);
+  }
+
+  private static Statement set(Tokens tokens) {
+    String name = new Phrases(tokens).name().toString().toLowerCase(Locale.ROOT);
+    if (!tokens.accept("=") && !tokens.accept("TO")) {
+      throw tokens.expected("\"=\"");
+    }
+    String value = tokens.value(Set.of());
+    tokens.expectEnd();
+    return new Statement.SetOption(name, value);
+  }
+
+  private static Map.Entry<String, Reader> on(String word, Reader reader) {
+    return Map.entry(word, reader);
+  }
+}
