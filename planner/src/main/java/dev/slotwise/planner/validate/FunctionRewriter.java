@@ -5,7 +5,6 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.function.Functions;
-import dev.slotwise.exec.function.StateAggregate;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.logical.Plans;
@@ -40,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Rewrites what is written as a function: casts, aggregates, date arithmetic and plain calls. */
 final class FunctionRewriter {
-  private static final Map<String, AggregateFunction> AGGREGATES = aggregates();
+  static final Map<String, AggregateFunction> AGGREGATES = aggregates();
 
   private static final Pattern DATE_FUNCTION =
       Pattern.compile("(DATE|DATETIME|TIME|TIMESTAMP)_(ADD|SUB|DIFF|TRUNC)");
@@ -148,17 +147,9 @@ final class FunctionRewriter {
         || AGGREGATES.containsKey(name)) {
       return syntax.unsupported("The function " + name(call), call);
     }
-    List<String> known = new ArrayList<>(Calls.functionNames());
-    known.addAll(AGGREGATES.keySet());
-    known.addAll(CollectingAggregates.NAMES);
-    known.addAll(WindowRewriter.NAMES);
-    known.addAll(SpeltAggregates.NAMES);
-    known.addAll(StateAggregate.BY_NAME.keySet());
-    known.addAll(
-        List.of("DATE_ADD", "DATE_SUB", "DATE_DIFF", "DATE_TRUNC", "EXTRACT", "SAFE_CAST"));
     return syntax.error(
         SqlState.UNKNOWN_FUNCTION,
-        "Unknown function " + name + Spelling.suggest(name, known),
+        "Unknown function " + name + Spelling.suggest(name, FunctionNames.all()),
         call);
   }
 
