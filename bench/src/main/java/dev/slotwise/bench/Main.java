@@ -1,5 +1,6 @@
 package dev.slotwise.bench;
 
+import dev.slotwise.bench.clicks.ClicksSuite;
 import dev.slotwise.bench.fairness.FairnessSuite;
 import dev.slotwise.bench.harness.BadCall;
 import dev.slotwise.bench.logic.LogicSuite;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Option;
     subcommands = {
       TpchSuite.class,
       TpcdsSuite.class,
+      ClicksSuite.class,
       SpillSuite.class,
       FairnessSuite.class,
       MicroSuite.class,

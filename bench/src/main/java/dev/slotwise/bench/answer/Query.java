@@ -7,12 +7,16 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** A statement that returns rows, after any that prepare for it, such as a CREATE VIEW. */
 public record Query(String name, List<String> setup, String sql) implements Serializable {
+  /** More ties than this could make a right answer look wrong, but not a wrong one right. */
+  private static final int MOST_TIES = 50_000;
+
   private static final Pattern QUOTE_OR_COMMENT =
       Pattern.compile("'[^']*'|\"[^\"]*\"|--[^\\n]*|/\\*.*?\\*/", Pattern.DOTALL);
   private static final Pattern LIMIT = Pattern.compile("(?i)\\bLIMIT\\s+(\\d+)\\s*$");
@@ -56,6 +60,10 @@ public record Query(String name, List<String> setup, String sql) implements Seri
     return new String(outline);
   }
 
+  public Query rewritten(UnaryOperator<String> change) {
+    return new Query(name, setup.stream().map(change).toList(), change.apply(sql));
+  }
+
   /** Goes from the SQL text to the last row. */
   public Answer run(Connection connection) throws SQLException {
     try (Statement statement = connection.createStatement()) {
@@ -71,6 +79,13 @@ public record Query(String name, List<String> setup, String sql) implements Seri
   long limit() {
     Matcher limit = LIMIT.matcher(outline(sql));
     return limit.find() ? Long.parseLong(limit.group(1)) : Long.MAX_VALUE;
+  }
+
+  /** With room under its LIMIT for the rows that tie with the last. */
+  Query withTies() {
+    return limit() == Long.MAX_VALUE
+        ? this
+        : new Query(name, setup, withoutLimit().sql + " LIMIT " + (limit() + MOST_TIES));
   }
 
   Query withoutLimit() {

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a query may return. It holds the oracle's rows without the LIMIT, so that any choice among
+ * What a query may return. It holds the oracle's rows well past the LIMIT, so that any choice among
  * tied rows passes: each row must be a different one of the oracle's, and have the sort key that
  * the oracle has in that place.
  */
@@ -37,7 +37,7 @@ public final class Reference {
   }
 
   public static Reference of(Query query, Connection oracle) throws SQLException {
-    Answer all = query.withoutLimit().run(oracle);
+    Answer all = query.withTies().run(oracle);
     return new Reference(all, query.limit(), query.orderColumns(all.labels()), 1);
   }
 

@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Loads both engines, then runs all queries in rounds: the first run, the warm-up, the timed ones.
+ * Each query has a text for each round.
  */
 record TpcRun(
     TpcData data,
     TpcData.Mode mode,
-    List<Query> queries,
+    List<List<Query>> queries,
     Map<String, String> settings,
-    int warmUps,
     int runs,
     boolean explain)
     implements FreshJvm.Task<TpcRun.Outcome> {
@@ -41,7 +41,7 @@ record TpcRun(
           queries.stream()
               .map(query -> new Contest(query, slotwise, duckDb, data.magnification()))
               .toList();
-      for (int round = 0; round < 1 + warmUps + runs; round++) {
+      for (int round = 0; round < queries.get(0).size(); round++) {
         contests.forEach(Contest::runRound);
       }
       if (explain) {
@@ -59,7 +59,8 @@ record TpcRun(
 
   /** One query on both engines. It stops at its first failure. */
   private static final class Contest {
-    private final Query query;
+    private final List<Query> texts;
+    private Query query;
     private final Connection slotwise;
     private final Connection duckDb;
     private final int magnification;
@@ -67,9 +68,10 @@ record TpcRun(
     private @Nullable Reference reference;
     private @Nullable String failure;
 
-    Contest(Query query, Connection slotwise, Connection duckDb, int magnification) {
+    Contest(List<Query> texts, Connection slotwise, Connection duckDb, int magnification) {
       this.magnification = magnification;
-      this.query = query;
+      this.texts = texts;
+      this.query = texts.get(0);
       this.slotwise = slotwise;
       this.duckDb = duckDb;
     }
@@ -77,6 +79,10 @@ record TpcRun(
     void runRound() {
       if (failure != null) {
         return;
+      }
+      if (!texts.get(rounds.size()).equals(query)) {
+        query = texts.get(rounds.size());
+        reference = null;
       }
       String engine = "Slotwise";
       try {

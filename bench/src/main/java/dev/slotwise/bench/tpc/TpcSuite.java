@@ -14,6 +14,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -51,6 +52,16 @@ public abstract class TpcSuite implements Callable<Integer> {
       description = "Instead of DuckDB, compares with Slotwise collecting no statistics.")
   boolean statisticsCost;
 
+  @Option(
+      names = "--scaling",
+      description = "Instead of DuckDB, compares with Slotwise on one slot.")
+  boolean scaling;
+
+  @Option(
+      names = "--new-literals",
+      description = "Gives each round's queries literals that no earlier round had.")
+  boolean newLiterals;
+
   private final String name;
   private final String title;
 
@@ -61,6 +72,27 @@ public abstract class TpcSuite implements Callable<Integer> {
 
   /** The queries in a folder, which is null if none was named and the shared one is absent. */
   protected abstract List<Query> queries(@Nullable Path folder) throws IOException;
+
+  protected final double scale() {
+    return options.scale();
+  }
+
+  /** A query's text with other literals for each round from 1. */
+  protected String withOtherLiterals(String sql, int round) {
+    throw new BadCall("--new-literals works only for tpch");
+  }
+
+  private List<Query> rounds(Query query) {
+    List<Query> rounds = new ArrayList<>(List.of(query));
+    for (int round = 1; round <= warmUps + runs; round++) {
+      int number = round;
+      rounds.add(newLiterals ? query.rewritten(sql -> withOtherLiterals(sql, number)) : query);
+    }
+    if (newLiterals && Set.copyOf(rounds).size() < rounds.size()) {
+      throw new BadCall("Query " + query.name() + " has too few other literals for so many rounds");
+    }
+    return rounds;
+  }
 
   /** Makes the files that a directory does not hold yet. */
   protected abstract TpcData data(Path directory, double scale) throws IOException, SQLException;
@@ -74,14 +106,17 @@ public abstract class TpcSuite implements Callable<Integer> {
     List<Query> queries = options.choose(queries(folder), Query::name);
     Map<String, String> settings = options.settings();
     TpcData data = data(options.dataDirectory(), options.scale());
-    if (statisticsCost) {
+    if (statisticsCost || scaling) {
       if (runs < 2) {
-        throw new BadCall("--statistics-cost needs --runs of at least 2");
+        throw new BadCall("--statistics-cost and --scaling need --runs of at least 2");
       }
       Mode mode = onlyMode == null ? Mode.TABLES : onlyMode;
       System.out.printf("%s at scale %s; %s%n", title, options.scale(), Engines.describeMachine());
       System.out.print(
-          FreshJvm.call(new StatisticsCost(data, mode, queries, settings, warmUps, runs)));
+          FreshJvm.call(
+              scaling
+                  ? new Scaling(data, mode, queries, settings, warmUps, runs)
+                  : new StatisticsCost(data, mode, queries, settings, warmUps, runs)));
       return 0;
     }
     printMethod(folder, settings);
@@ -91,7 +126,14 @@ public abstract class TpcSuite implements Callable<Integer> {
       List<TpcRun.Outcome> outcomes = new ArrayList<>();
       for (List<Query> group : groups) {
         outcomes.add(
-            FreshJvm.call(new TpcRun(data, mode, group, settings, warmUps, runs, explain)));
+            FreshJvm.call(
+                new TpcRun(
+                    data,
+                    mode,
+                    group.stream().map(this::rounds).toList(),
+                    settings,
+                    runs,
+                    explain)));
       }
       right &= print(mode, outcomes);
     }
@@ -114,7 +156,8 @@ public abstract class TpcSuite implements Callable<Integer> {
         "First run: the query's first execution, in a fresh JVM that has defined the tables%s%n",
         isolate ? "" : " and run the queries above it once");
     System.out.printf(
-        "Warm:      the median of %d runs, after the first and %d more%n", runs, warmUps);
+        "Warm:      the median of %d runs, after the first and %d more%s%n",
+        runs, warmUps, newLiterals ? ", each with new literals" : "");
     System.out.println(
         "Times are milliseconds from SQL text to last row through JDBC; a ratio is Slotwise over DuckDB.");
   }

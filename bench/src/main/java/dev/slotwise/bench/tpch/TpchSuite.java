@@ -23,6 +23,11 @@ public final class TpchSuite extends TpcSuite {
   }
 
   @Override
+  protected String withOtherLiterals(String sql, int round) {
+    return OtherLiterals.of(sql, round);
+  }
+
+  @Override
   protected TpcData data(Path directory, double scale) throws IOException, SQLException {
     return TpchData.ensure(directory, scale);
   }
