@@ -5,6 +5,7 @@ import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.internal.job.EngineJob;
 import java.lang.ref.Reference;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** One run of a statement. It is safe across threads. */
@@ -78,6 +79,14 @@ public final class Job {
   /** What the job has measured so far. It can be read in any state, also after a close. */
   public JobStatistics statistics() {
     return new JobStatistics(job.measurements());
+  }
+
+  /**
+   * The guesses that changed what the statement read, such as a skipped title or {@code NA} taken
+   * for NULL, each with the option that overrides it. More may appear until the job has ended.
+   */
+  public List<String> warnings() {
+    return job.warnings();
   }
 
   @Override

@@ -73,7 +73,8 @@ final class StatementRun {
             session,
             facts,
             startNanos,
-            new Header(plan.columns(), settings.get(Definition.TIME_ZONE)));
+            new Header(plan.columns(), settings.get(Definition.TIME_ZONE)),
+            FileWarnings.of(plan));
     if (plan.statement() instanceof Statement.Explain) {
       delivery = Work.Delivery.ANALYSIS;
     } else {

@@ -6,6 +6,7 @@ import dev.slotwise.exec.stats.StageStatistics;
 import dev.slotwise.internal.explain.Measurements;
 import dev.slotwise.internal.result.Header;
 import dev.slotwise.internal.result.Page;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a statement. Safe across threads; failures are {@link QueryException}s. */
@@ -28,6 +29,10 @@ public abstract sealed class EngineJob permits FinishedJob, SlotJob {
 
   public final Header header() {
     return submission.header();
+  }
+
+  public final List<String> warnings() {
+    return submission.warnings().get();
   }
 
   public final boolean isClosed() {

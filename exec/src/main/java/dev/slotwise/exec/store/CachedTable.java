@@ -90,6 +90,11 @@ final class CachedTable implements Table {
         : new CachedScan(this, direct, List.copyOf(columns), budget);
   }
 
+  @Override
+  public List<String> warnings(List<Integer> columns) {
+    return file.warnings(columns);
+  }
+
   ColumnEncoder encoder(int column) {
     return encoders.get(column);
   }

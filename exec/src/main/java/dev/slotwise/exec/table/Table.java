@@ -17,4 +17,12 @@ public interface Table {
    * row within all of {@code ranges} may be left out; the caller still filters every row.
    */
   Scan scan(List<Integer> columns, List<ColumnRange> ranges);
+
+  /**
+   * What a user who reads some columns should know of the guesses made about them, or about all
+   * rows. Scans may add to it.
+   */
+  default List<String> warnings(List<Integer> columns) {
+    return List.of();
+  }
 }
