@@ -6,6 +6,7 @@ import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,9 +42,16 @@ public final class Slotwise implements AutoCloseable {
 
   /** Opens a session whose jobs run in {@code project}'s share of the slots. */
   public Session session(String project) {
-    Session session = session();
-    session.set(Definition.PROJECT.name(), project);
-    return session;
+    return session(Map.of(Definition.PROJECT.name(), project));
+  }
+
+  /**
+   * Opens a session with {@link Setting}s, which take effect together. With {@code restricted} set
+   * to {@code true}, the others become its limits, and an engine setting among them must have the
+   * value that the engine has.
+   */
+  public Session session(Map<String, String> settings) {
+    return new Session(SlotwiseException.call(() -> engine.newSession(settings)));
   }
 
   /**

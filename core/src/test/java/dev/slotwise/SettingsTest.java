@@ -16,7 +16,6 @@ class SettingsTest extends ApiFixture {
     String manual = Files.readString(Path.of("../docs/settings.md"));
     assertThat(manual.lines().filter(line -> line.matches("\\| `.*\\|.*\\|.*\\|.*\\|")))
         .containsExactlyElementsOf(Definition.ALL.stream().map(SettingsTest::manualRow).toList());
-    assertThat(manual).contains(Definition.RESERVED);
   }
 
   private static String manualRow(Definition<?> setting) {
@@ -34,7 +33,7 @@ class SettingsTest extends ApiFixture {
   @CsvSource({
     "memory_limt, 1GB, 42704, Did you mean memory_limit?",
     "timeout, 1s, 42704, Did you mean query_timeout?",
-    "restricted, true, 0A000, not supported yet",
+    "allowed_paths, '/a,,/b', 22023, separated by commas",
     "memory_limit, 15.9MB, 22023, the minimum is 16MB",
     "memory_limit, lots, 22023, such as 512MB",
     "spill_limit, 9999999999TB, 22023, too large",

@@ -42,7 +42,7 @@ class StatementTest extends JdbcFixture {
     assertFails("42601", () -> rows("SELEC 1")).isInstanceOf(SQLSyntaxErrorException.class);
     assertFails("22012", () -> statement.executeQuery("SELECT 1 / 0"))
         .isInstanceOf(SQLDataException.class);
-    assertFails("0A000", () -> statement.execute("SET restricted = true"))
+    assertFails("0A000", () -> statement.execute("GRANT SELECT ON t TO u"))
         .isInstanceOf(SQLFeatureNotSupportedException.class);
   }
 

@@ -2,7 +2,6 @@ package dev.slotwise.internal.catalog;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
-import dev.slotwise.exec.format.FileTables;
 import dev.slotwise.exec.store.StoredTable;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.planner.catalog.Catalog;
@@ -14,7 +13,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,11 +22,15 @@ import org.jspecify.annotations.Nullable;
  * One thread's.
  */
 public final class StatementCatalog implements Catalog, AutoCloseable {
+  /** Opens files as {@link Catalog#open} does, within what the session may reach. */
+  public interface FileOpener {
+    Table open(@Nullable String format, String pathOrGlob, Map<String, Object> options);
+  }
+
   private final Database database;
   private final Routines temporary;
   private final Database temporaryTables;
-  private final FileTables files;
-  private final UnaryOperator<Table> caching;
+  private final FileOpener files;
   private final Function<Name, @Nullable Table> systemViews;
   private final Map<Name, Database.Found> byName = new HashMap<>();
   private final IdentityHashMap<Member, Database.Found> byMember = new IdentityHashMap<>();
@@ -38,15 +40,13 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
       Database database,
       Routines temporary,
       Database temporaryTables,
-      FileTables files,
-      UnaryOperator<Table> caching,
+      FileOpener files,
       Function<Name, @Nullable Table> systemViews) {
     this.systemViews = systemViews;
     this.temporary = temporary;
     this.temporaryTables = temporaryTables;
     this.database = database;
     this.files = files;
-    this.caching = caching;
   }
 
   @Override
@@ -72,7 +72,7 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
 
   @Override
   public Table open(@Nullable String format, String pathOrGlob, Map<String, Object> options) {
-    return caching.apply(files.open(format, pathOrGlob, options));
+    return files.open(format, pathOrGlob, options);
   }
 
   /** A temporary table hides another from a name that has no dataset. */

@@ -11,7 +11,7 @@ final class ControlStatements {
 
   static void set(StatementRun run, Statement.SetOption option) {
     // Only SQL checks this at once: a URL or a builder may name a warehouse that is yet to be made.
-    if (option.name().equals(Definition.WAREHOUSE.name())) {
+    if (option.name().equals(Definition.WAREHOUSE.name()) && run.session().tenant() == null) {
       Definitions defined = run.session().engine().slots().definitions();
       run.settings()
           .with(option.name(), option.value())
@@ -22,10 +22,13 @@ final class ControlStatements {
   }
 
   static void defineSlots(StatementRun run, Statement.DefineSlots define) {
+    if (run.session().tenant() != null) {
+      throw Restrictions.refusal("change capacities, reservations, assignments or warehouses");
+    }
     run.session().engine().workloads().define(define);
   }
 
   static void cancel(StatementRun run, Statement.CancelJob cancel) {
-    run.session().engine().workloads().cancel(cancel.id());
+    run.session().engine().workloads().cancel(cancel.id(), run.session().tenant());
   }
 }

@@ -3,6 +3,7 @@ package dev.slotwise.internal.engine;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.FileTables;
+import dev.slotwise.exec.format.file.FileAccess;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.MemoryArbiter;
 import dev.slotwise.exec.run.Executor;
@@ -10,6 +11,7 @@ import dev.slotwise.exec.slot.SlotPool;
 import dev.slotwise.exec.spill.SpillSpace;
 import dev.slotwise.exec.store.ColumnCache;
 import dev.slotwise.exec.store.TableStore;
+import dev.slotwise.exec.table.Table;
 import dev.slotwise.internal.cache.ResultCache;
 import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.StatementCatalog;
@@ -24,11 +26,12 @@ import dev.slotwise.planner.catalog.Routine;
 import dev.slotwise.planner.statement.Statement;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 
 /** Owns the parts of one engine, and closes them in the right order. Safe across threads. */
 public final class Engine {
@@ -51,11 +54,13 @@ public final class Engine {
   private final SlotPool slots;
   private final Jobs jobs;
   private volatile Settings settings;
+  private volatile FileAccess restrictedFiles;
   private volatile boolean closed;
 
   public Engine(Settings given) {
     Settings resolved = given.resolved();
     settings = resolved;
+    restrictedFiles = restrictedFiles(resolved);
     try {
       spill =
           new SpillSpace(
@@ -94,6 +99,31 @@ public final class Engine {
 
   public EngineSession newSession() {
     return whileOpen(() -> new EngineSession(this, settings));
+  }
+
+  /** Opens a session with settings that the host gives all at once, in any order. */
+  public EngineSession newSession(Map<String, String> given) {
+    Settings own = settings;
+    Map<Definition<?>, String> shared = new LinkedHashMap<>();
+    for (Map.Entry<String, String> entry : given.entrySet()) {
+      Definition<?> definition = Definition.named(entry.getKey());
+      if (definition.scope() == Definition.Scope.SESSION) {
+        own = own.with(entry.getKey(), entry.getValue());
+      } else {
+        shared.put(definition, entry.getValue());
+      }
+    }
+    Settings opening = own;
+    return whileOpen(
+        () -> {
+          if (opening.get(Definition.RESTRICTED)) {
+            shared.forEach(
+                (definition, value) -> Restrictions.checkJoin(settings, definition, value));
+          } else {
+            shared.forEach(this::set);
+          }
+          return new EngineSession(this, opening);
+        });
   }
 
   public MemoryArbiter arbiter() {
@@ -177,8 +207,21 @@ public final class Engine {
           "%s is %s and cannot change while the engine runs. Give it when the engine opens."
               .formatted(definition.name(), settings.text(definition)));
     }
+    if (definition.equals(Definition.ALLOWED_PATHS)) {
+      restrictedFiles = restrictedFiles(changed);
+    }
     applyToSlots(changed);
     settings = changed;
+  }
+
+  /** The files that restricted sessions may reach. */
+  FileAccess restrictedFiles() {
+    return restrictedFiles;
+  }
+
+  private static FileAccess restrictedFiles(Settings given) {
+    return FileAccess.under(given.get(Definition.ALLOWED_PATHS))
+        .except(given.get(Definition.SPILL_DIRECTORY), SpillSpace.directoryPrefix());
   }
 
   private void applyToSlots(Settings given) {
@@ -203,8 +246,10 @@ public final class Engine {
         database,
         session.functions(),
         session.tables(),
-        files,
-        cached ? columns::wrap : UnaryOperator.identity(),
+        (format, path, options) -> {
+          Table table = files.open(format, path, options, session.fileAccess());
+          return cached ? columns.wrap(table) : table;
+        },
         systemViews::find);
   }
 

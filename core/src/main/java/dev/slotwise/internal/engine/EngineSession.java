@@ -2,6 +2,7 @@ package dev.slotwise.internal.engine;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.format.file.FileAccess;
 import dev.slotwise.exec.slot.policy.Affinity;
 import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.Listing;
@@ -26,6 +27,10 @@ public final class EngineSession implements JobOwner {
   private final Routines functions = new Routines();
   private final Database tables;
   private volatile Settings settings;
+
+  /** The settings that it had when it became restricted; null if it is not. */
+  private volatile @Nullable Settings granted;
+
   private volatile @Nullable JobRecord lastJob;
   private volatile boolean closed;
 
@@ -33,6 +38,7 @@ public final class EngineSession implements JobOwner {
     this.engine = engine;
     this.tables = engine.database().newTemporary();
     this.settings = settings;
+    this.granted = settings.get(Definition.RESTRICTED) ? settings : null;
   }
 
   /** One statement, in the session's present dialect. Nothing is parsed yet. */
@@ -49,8 +55,15 @@ public final class EngineSession implements JobOwner {
   public synchronized void set(String name, String value) {
     checkOpen();
     Definition<?> definition = Definition.named(name);
+    Settings limits = granted;
+    if (limits != null) {
+      Restrictions.checkSet(limits, definition, value);
+    }
     if (definition.scope() == Definition.Scope.SESSION) {
       settings = settings.with(name, value);
+      if (limits == null && settings.get(Definition.RESTRICTED)) {
+        granted = settings;
+      }
     } else {
       engine.set(definition, value);
     }
@@ -93,6 +106,17 @@ public final class EngineSession implements JobOwner {
 
   Settings settings() {
     return settings;
+  }
+
+  /** The project whose jobs alone the session sees; null unless it is restricted. */
+  @Nullable String tenant() {
+    Settings limits = granted;
+    return limits == null ? null : limits.get(Definition.PROJECT);
+  }
+
+  /** The files that the session's statements may read and write. */
+  FileAccess fileAccess() {
+    return granted == null ? FileAccess.ANY : engine.restrictedFiles();
   }
 
   /** The session's temporary functions. */

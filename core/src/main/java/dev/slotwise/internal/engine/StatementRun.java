@@ -228,7 +228,9 @@ final class StatementRun {
           demand(readsOnlySystemViews(cut), cut.plan().estimatedRows()),
           cut.plan(),
           cut.tables().stream()
-              .map(table -> table instanceof SystemView<?> view ? view.snapshot() : table)
+              .map(
+                  table ->
+                      table instanceof SystemView<?> view ? view.snapshot(session.tenant()) : table)
               .toList(),
           values,
           zone,

@@ -14,6 +14,7 @@ public record Failure(SqlState state, String message) {
     return switch (state) {
       case CANCELLED, CLOSED -> "stopped";
       case UNKNOWN_TABLE, UNKNOWN_OBJECT -> "notFound";
+      case NOT_PERMITTED -> "accessDenied";
       case ALREADY_EXISTS -> "duplicate";
       case UNSUPPORTED -> "notImplemented";
       case BILLING_LIMIT -> "bytesBilledLimitExceeded";

@@ -55,6 +55,13 @@ public final class JobHistory {
     return entries;
   }
 
+  /** Whether a project has a job of that id, running or remembered. */
+  public boolean has(String id, String project) {
+    return entries().stream()
+        .map(Entry::summary)
+        .anyMatch(job -> job.id().equals(id) && job.project().equals(project));
+  }
+
   synchronized void started(JobRecord job) {
     running.add(job);
   }

@@ -97,6 +97,13 @@ public record Definition<T>(
           "false",
           "Whether idle slots are shared equally among reservations, rather than among projects.",
           SettingValues::flag);
+  public static final Definition<List<Path>> ALLOWED_PATHS =
+      constant(
+          "allowed_paths",
+          Scope.ENGINE,
+          "none",
+          "The folders and files that restricted sessions may read and write, separated by commas.",
+          SettingValues::paths);
   public static final Definition<String> PROJECT =
       constant(
           "project",
@@ -147,6 +154,13 @@ public record Definition<T>(
           "none",
           "A statement that may be billed for more is refused before it runs.",
           SettingValues::sizeOrNone);
+  public static final Definition<Boolean> RESTRICTED =
+      constant(
+          "restricted",
+          Scope.SESSION,
+          "false",
+          "Whether the session is held to allowed_paths, its limits and its own project's jobs. It cannot be switched off again.",
+          SettingValues::flag);
 
   public static final List<Definition<?>> ALL =
       List.of(
@@ -158,16 +172,15 @@ public record Definition<T>(
           PLAN_CACHE,
           AUTOSCALE_STEP,
           RESERVATION_BASED_FAIRNESS,
+          ALLOWED_PATHS,
           PROJECT,
           WAREHOUSE,
           DIALECT,
           TIME_ZONE,
           QUERY_TIMEOUT,
           USE_QUERY_CACHE,
-          MAXIMUM_BYTES_BILLED);
-
-  /** Names that are set aside for features to come. Accepting one would promise its effect. */
-  public static final List<String> RESERVED = List.of("allowed_paths", "restricted");
+          MAXIMUM_BYTES_BILLED,
+          RESTRICTED);
 
   /** The setting of that name, in any letter case. */
   public static Definition<?> named(String name) {
@@ -176,10 +189,6 @@ public record Definition<T>(
       if (definition.name.equals(wanted)) {
         return definition;
       }
-    }
-    if (RESERVED.contains(wanted)) {
-      throw new QueryException(
-          SqlState.UNSUPPORTED, "The setting " + wanted + " is not supported yet");
     }
     LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
     String nearest =

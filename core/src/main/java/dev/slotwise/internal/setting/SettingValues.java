@@ -2,6 +2,7 @@ package dev.slotwise.internal.setting;
 
 import dev.slotwise.exec.memory.ByteSize;
 import dev.slotwise.planner.text.Dialect;
+import java.io.File;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -10,6 +11,8 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -94,6 +97,21 @@ final class SettingValues {
       throw new IllegalArgumentException("give the path of a directory");
     }
     return path;
+  }
+
+  static List<Path> paths(String text) {
+    if (text.isEmpty() || text.equalsIgnoreCase("none")) {
+      return List.of();
+    }
+    List<Path> paths = new ArrayList<>();
+    for (String part : text.split("[," + File.pathSeparator + "]", -1)) {
+      // An empty path would be the working directory.
+      if (part.isBlank()) {
+        throw new IllegalArgumentException("give paths separated by commas, or none");
+      }
+      paths.add(Path.of(part.strip()).toAbsolutePath());
+    }
+    return List.copyOf(paths);
   }
 
   static String project(String text) {

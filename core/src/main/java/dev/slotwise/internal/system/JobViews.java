@@ -27,6 +27,7 @@ final class JobViews {
 
   private static SystemView<Entry> jobs(JobHistory history) {
     return new SystemView<>("jobs", history::entries)
+        .ownedBy(job -> job.summary().project())
         .text("job_id", job -> job.summary().id())
         .text("project_id", job -> job.summary().project())
         .text("reservation_id", job -> job.summary().reservation())
@@ -49,6 +50,7 @@ final class JobViews {
 
   private static SystemView<Period> timeline(JobHistory history) {
     return new SystemView<>("jobs_timeline", () -> periods(history))
+        .ownedBy(period -> period.job.project())
         .time("period_start", period -> period.second.epochSecond() * 1000)
         .integer("period_slot_ms", period -> Quantities.millis(period.second.slotNanos()))
         .integer("period_estimated_runnable_units", period -> period.second.runnableUnits())
@@ -60,6 +62,7 @@ final class JobViews {
 
   private static SystemView<Entry> queries(JobHistory history) {
     return new SystemView<>("engine_query_history", history::entries)
+        .ownedBy(job -> job.summary().project())
         .text("query_id", job -> job.summary().id())
         .text("query_text", JobViews::sql)
         .text("status", job -> job.summary().state())

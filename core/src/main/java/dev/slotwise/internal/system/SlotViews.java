@@ -21,6 +21,7 @@ final class SlotViews {
         reservations(slots),
         timeline(slots),
         new SystemView<>("assignments", () -> slots.definitions().assignments())
+            .ownedBy(Assignment::project)
             .text("assignment_id", Assignment::id)
             .text("reservation_name", Assignment::reservation)
             .text("job_type", assignment -> Assignment.JOB_TYPE)

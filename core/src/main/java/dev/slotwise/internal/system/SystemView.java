@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -47,15 +48,27 @@ public final class SystemView<T> implements Table {
   private final String shortName;
   private final Supplier<List<T>> source;
   private final List<Column<T>> columns;
+  private final BiPredicate<T, String> visible;
 
   SystemView(String shortName, Supplier<List<T>> source) {
-    this(shortName, source, List.of());
+    this(shortName, source, List.of(), (row, project) -> true);
   }
 
-  private SystemView(String shortName, Supplier<List<T>> source, List<Column<T>> columns) {
+  private SystemView(
+      String shortName,
+      Supplier<List<T>> source,
+      List<Column<T>> columns,
+      BiPredicate<T, String> visible) {
+    this.visible = visible;
     this.shortName = shortName;
     this.source = source;
     this.columns = columns;
+  }
+
+  /** Shows a restricted session only the rows of its own project. */
+  SystemView<T> ownedBy(Function<T, String> project) {
+    return new SystemView<>(
+        shortName, source, columns, (row, tenant) -> project.apply(row).equals(tenant));
   }
 
   SystemView<T> text(String name, Function<T, @Nullable Object> value) {
@@ -84,10 +97,11 @@ public final class SystemView<T> implements Table {
     return shortName;
   }
 
-  /** The rows as they are now. */
-  public Table snapshot() {
-    List<T> rows = source.get();
-    return new SystemView<>(shortName, () -> rows, columns);
+  /** The rows as they are now, which for a restricted session are those its project may see. */
+  public Table snapshot(@Nullable String tenant) {
+    List<T> rows =
+        source.get().stream().filter(row -> tenant == null || visible.test(row, tenant)).toList();
+    return new SystemView<>(shortName, () -> rows, columns, visible);
   }
 
   @Override
@@ -134,7 +148,7 @@ public final class SystemView<T> implements Table {
   private SystemView<T> with(String name, Type type, Function<T, @Nullable Object> value) {
     List<Column<T>> more = new ArrayList<>(columns);
     more.add(new Column<>(new Field(name, type, true), value));
-    return new SystemView<>(shortName, source, more);
+    return new SystemView<>(shortName, source, more, visible);
   }
 
   private static final class Reader<T> implements ScanReader {

@@ -4,6 +4,7 @@ package dev.slotwise.exec.error;
 public enum SqlState {
   UNSUPPORTED("0A000"),
 
+  CARDINALITY("21000"),
   BAD_VALUE("22000"),
   STRING_TOO_LONG("22001"),
   OUT_OF_RANGE("22003"),
@@ -17,6 +18,7 @@ public enum SqlState {
   FUNCTION_FAILED("38000"),
   /** A statement that parses but means nothing, when no more exact state applies. */
   INVALID_STATEMENT("42000"),
+  NOT_PERMITTED("42501"),
   SYNTAX("42601"),
   UNKNOWN_COLUMN("42703"),
   UNKNOWN_OBJECT("42704"),

@@ -4,6 +4,7 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.csv.CsvTable;
 import dev.slotwise.exec.format.file.DataFile;
+import dev.slotwise.exec.format.file.FileAccess;
 import dev.slotwise.exec.format.file.Glob;
 import dev.slotwise.exec.format.parquet.ParquetTable;
 import dev.slotwise.exec.table.Table;
@@ -28,13 +29,20 @@ public final class FileTables {
 
   private final Map<Key, Opened> recent = new LinkedHashMap<>(16, 0.75f, true);
 
+  /** Opens any file that the process can reach. */
+  public Table open(@Nullable String format, String pathOrGlob, Map<String, Object> options) {
+    return open(format, pathOrGlob, options, FileAccess.ANY);
+  }
+
   /**
    * Returns the same object for as long as the same files match and are unchanged.
    *
    * @param format {@code parquet} or {@code csv}, or null to tell from the first file
    */
-  public Table open(@Nullable String format, String pathOrGlob, Map<String, Object> options) {
-    List<Path> paths = Glob.expand(pathOrGlob);
+  public Table open(
+      @Nullable String format, String pathOrGlob, Map<String, Object> options, FileAccess access) {
+    // This comes before any cache, all of which the sessions share.
+    List<Path> paths = Glob.expand(pathOrGlob, access);
     List<DataFile> files = paths.stream().map(DataFile::of).toList();
     Key key = new Key(format, pathOrGlob, new HashMap<>(options));
     Table known = lookUp(key, files);

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * drops the lock when the process dies, which is how a later engine knows that it may clean up.
  */
 final class SpillDirectory {
-  private static final String PREFIX = "slotwise-spill-";
+  static final String PREFIX = "slotwise-spill-";
   private static final Pattern NAME = Pattern.compile(PREFIX + "\\d+-\\d+-\\d+");
   private static final String LOCK = "lock";
   private static final String SUFFIX = ".spill";

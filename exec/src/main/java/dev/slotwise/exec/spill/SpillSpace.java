@@ -40,6 +40,11 @@ public final class SpillSpace implements AutoCloseable {
     SpillDirectory.removeAbandoned(parent);
   }
 
+  /** What the name of every engine's private directory starts with. */
+  public static String directoryPrefix() {
+    return SpillDirectory.PREFIX;
+  }
+
   /** Makes an empty file, which the caller closes. */
   public synchronized SpillFile create() {
     if (closed) {

@@ -32,9 +32,9 @@ public final class Engines {
       Lease lease = acquire(url);
       Runnable release = () -> release(url.database(), lease);
       try {
-        Session session = lease.engine.session();
+
         // This also refuses an engine setting that a shared engine does not have.
-        url.settings().forEach(session::set);
+        Session session = lease.engine.session(url.settings());
         return new JdbcConnection(url.text(), session, release);
       } catch (SlotwiseException e) {
         release.run();

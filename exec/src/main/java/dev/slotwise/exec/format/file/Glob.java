@@ -27,18 +27,18 @@ public final class Glob {
   private Glob() {}
 
   /** The files in order of their paths. A file of exactly that name wins over the pattern. */
-  public static List<Path> expand(String pattern) {
+  public static List<Path> expand(String pattern, FileAccess access) {
     try {
       var wildcard = WILDCARD.matcher(pattern);
-      if (!wildcard.find() || new File(pattern).isFile()) {
-        return List.of(Path.of(pattern));
+      if (!wildcard.find() || isFile(pattern, access)) {
+        return List.of(access.check(Path.of(pattern)));
       }
       String slashed = pattern.replace(File.separatorChar, '/');
       int fixed = slashed.lastIndexOf('/', wildcard.start()) + 1;
       List<String> parts =
           Arrays.stream(slashed.substring(fixed).split("/")).filter(p -> !p.isEmpty()).toList();
       Set<Path> found = new TreeSet<>();
-      match(Path.of(slashed.substring(0, fixed)), parts, found);
+      match(Path.of(slashed.substring(0, fixed)), parts, found, access);
       if (found.isEmpty()) {
         throw new QueryException(SqlState.UNKNOWN_TABLE, "No file matches '" + pattern + "'");
       }
@@ -49,7 +49,17 @@ public final class Glob {
     }
   }
 
-  private static void match(Path path, List<String> parts, Set<Path> found) {
+  private static boolean isFile(String pattern, FileAccess access) {
+    try {
+      Path path = Path.of(pattern);
+      return access.allows(path) && Files.isRegularFile(path);
+    } catch (InvalidPathException wildcardsAreNoNames) {
+      return false;
+    }
+  }
+
+  private static void match(Path path, List<String> parts, Set<Path> found, FileAccess access) {
+    access.check(path);
     if (parts.isEmpty()) {
       if (Files.isRegularFile(path)) {
         found.add(path);
@@ -62,25 +72,26 @@ public final class Glob {
     String part = parts.get(0);
     List<String> rest = parts.subList(1, parts.size());
     if (part.equals("**")) {
-      match(path, rest.isEmpty() ? List.of("*") : rest, found);
-      for (Path child : children(path, "*")) {
+      match(path, rest.isEmpty() ? List.of("*") : rest, found, access);
+      for (Path child : children(path, "*", access)) {
         // A link could lead back to where it is.
         if (Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS)) {
-          match(child, parts, found);
+          match(child, parts, found, access);
         }
       }
     } else if (WILDCARD.matcher(part).find()) {
-      children(path, part).forEach(child -> match(child, rest, found));
+      children(path, part, access).forEach(child -> match(child, rest, found, access));
     } else {
-      match(path.resolve(part), rest, found);
+      match(path.resolve(part), rest, found, access);
     }
   }
 
-  private static List<Path> children(Path folder, String glob) {
+  private static List<Path> children(Path folder, String glob, FileAccess access) {
     List<Path> children = new ArrayList<>();
     try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder, glob)) {
       for (Path entry : entries) {
-        if (glob.startsWith(".") || !String.valueOf(entry.getFileName()).startsWith(".")) {
+        boolean dotted = String.valueOf(entry.getFileName()).startsWith(".");
+        if ((glob.startsWith(".") || !dotted) && !access.hides(entry)) {
           children.add(entry);
         }
       }
