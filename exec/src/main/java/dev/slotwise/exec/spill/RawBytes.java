@@ -12,7 +12,7 @@ public final class RawBytes {
 
   private RawBytes() {}
 
-  static ByteBuffer window(long address, int length) {
+  public static ByteBuffer window(long address, int length) {
     return MemoryUtil.directBuffer(address, length);
   }
 

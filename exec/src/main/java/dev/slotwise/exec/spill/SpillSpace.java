@@ -123,11 +123,8 @@ public final class SpillSpace implements AutoCloseable {
 
   QueryException writeFailure(IOException cause) {
     // Java gives no error number, and the system's text may be in any language.
-    String text = String.valueOf(cause.getMessage());
     boolean full =
-        text.contains("No space left")
-            || text.contains("quota exceeded")
-            || text.contains("File too large")
+        isDiskFull(cause)
             || (parent.toFile().canWrite() && parent.toFile().getUsableSpace() < 1 << 20);
     if (full) {
       return new QueryException(
@@ -137,6 +134,14 @@ public final class SpillSpace implements AutoCloseable {
           cause);
     }
     return failure("write to", cause);
+  }
+
+  /** Whether the system's message says that there is no room, which Java has no class for. */
+  public static boolean isDiskFull(IOException cause) {
+    String text = String.valueOf(cause.getMessage());
+    return text.contains("No space left")
+        || text.contains("quota exceeded")
+        || text.contains("File too large");
   }
 
   QueryException failure(String action, IOException cause) {

@@ -56,12 +56,15 @@ public record DataFile(Path path, long size, FileTime modified, @Nullable Object
     if (cause instanceof NoSuchFileException) {
       return new QueryException(SqlState.UNKNOWN_TABLE, "There is no file '" + path + "'", cause);
     }
-    String reason = cause.getMessage();
+    return new QueryException(SqlState.IO, "Cannot read '" + path + "': " + reason(cause), cause);
+  }
+
+  static String reason(IOException cause) {
     if (cause instanceof AccessDeniedException) {
-      reason = "permission denied";
-    } else if (cause instanceof FileSystemException known && known.getReason() != null) {
-      reason = known.getReason();
+      return "permission denied";
     }
-    return new QueryException(SqlState.IO, "Cannot read '" + path + "': " + reason, cause);
+    return cause instanceof FileSystemException known && known.getReason() != null
+        ? known.getReason()
+        : String.valueOf(cause.getMessage());
   }
 }
