@@ -86,14 +86,14 @@ final class HybridEncoder {
       long low = squeeze(OffHeap.getLong(values + 16L * group), width);
       long high = squeeze(OffHeap.getLong(values + 16L * group + 8), width);
       OffHeap.putLong(at, low);
-      OffHeap.putLong(at + half, odd == 0 ? high : high << odd | low >>> 8 * half);
+      OffHeap.putLong(at + half, odd == 0 ? high : high << odd | low >>> (8 * half));
     }
     return at;
   }
 
   private static long squeeze(long four, int width) {
     long pairs = (four & 0x0000_FFFF_0000_FFFFL) | (four >>> 16 & 0x0000_FFFF_0000_FFFFL) << width;
-    return (pairs & 0xFFFF_FFFFL) | pairs >>> 32 << 2 * width;
+    return (pairs & 0xFFFF_FFFFL) | pairs >>> 32 << (2 * width);
   }
 
   private static long varint(long value, long out) {
