@@ -1,7 +1,7 @@
 package dev.slotwise;
 
+import dev.slotwise.exec.result.Page;
 import dev.slotwise.internal.result.Header;
-import dev.slotwise.internal.result.Page;
 
 /** A row that moves through a result. It starts before the first row. */
 public final class Cursor extends Row {

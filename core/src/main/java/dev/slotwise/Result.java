@@ -1,14 +1,19 @@
 package dev.slotwise;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.result.BlockPage;
+import dev.slotwise.exec.result.Page;
 import dev.slotwise.internal.job.EngineJob;
-import dev.slotwise.internal.result.Page;
 import dev.slotwise.internal.result.PageArrowReader;
 import java.lang.ref.Reference;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
 
@@ -73,13 +78,40 @@ public final class Result implements Iterable<Row>, AutoCloseable {
   }
 
   /**
-   * Reads the rows as Arrow batches. They are copies that the garbage collector frees, so closing
-   * the result or the engine never takes memory from under them. Closing the reader closes the
-   * result.
+   * Reads the rows as Arrow batches, whose buffers are those that the engine wrote the rows into. A
+   * batch is valid until the next is loaded or the reader is closed, and for as long as a buffer of
+   * it is retained or transferred, whatever happens to the result and the engine. Closing the
+   * reader closes the result.
    */
   public ArrowReader arrow() {
+    return reader(null);
+  }
+
+  /**
+   * As {@link #arrow()}, with the buffers charged to {@code allocator}, so that they can be
+   * transferred to its other vectors. Close the reader before the allocator, and as with any Arrow
+   * reader, not while another thread reads its batch.
+   */
+  public ArrowReader arrow(BufferAllocator allocator) {
+    return reader(requireNonNull(allocator));
+  }
+
+  private ArrowReader reader(@Nullable BufferAllocator allocator) {
     take();
-    return new PageArrowReader(source.header().fields(), this::nextPage, this::close);
+    PageArrowReader.Source pages =
+        new PageArrowReader.Source() {
+          @Override
+          public <T> @Nullable T next(
+              Function<BlockPage, T> fromBlock, Function<Page, T> fromHeap) {
+            return nextPage(fromBlock, fromHeap);
+          }
+
+          @Override
+          public void close() {
+            Result.this.close();
+          }
+        };
+    return new PageArrowReader(source.header().fields(), pages, allocator);
   }
 
   /** Stops the job if it still runs, and frees its memory. Closing again does nothing. */
@@ -89,8 +121,12 @@ public final class Result implements Iterable<Row>, AutoCloseable {
   }
 
   @Nullable Page nextPage() {
+    return nextPage(BlockPage::copyToHeap, Function.identity());
+  }
+
+  private <T> @Nullable T nextPage(Function<BlockPage, T> fromBlock, Function<Page, T> fromHeap) {
     try {
-      return SlotwiseException.<@Nullable Page>call(source::nextPage);
+      return SlotwiseException.<@Nullable T>call(() -> source.nextPage(fromBlock, fromHeap));
     } finally {
       Reference.reachabilityFence(this);
     }

@@ -1,17 +1,12 @@
 package dev.slotwise;
 
 import dev.slotwise.exec.error.SqlState;
-import dev.slotwise.exec.nested.BoxedNested;
-import dev.slotwise.exec.type.ByteString;
+import dev.slotwise.exec.result.Page;
+import dev.slotwise.exec.result.PageColumn;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
-import dev.slotwise.exec.type.Type;
 import dev.slotwise.internal.result.Header;
-import dev.slotwise.internal.result.Page;
-import dev.slotwise.internal.result.PageColumn;
 import java.math.BigDecimal;
-import java.util.Collections;
-import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -53,19 +48,7 @@ public sealed class Row permits Cursor {
 
   /** The value, of the class that its {@link SqlType} names. */
   public @Nullable Object getObject(int column) {
-    Object value = values(column).boxed(position);
-    return exposed(header.fields().get(column).type(), value);
-  }
-
-  private static @Nullable Object exposed(Type type, @Nullable Object value) {
-    if (value == null || !type.kind().isNested()) {
-      return value instanceof ByteString bytes ? bytes.toArray() : value;
-    }
-    List<@Nullable Object> items = BoxedNested.items(type, value);
-    for (int i = 0; i < items.size(); i++) {
-      items.set(i, exposed(type.item(i), items.get(i)));
-    }
-    return Collections.unmodifiableList(items);
+    return values(column).value(position);
   }
 
   /** See {@link #getObject(int)}. */
@@ -79,7 +62,7 @@ public sealed class Row permits Cursor {
     if (values.kind() != Kind.BOOL) {
       throw mismatch(column, "a boolean");
     }
-    return values.stored(position) != 0;
+    return values.bool(position);
   }
 
   /** See {@link #getBoolean(int)}. */
@@ -93,7 +76,7 @@ public sealed class Row permits Cursor {
     if (values.kind() != Kind.INT64) {
       throw mismatch(column, "a long");
     }
-    return values.stored(position);
+    return values.int64(position);
   }
 
   /** See {@link #getLong(int)}. */
@@ -105,8 +88,8 @@ public sealed class Row permits Cursor {
   public double getDouble(int column) {
     PageColumn values = present(column);
     return switch (values.kind()) {
-      case FLOAT64 -> Double.longBitsToDouble(values.stored(position));
-      case INT64 -> (double) values.stored(position);
+      case FLOAT64 -> values.float64(position);
+      case INT64 -> (double) values.int64(position);
       case DECIMAL -> values.decimal(position).doubleValue();
       default -> throw mismatch(column, "a double");
     };
@@ -123,7 +106,12 @@ public sealed class Row permits Cursor {
     if (values.kind() != Kind.DECIMAL && values.kind() != Kind.INT64) {
       throw mismatch(column, "a BigDecimal");
     }
-    return values.isNull(position) ? null : values.decimal(position);
+    if (values.isNull(position)) {
+      return null;
+    }
+    return values.kind() == Kind.INT64
+        ? BigDecimal.valueOf(values.int64(position))
+        : values.decimal(position);
   }
 
   /** See {@link #getBigDecimal(int)}. */

@@ -1,10 +1,9 @@
 package dev.slotwise.planner;
 
-import dev.slotwise.exec.batch.Batch;
-import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.memory.MemoryArbiter;
+import dev.slotwise.exec.result.BlockPage;
 import dev.slotwise.exec.run.Execution;
 import dev.slotwise.exec.run.Executor;
 import dev.slotwise.exec.run.JobRequest;
@@ -34,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The least engine that runs what the planner returns: a catalog, stored tables and slots. */
@@ -116,13 +116,9 @@ final class Database implements Catalog, AutoCloseable {
             writer);
     List<List<Object>> rows = new ArrayList<>();
     try (Execution execution = executor.start(request)) {
-      for (Batch batch = execution.next(); batch != null; batch = execution.next()) {
-        for (int row = 0; row < batch.count(); row++) {
-          List<Object> values = new ArrayList<>();
-          for (int column = 0; column < batch.columnCount(); column++) {
-            values.add(Values.get(batch.column(column), row));
-          }
-          rows.add(values);
+      for (BlockPage next = execution.next(); next != null; next = execution.next()) {
+        try (BlockPage page = next) {
+          IntStream.range(0, page.count()).mapToObj(page.copyToHeap()::row).forEach(rows::add);
         }
       }
     }

@@ -1,16 +1,14 @@
 package dev.slotwise.internal.cache;
 
-import dev.slotwise.exec.batch.Batch;
-import dev.slotwise.exec.batch.RowBuffer;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.MemoryArbiter;
 import dev.slotwise.exec.memory.Reclaimable;
+import dev.slotwise.exec.result.BlockPage;
+import dev.slotwise.exec.result.Page;
 import dev.slotwise.exec.run.JobRequest;
-import dev.slotwise.exec.type.Type;
 import dev.slotwise.internal.plan.Plan;
 import dev.slotwise.internal.plan.PlanKey;
-import dev.slotwise.internal.result.Page;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Lookup;
 import java.time.ZoneId;
@@ -34,7 +32,7 @@ public final class ResultCache implements Reclaimable, AutoCloseable {
   public record Key(
       PlanKey statement, List<Lookup> inputs, List<@Nullable Object> parameters, ZoneId zone) {}
 
-  private record Rows(List<RowBuffer> batches, long bytes) {}
+  private record Rows(List<BlockPage> pages, long bytes) {}
 
   private final MemoryAccount account;
   private final long capacity;
@@ -64,21 +62,12 @@ public final class ResultCache implements Reclaimable, AutoCloseable {
   /** A copy of the rows, or null if they are not here. */
   public synchronized @Nullable List<Page> find(Key key) {
     Rows rows = results.get(key);
-    if (rows == null) {
-      return null;
-    }
-    List<Page> pages = new ArrayList<>();
-    for (RowBuffer buffer : rows.batches) {
-      for (int done = 0; done < buffer.count(); done += pages.get(pages.size() - 1).count()) {
-        pages.add(Page.copyOf(buffer.batch(0), done));
-      }
-    }
-    return pages;
+    return rows == null ? null : rows.pages.stream().map(BlockPage::copyToHeap).toList();
   }
 
   /** Starts to collect a result. It takes no memory before its first rows. */
-  public Fill fill(Key key, List<Type> types) {
-    return new Fill(key, types);
+  public Fill fill(Key key) {
+    return new Fill(key);
   }
 
   /** Drops the results that rest on a snapshot or a view that is gone. */
@@ -109,8 +98,6 @@ public final class ResultCache implements Reclaimable, AutoCloseable {
   public synchronized void close() {
     List.copyOf(results.keySet()).forEach(this::drop);
     account.unregister(this);
-    // An allocation that was refused may have left part of a batch behind.
-    account.releaseAll();
   }
 
   private synchronized void put(Key key, Rows rows) {
@@ -130,38 +117,34 @@ public final class ResultCache implements Reclaimable, AutoCloseable {
     Rows rows = results.remove(key);
     if (rows != null) {
       bytes -= rows.bytes;
-      rows.batches.forEach(RowBuffer::close);
+      rows.pages.forEach(BlockPage::close);
     }
   }
 
   /** A result on its way in. It gives up, rather than fail its job, when there is no room. */
   public final class Fill {
     private final Key key;
-    private final List<Type> types;
-    private final List<RowBuffer> batches = new ArrayList<>();
+    private final List<BlockPage> pages = new ArrayList<>();
     private long held;
     private long rows;
     private boolean closed;
 
-    private Fill(Key key, List<Type> types) {
+    private Fill(Key key) {
       this.key = key;
-      this.types = types;
     }
 
-    public void add(Batch batch) {
+    public void add(BlockPage page) {
       if (closed) {
         return;
       }
-      RowBuffer buffer = new RowBuffer(types, account);
-      batches.add(buffer);
       try {
-        buffer.append(batch);
+        pages.add(page.copyTo(account));
       } catch (QueryException noRoom) {
         close(-1);
         return;
       }
-      held += buffer.heldBytes();
-      rows += batch.count();
+      held += page.block().size();
+      rows += page.count();
       reclaim(Cost.DROP, account.usedBytes() - capacity);
       if (held > Math.min(MOST_RESULT_BYTES, capacity / 2) || account.usedBytes() > capacity) {
         close(-1);
@@ -173,11 +156,11 @@ public final class ResultCache implements Reclaimable, AutoCloseable {
      */
     public void close(long resultRows) {
       if (!closed && rows == resultRows) {
-        put(key, new Rows(List.copyOf(batches), held));
+        put(key, new Rows(List.copyOf(pages), held));
       } else {
-        batches.forEach(RowBuffer::close);
+        pages.forEach(BlockPage::close);
       }
-      batches.clear();
+      pages.clear();
       closed = true;
     }
   }

@@ -1,11 +1,10 @@
 package dev.slotwise.internal.engine;
 
+import dev.slotwise.exec.result.Page;
 import dev.slotwise.exec.run.JobRequest;
-import dev.slotwise.exec.type.Field;
 import dev.slotwise.internal.cache.ResultCache;
 import dev.slotwise.internal.job.EngineJob;
 import dev.slotwise.internal.job.Work;
-import dev.slotwise.internal.result.Page;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.system.SystemView;
 import java.util.List;
@@ -30,7 +29,7 @@ final class QueryStatements {
       return engine.jobs().cached(run.submission(), known);
     }
     run.checkBytesBilled();
-    ResultCache.Fill fill = key == null ? null : cache.fill(key, Field.types(run.plan().columns()));
+    ResultCache.Fill fill = key == null ? null : cache.fill(key);
     return run.launch(() -> request, fill, () -> 0, () -> {});
   }
 }

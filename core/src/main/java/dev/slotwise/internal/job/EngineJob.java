@@ -2,11 +2,14 @@ package dev.slotwise.internal.job;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.result.BlockPage;
+import dev.slotwise.exec.result.Page;
 import dev.slotwise.exec.stats.StageStatistics;
 import dev.slotwise.internal.explain.Measurements;
 import dev.slotwise.internal.result.Header;
-import dev.slotwise.internal.result.Page;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a statement. Safe across threads; failures are {@link QueryException}s. */
@@ -45,12 +48,16 @@ public abstract sealed class EngineJob permits FinishedJob, SlotJob {
     stop();
   }
 
-  /** The next rows, waiting for them if need be; null after the last. */
-  public final @Nullable Page nextPage() {
+  /**
+   * Waits for the next rows and gives them to one of the functions; null after the last. A page in
+   * a block is closed when its function returns, unless that has lent it.
+   */
+  public final <T> @Nullable T nextPage(
+      Function<BlockPage, T> fromBlock, Function<Page, T> fromHeap) {
     if (isClosed()) {
       throw closedError();
     }
-    return take();
+    return take(fromBlock, fromHeap);
   }
 
   /** Waits for the end of a job that streams no rows. */
@@ -72,12 +79,15 @@ public abstract sealed class EngineJob permits FinishedJob, SlotJob {
   /** Waits until there are rows or the job has ended. From now on a reader takes the rows. */
   public abstract void awaitRows();
 
+  /** Completes, perhaps on a slot, once {@link #awaitRows} would not have to wait for the job. */
+  public abstract CompletableFuture<?> begun();
+
   public abstract void cancel(QueryException reason);
 
   /** Closes the job some time after the garbage collector finds that nobody can read its rows. */
   public abstract void closeWhenUnreachable(Object reader);
 
-  abstract @Nullable Page take();
+  abstract <T> @Nullable T take(Function<BlockPage, T> fromBlock, Function<Page, T> fromHeap);
 
   abstract void stop();
 

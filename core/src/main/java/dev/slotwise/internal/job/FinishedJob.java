@@ -1,12 +1,15 @@
 package dev.slotwise.internal.job;
 
 import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.result.BlockPage;
+import dev.slotwise.exec.result.Page;
 import dev.slotwise.exec.stats.StageStatistics;
 import dev.slotwise.internal.explain.Measurements;
-import dev.slotwise.internal.result.Page;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that needed no slot, and so had ended before its job was made. */
@@ -45,8 +48,14 @@ final class FinishedJob extends EngineJob {
   public void closeWhenUnreachable(Object reader) {}
 
   @Override
-  @Nullable Page take() {
-    return unread.poll();
+  public CompletableFuture<?> begun() {
+    return CompletableFuture.completedFuture(true);
+  }
+
+  @Override
+  <T> @Nullable T take(Function<BlockPage, T> fromBlock, Function<Page, T> fromHeap) {
+    Page page = unread.poll();
+    return page == null ? null : fromHeap.apply(page);
   }
 
   @Override

@@ -2,11 +2,11 @@ package dev.slotwise.internal.job;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.plan.StagedPlan;
+import dev.slotwise.exec.result.Page;
 import dev.slotwise.exec.run.Executor;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.internal.explain.Measurements;
 import dev.slotwise.internal.explain.StatementFacts;
-import dev.slotwise.internal.result.Page;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;

@@ -1,16 +1,18 @@
 package dev.slotwise.internal.job;
 
-import dev.slotwise.exec.batch.Batch;
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.memory.ByteSize;
+import dev.slotwise.exec.result.BlockPage;
+import dev.slotwise.exec.result.Page;
 import dev.slotwise.exec.run.Execution;
 import dev.slotwise.exec.run.Executor;
 import dev.slotwise.exec.slot.usage.JobUsage;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.stats.StageStatistics;
 import dev.slotwise.internal.explain.Measurements;
-import dev.slotwise.internal.result.Page;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
@@ -19,6 +21,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,9 +46,7 @@ final class SlotJob extends EngineJob {
 
   private final ReentrantLock reading = new ReentrantLock();
   private final Deque<Page> ready = new ArrayDeque<>();
-  private @Nullable Batch batch;
-  private int batchPosition;
-  private long rowsCopied;
+  private long rowsTaken;
   private long bytesSetAside;
   private boolean freed;
   private boolean exhausted;
@@ -107,20 +108,23 @@ final class SlotJob extends EngineJob {
       hasReader = true;
       reading.lock();
       try {
-        Page first = take();
-        if (first != null) {
-          ready.addFirst(first);
-          // Whoever expects one row closes the result after it. That must not cancel a job that is
-          // about to end, which would show in its history and keep its row from the cache.
-          if (first.count() == 1 && execution.rowsProduced() == 1) {
-            waitForEnd(LAST_ROW_GRACE);
-          }
+        throwFailure();
+        int first = ready.isEmpty() ? awaitPage() : ready.element().count();
+        // Whoever expects one row closes the result after it. That must not cancel a job that is
+        // about to end, which would show in its history and keep its row from the cache.
+        if (first == 1 && execution.rowsProduced() == 1) {
+          waitForEnd(LAST_ROW_GRACE);
         }
       } finally {
         reading.unlock();
       }
     }
     throwFailure();
+  }
+
+  @Override
+  public CompletableFuture<?> begun() {
+    return streams() ? execution.begun() : ended;
   }
 
   @Override
@@ -139,11 +143,15 @@ final class SlotJob extends EngineJob {
   }
 
   @Override
-  @Nullable Page take() {
+  <T> @Nullable T take(Function<BlockPage, T> fromBlock, Function<Page, T> fromHeap) {
     reading.lock();
     try {
       throwFailure();
-      return ready.isEmpty() ? copyNext() : ready.poll();
+      if (!exhausted && work.delivery() == Work.Delivery.ANALYSIS) {
+        exhausted = true;
+        ready.add(Page.of(work.format().apply(ended.join().measurements())));
+      }
+      return ready.isEmpty() ? takeFromSlots(fromBlock) : fromHeap.apply(ready.remove());
     } finally {
       reading.unlock();
     }
@@ -206,13 +214,10 @@ final class SlotJob extends EngineJob {
     }
   }
 
-  private @Nullable Page copyNext() {
-    if (!exhausted && work.delivery() == Work.Delivery.ANALYSIS) {
-      exhausted = true;
-      return Page.of(work.format().apply(ended.join().measurements()));
-    }
+  /** Returns the number of rows in the slots' next page. At the end that is 0, and all is freed. */
+  private int awaitPage() {
     if (exhausted || !streams()) {
-      return null;
+      return 0;
     }
     if (freed) {
       ended.join();
@@ -220,32 +225,40 @@ final class SlotJob extends EngineJob {
       throw closedError();
     }
     try {
-      while (batch == null || batchPosition == batch.count()) {
-        batchPosition = 0;
-        batch = null;
-        batch = execution.next();
-        if (batch == null) {
-          ended.join();
-          throwFailure();
-          exhausted = true;
-          free();
-          return null;
-        }
-        if (work.fill() != null) {
-          work.fill().add(batch);
-        }
+      int rows = execution.peek();
+      if (rows == 0) {
+        ended.join();
+        throwFailure();
+        exhausted = true;
+        free();
       }
-      Page page = Page.copyOf(batch, batchPosition);
-      batchPosition += page.count();
-      rowsCopied += page.count();
-      return page;
+      return rows;
     } catch (RuntimeException | OutOfMemoryError e) {
-      QueryException failure = QueryException.of(e);
-      cancel(failure);
-      ended.join();
-      free();
-      throw failure;
+      throw abandon(e);
     }
+  }
+
+  private <T> @Nullable T takeFromSlots(Function<BlockPage, T> read) {
+    if (awaitPage() == 0) {
+      return null;
+    }
+    try (BlockPage page = requireNonNull(execution.next())) {
+      if (work.fill() != null) {
+        work.fill().add(page);
+      }
+      rowsTaken += page.count();
+      return read.apply(page);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      throw abandon(e);
+    }
+  }
+
+  private QueryException abandon(Throwable cause) {
+    QueryException failure = QueryException.of(cause);
+    cancel(failure);
+    ended.join();
+    free();
+    return failure;
   }
 
   /** Moves the rows that are there, or with {@code all} every row, to the heap. */
@@ -254,17 +267,17 @@ final class SlotJob extends EngineJob {
       return;
     }
     try {
-      while (!freed && !hasReader && (all || rowsCopied < execution.rowsProduced())) {
+      while (!freed && !hasReader && (all || rowsTaken < execution.rowsProduced())) {
         if (!all && bytesSetAside > MOST_SET_ASIDE) {
           throw new QueryException(
               SqlState.LIMIT_EXCEEDED,
               "The job cannot end before its rows are read, and more than %s of them are waiting. Read its result instead of awaiting it."
                   .formatted(ByteSize.format(MOST_SET_ASIDE)));
         }
-        Page page = copyNext();
+        Page page = takeFromSlots(BlockPage::copyToHeap);
         if (page != null) {
           ready.add(page);
-          bytesSetAside += page.bytes();
+          bytesSetAside += page.bytes().length;
         }
       }
     } finally {
@@ -277,7 +290,6 @@ final class SlotJob extends EngineJob {
       return;
     }
     freed = true;
-    batch = null;
     try {
       if (work.fill() != null) {
         boolean succeeded = ended.isDone() && ended.join().failure() == null;

@@ -9,8 +9,8 @@ import org.apache.arrow.memory.unsafe.UnsafeAllocationManager;
 import org.apache.arrow.memory.util.MemoryUtil;
 
 /**
- * Arrow memory that lives for as long as a buffer refers to it. Arrow's vectors do not notice a
- * close on another thread, so memory that a caller reads must not be freed by one.
+ * Arrow memory that lives for as long as a buffer refers to it. It serves the few pages that were
+ * on the heap before a caller asked for batches.
  */
 final class CollectedMemory extends AllocationManager {
   private final ByteBuffer memory;

@@ -1,59 +1,115 @@
 package dev.slotwise.internal.result;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.slotwise.exec.result.BlockPage;
+import dev.slotwise.exec.result.ColumnLayout;
+import dev.slotwise.exec.result.Page;
 import dev.slotwise.exec.type.Field;
-import dev.slotwise.exec.type.Kind;
-import dev.slotwise.exec.type.Type;
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 import org.apache.arrow.memory.ArrowBuf;
-import org.apache.arrow.vector.BaseVariableWidthVector;
-import org.apache.arrow.vector.BitVectorHelper;
-import org.apache.arrow.vector.FieldVector;
-import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.memory.ForeignAllocation;
 import org.apache.arrow.vector.ipc.ArrowReader;
-import org.apache.arrow.vector.types.DateUnit;
-import org.apache.arrow.vector.types.FloatingPointPrecision;
-import org.apache.arrow.vector.types.TimeUnit;
-import org.apache.arrow.vector.types.pojo.ArrowType;
-import org.apache.arrow.vector.types.pojo.FieldType;
+import org.apache.arrow.vector.ipc.message.ArrowFieldNode;
+import org.apache.arrow.vector.ipc.message.ArrowRecordBatch;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** Gives pages as Arrow batches, in the plain layouts that every Arrow library reads. */
+/** Gives pages as Arrow batches whose buffers are the very memory that a slot wrote. */
 public final class PageArrowReader extends ArrowReader {
-  private final List<Field> fields;
-  private final Supplier<@Nullable Page> pages;
-  private final Runnable closeSource;
-  private long bytesRead;
+  /** Where the pages come from. */
+  public interface Source {
+    /** Passes the next page to one of the functions, or returns null after the last. */
+    <T> @Nullable T next(Function<BlockPage, T> fromBlock, Function<Page, T> fromHeap);
 
-  public PageArrowReader(List<Field> fields, Supplier<@Nullable Page> pages, Runnable closeSource) {
-    super(CollectedMemory.newAllocator());
+    void close();
+  }
+
+  /** A page's block, which returns to the engine when Arrow's last reference to it is released. */
+  private static final class Borrowed extends ForeignAllocation {
+    private final Runnable giveBack;
+
+    Borrowed(BlockPage page) {
+      super(page.bytes(), page.block().address());
+      this.giveBack = page.block().lend(this);
+    }
+
+    @Override
+    protected void release0() {
+      giveBack.run();
+    }
+  }
+
+  private record Loaded(ArrowBuf memory, int count, List<ColumnLayout> columns) {}
+
+  private final List<Field> fields;
+  private final Source source;
+  private final boolean ownAllocator;
+  private final Lock loading = new ReentrantLock();
+  private @Nullable Thread reader;
+  private volatile long bytesRead;
+
+  /** With no allocator, it uses one that needs no closing. */
+  public PageArrowReader(List<Field> fields, Source source, @Nullable BufferAllocator allocator) {
+    super(allocator == null ? CollectedMemory.newAllocator() : allocator);
     this.fields = fields;
-    this.pages = pages;
-    this.closeSource = closeSource;
+    this.source = source;
+    this.ownAllocator = allocator == null;
   }
 
   @Override
   public boolean loadNextBatch() throws IOException {
-    Page page = pages.get();
-    VectorSchemaRoot root = getVectorSchemaRoot();
-    if (page == null) {
-      root.setRowCount(0);
-      return false;
-    }
-    for (int i = 0; i < fields.size(); i++) {
-      if (fields.get(i).type().kind().isNested()) {
-        NestedVectors.fill(root.getVector(i), fields.get(i).type(), page.column(i), page.count());
-      } else {
-        fill(root.getVector(i), page.column(i), page.count());
+    loading.lock();
+    try {
+      reader = Thread.currentThread();
+      Loaded page = source.next(this::borrow, this::copy);
+      if (page == null) {
+        getVectorSchemaRoot().clear();
+        return false;
       }
+      try (ArrowBuf memory = page.memory()) {
+        ensureInitialized();
+        List<ArrowFieldNode> nodes = new ArrayList<>();
+        List<ArrowBuf> buffers = new ArrayList<>();
+        flatten(page.columns(), memory, nodes, buffers);
+        loadRecordBatch(new ArrowRecordBatch(page.count(), nodes, buffers));
+        bytesRead = bytesRead() + memory.capacity();
+      }
+      return true;
+    } finally {
+      loading.unlock();
     }
-    root.setRowCount(page.count());
-    bytesRead += page.bytes();
-    return true;
+  }
+
+  private Loaded borrow(BlockPage page) {
+    ArrowBuf memory = allocator.wrapForeignAllocation(new Borrowed(page));
+    return new Loaded(memory, page.count(), page.columns());
+  }
+
+  private Loaded copy(Page page) {
+    ArrowBuf memory = allocator.buffer(page.bytes().length);
+    memory.setBytes(0, page.bytes());
+    return new Loaded(memory, page.count(), page.layouts());
+  }
+
+  private static void flatten(
+      List<ColumnLayout> columns,
+      ArrowBuf memory,
+      List<ArrowFieldNode> nodes,
+      List<ArrowBuf> buffers) {
+    for (ColumnLayout column : columns) {
+      nodes.add(new ArrowFieldNode(column.count(), column.nulls()));
+      column
+          .buffers()
+          .forEach(extent -> buffers.add(memory.slice(extent.start(), extent.length())));
+      flatten(column.children(), memory, nodes, buffers);
+    }
   }
 
   @Override
@@ -61,94 +117,40 @@ public final class PageArrowReader extends ArrowReader {
     return bytesRead;
   }
 
+  /**
+   * Arrow's vectors do not notice a close on another thread. So only the thread that reads releases
+   * the present batch; after any other's close, that is left to the garbage collector.
+   */
+  @Override
+  public void close(boolean closeSource) throws IOException {
+    try {
+      if (closeSource) {
+        closeReadSource();
+      }
+    } finally {
+      loading.lock();
+      try {
+        if (reader == null || reader.equals(Thread.currentThread()) || !mayLeaveBatch()) {
+          super.close(false);
+        }
+      } finally {
+        loading.unlock();
+      }
+    }
+  }
+
+  /** A caller's allocator must get everything back, and a thread that has ended reads nothing. */
+  private boolean mayLeaveBatch() {
+    return ownAllocator && requireNonNull(reader).isAlive();
+  }
+
   @Override
   protected void closeReadSource() {
-    closeSource.run();
+    source.close();
   }
 
   @Override
   protected Schema readSchema() {
-    return new Schema(
-        fields.stream()
-            .map(field -> arrowField(field.name(), field.type(), field.nullable()))
-            .toList());
-  }
-
-  private static org.apache.arrow.vector.types.pojo.Field arrowField(
-      String name, Type type, boolean nullable) {
-    return new org.apache.arrow.vector.types.pojo.Field(
-        name,
-        new FieldType(nullable, arrowType(type), null),
-        IntStream.range(0, type.fields().size())
-            .mapToObj(
-                i ->
-                    arrowField(
-                        type.kind() == Kind.ARRAY ? "item" : type.uniqueName(i),
-                        type.item(i),
-                        true))
-            .toList());
-  }
-
-  private static ArrowType arrowType(Type type) {
-    return switch (type.kind()) {
-      case BOOL -> ArrowType.Bool.INSTANCE;
-      case INT64 -> new ArrowType.Int(64, true);
-      case FLOAT64 -> new ArrowType.FloatingPoint(FloatingPointPrecision.DOUBLE);
-      case DECIMAL -> new ArrowType.Decimal(type.precision(), type.scale(), 128);
-      case STRING, JSON, INTERVAL -> ArrowType.Utf8.INSTANCE;
-      case BYTES -> ArrowType.Binary.INSTANCE;
-      case ARRAY -> ArrowType.List.INSTANCE;
-      case STRUCT -> ArrowType.Struct.INSTANCE;
-      case DATE -> new ArrowType.Date(DateUnit.DAY);
-      case TIME -> new ArrowType.Time(TimeUnit.MICROSECOND, 64);
-      case DATETIME -> new ArrowType.Timestamp(TimeUnit.MICROSECOND, null);
-      case TIMESTAMP -> new ArrowType.Timestamp(TimeUnit.MICROSECOND, "UTC");
-    };
-  }
-
-  private static void fill(FieldVector vector, PageColumn column, int count) {
-    // A caller who unloaded the last batch shares its buffers, which must then be left alone.
-    boolean shared = Arrays.stream(vector.getBuffers(false)).anyMatch(PageArrowReader::isShared);
-    if (shared || vector.getValueCapacity() < count) {
-      vector.setInitialCapacity(count);
-      vector.allocateNew();
-    } else {
-      vector.reset();
-    }
-    if (vector instanceof BaseVariableWidthVector strings) {
-      for (int row = 0; row < count; row++) {
-        if (!column.isNull(row)) {
-          int start = column.start(row);
-          strings.setSafe(row, column.allBytes(), start, column.end(row) - start);
-        }
-      }
-      return;
-    }
-    ArrowBuf validity = vector.getValidityBuffer();
-    ArrowBuf data = vector.getDataBuffer();
-    for (int row = 0; row < count; row++) {
-      if (!column.isNull(row)) {
-        BitVectorHelper.setBit(validity, row);
-        put(data, column, row);
-      }
-    }
-  }
-
-  private static void put(ArrowBuf data, PageColumn column, int row) {
-    long value = column.stored(row);
-    switch (column.kind()) {
-      case BOOL -> BitVectorHelper.setValidityBit(data, row, (int) value);
-      case DATE -> data.setInt(4L * row, (int) value);
-      case DECIMAL -> {
-        data.setLong(16L * row, value);
-        data.setLong(16L * row + 8, column.upperHalf(row));
-      }
-      default -> data.setLong(8L * row, value);
-    }
-  }
-
-  /** A vector itself holds two references at most: its validity shares an allocation. */
-  private static boolean isShared(ArrowBuf buffer) {
-    return buffer.refCnt() > 2;
+    return ArrowSchemas.of(fields);
   }
 }

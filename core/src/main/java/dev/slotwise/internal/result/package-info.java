@@ -1,6 +1,5 @@
 /**
- * Rows on their way to the caller. Each batch is copied to the Java heap once, so that nothing a
- * caller holds points into memory that the engine can free.
+ * A result's pages as a program reads them: by column name, as Java classes or as Arrow batches.
  */
 @NullMarked
 package dev.slotwise.internal.result;

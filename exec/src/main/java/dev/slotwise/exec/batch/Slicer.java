@@ -34,7 +34,12 @@ public final class Slicer {
 
   /** The next rows, at least one, whose strings take about {@code bytes} at most. */
   public Batch nextBytes(long bytes) {
-    int rows = batch.count() - taken;
+    return next(Batch.CAPACITY, bytes);
+  }
+
+  /** The next rows, within both bounds. */
+  public Batch next(int mostRows, long bytes) {
+    int rows = Math.min(mostRows, batch.count() - taken);
     for (long size = stringBytes(rows); size > bytes && rows > 1; size = stringBytes(rows)) {
       rows = (int) Math.max(1, Math.min(rows / 2, rows * bytes / size));
     }

@@ -51,16 +51,30 @@ public final class Block implements AutoCloseable {
         .order(ByteOrder.LITTLE_ENDIAN);
   }
 
+  /**
+   * Closes the block, but leaves its memory with the host program, outside the limit. It comes back
+   * when the result is run, or once {@code borrower} is unreachable, even after the engine's close.
+   */
+  public Runnable lend(Object borrower) {
+    ArrowBuf live = requireNonNull(leave(), "the block is closed");
+    return account.lend(this, live, borrower);
+  }
+
   /** Returns the memory. Closing again does nothing. */
   @Override
   public void close() {
-    ArrowBuf live = buffer;
+    ArrowBuf live = leave();
     if (live != null) {
-      buffer = null;
-      if (OffHeap.CHECKED) {
-        LiveMemory.mark(address, size + PADDING, false);
-      }
       account.release(this, live);
     }
+  }
+
+  private @Nullable ArrowBuf leave() {
+    ArrowBuf live = buffer;
+    buffer = null;
+    if (OffHeap.CHECKED && live != null) {
+      LiveMemory.mark(address, size + PADDING, false);
+    }
+    return live;
   }
 }

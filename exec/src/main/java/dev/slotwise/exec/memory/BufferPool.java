@@ -60,7 +60,7 @@ final class BufferPool implements AutoCloseable {
     }
   }
 
-  private void trim(long mostBytes) {
+  void trim(long mostBytes) {
     while (idleBytes > Math.max(0, mostBytes)) {
       removeIdle(idle.lastKey()).close();
     }

@@ -49,11 +49,18 @@ public final class MemoryAccount implements AutoCloseable {
   }
 
   void release(Block block, ArrowBuf buffer) {
-    synchronized (this) {
-      blocks.remove(block);
-      used -= block.size();
-    }
+    forget(block);
     arbiter.give(buffer, block.size());
+  }
+
+  Runnable lend(Block block, ArrowBuf buffer, Object borrower) {
+    forget(block);
+    return arbiter.lend(buffer, block.size(), borrower);
+  }
+
+  private synchronized void forget(Block block) {
+    blocks.remove(block);
+    used -= block.size();
   }
 
   public void register(Reclaimable reclaimable) {

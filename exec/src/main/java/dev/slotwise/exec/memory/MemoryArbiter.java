@@ -27,6 +27,7 @@ public final class MemoryArbiter implements AutoCloseable {
   private final long reserve;
 
   private final BufferPool pool;
+  private final Loans loans = new Loans(this, this::takeBack);
   private final Set<MemoryAccount> accounts = ConcurrentHashMap.newKeySet();
   private final Set<Thread> reclaiming = new HashSet<>();
 
@@ -36,6 +37,7 @@ public final class MemoryArbiter implements AutoCloseable {
   private volatile Runnable beforeAllocation = () -> {};
   private long used;
   private long peak;
+  private boolean closed;
 
   /** Counts the events after which an allocation that did not fit should try again. */
   private long releases;
@@ -119,6 +121,17 @@ public final class MemoryArbiter implements AutoCloseable {
     pool.give(buffer, size);
     used -= size;
     releases++;
+  }
+
+  synchronized Runnable lend(ArrowBuf buffer, long size, Object borrower) {
+    used -= size;
+    releases++;
+    return loans.add(borrower, buffer, size);
+  }
+
+  private synchronized void takeBack(ArrowBuf buffer, long size) {
+    pool.give(buffer, size);
+    pool.trim(closed ? 0 : limit - used);
   }
 
   void remove(MemoryAccount account) {
@@ -218,7 +231,12 @@ public final class MemoryArbiter implements AutoCloseable {
     } finally {
       accounts.forEach(MemoryAccount::releaseAll);
       synchronized (this) {
-        pool.close();
+        closed = true;
+        if (loans.outliveEngine()) {
+          pool.trim(0);
+        } else {
+          pool.close();
+        }
       }
     }
   }

@@ -1,12 +1,13 @@
 package dev.slotwise.exec.run;
 
-import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.result.BlockPage;
 import dev.slotwise.exec.slot.policy.JobEvents;
 import dev.slotwise.exec.slot.usage.JobUsage;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +47,8 @@ public final class Execution implements AutoCloseable {
           new QueryException(
               SqlState.CANCELLED,
               "The job was cancelled, because it lasted longer than query_timeout=%dms"
-                  .formatted(job.request.demand().timeout().toMillis())));
+                  .formatted(job.request.demand().timeout().toMillis()),
+              new TimeoutException()));
     }
 
     @Override
@@ -61,22 +63,40 @@ public final class Execution implements AutoCloseable {
   }
 
   /**
-   * Waits for the next rows, and returns null at the end. They are flat vectors with no selection,
-   * valid until the next call or {@link #close}.
+   * Waits for the next rows, and returns null at the end. The caller closes or lends the page, and
+   * must be done with it before {@link #close}.
    *
    * @throws QueryException if the job has failed or was cancelled
    */
-  public @Nullable Batch next() {
+  public @Nullable BlockPage next() {
     try {
       return job.results.take();
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      QueryException reason =
-          new QueryException(
-              SqlState.CANCELLED, "The query was cancelled because its thread was interrupted");
-      cancel(reason);
-      throw reason;
+      throw interrupted();
     }
+  }
+
+  /** Waits as {@link #next} does, and returns the number of rows that it would give. */
+  public int peek() {
+    try {
+      return job.results.peek();
+    } catch (InterruptedException e) {
+      throw interrupted();
+    }
+  }
+
+  /** Completes, perhaps on a slot, once the first call of {@link #next} would not wait. */
+  public CompletableFuture<?> begun() {
+    return job.results.begun;
+  }
+
+  private QueryException interrupted() {
+    Thread.currentThread().interrupt();
+    QueryException reason =
+        new QueryException(
+            SqlState.CANCELLED, "The query was cancelled because its thread was interrupted");
+    cancel(reason);
+    return reason;
   }
 
   /** Makes the job fail with {@code reason}, unless it has failed already. It does not wait. */

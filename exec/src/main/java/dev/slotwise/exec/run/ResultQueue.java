@@ -1,9 +1,8 @@
 package dev.slotwise.exec.run;
 
-import dev.slotwise.exec.batch.Batch;
-import dev.slotwise.exec.batch.RowBuffer;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.result.BlockPage;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
@@ -17,9 +16,13 @@ final class ResultQueue implements AutoCloseable {
   final MemoryAccount account;
 
   private final long mostBytes;
-  private final Deque<RowBuffer> waiting = new ArrayDeque<>();
+
+  /** Completes with the first page, the end or the failure, on the thread that brings it. */
+  final CompletableFuture<Boolean> begun = new CompletableFuture<>();
+
+  private final Deque<BlockPage> waiting = new ArrayDeque<>();
   private CompletableFuture<@Nullable Void> room = READY;
-  private @Nullable RowBuffer taken;
+
   private @Nullable QueryException failure;
   private long bytes;
   private boolean finished;
@@ -37,55 +40,63 @@ final class ResultQueue implements AutoCloseable {
     return room;
   }
 
-  synchronized void add(RowBuffer rows) {
-    if (failure != null) {
-      rows.close();
-      return;
+  void add(BlockPage page) {
+    synchronized (this) {
+      if (failure != null) {
+        page.close();
+        return;
+      }
+      waiting.add(page);
+      bytes += page.block().size();
+      notifyAll();
     }
-    waiting.add(rows);
-    bytes += rows.heldBytes();
-    notifyAll();
+    begun.complete(true);
   }
 
-  synchronized @Nullable Batch take() throws InterruptedException {
-    if (taken != null) {
-      taken.close();
-      taken = null;
-    }
+  /** Waits for a page, and returns the number of its rows without taking it; 0 at the end. */
+  synchronized int peek() throws InterruptedException {
     while (failure == null && waiting.isEmpty() && !finished) {
       wait();
     }
     if (failure != null) {
       throw failure;
     }
-    RowBuffer rows = waiting.poll();
-    if (rows == null) {
+    return waiting.isEmpty() ? 0 : waiting.element().count();
+  }
+
+  synchronized @Nullable BlockPage take() throws InterruptedException {
+    if (peek() == 0) {
       return null;
     }
-    taken = rows;
-    bytes -= rows.heldBytes();
+    BlockPage page = waiting.remove();
+    bytes -= page.block().size();
     if (bytes <= mostBytes / 2) {
       room.complete(null);
     }
-    return rows.batch(0);
+    return page;
   }
 
-  synchronized void finish() {
-    finished = true;
-    notifyAll();
+  void finish() {
+    synchronized (this) {
+      finished = true;
+      notifyAll();
+    }
+    begun.complete(true);
   }
 
-  /** Drops the waiting rows. Those that the caller is reading stay. */
-  synchronized void fail(QueryException reason) {
-    failure = reason;
-    waiting.forEach(RowBuffer::close);
-    waiting.clear();
-    notifyAll();
+  /** Drops the waiting pages. One that the caller has taken stays. */
+  void fail(QueryException reason) {
+    synchronized (this) {
+      failure = reason;
+      waiting.forEach(BlockPage::close);
+      waiting.clear();
+      notifyAll();
+    }
+    begun.complete(true);
   }
 
   @Override
   public synchronized void close() {
-    taken = null;
     account.releaseAll();
     account.close();
   }

@@ -1,16 +1,16 @@
 package dev.slotwise.exec.run;
 
 import dev.slotwise.exec.batch.Batch;
-import dev.slotwise.exec.batch.RowBuffer;
 import dev.slotwise.exec.batch.Slicer;
 import dev.slotwise.exec.operator.Operator;
 import dev.slotwise.exec.operator.WorkerContext;
+import dev.slotwise.exec.result.BlockPage;
 import dev.slotwise.exec.type.Type;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** Copies a stage's rows into the job's result as the caller makes room for them. */
+/** Writes a stage's rows as pages of the job's result, as the caller makes room for them. */
 final class ResultSink implements Operator {
   private final ResultQueue queue;
   private final List<Type> types;
@@ -35,10 +35,9 @@ final class ResultSink implements Operator {
       if (!room.isDone()) {
         return context.waitFor(room);
       }
-      RowBuffer rows = new RowBuffer(types, queue.account);
-      rows.append(slicer.nextBytes(context.stage().budgets().batch()));
-      rows.trim();
-      queue.add(rows);
+      long bytes = context.stage().budgets().batch();
+      Batch rows = slicer.next(BlockPage.rowsWithin(types, bytes), bytes);
+      queue.add(BlockPage.of(rows, types, queue.account));
     }
     return null;
   }

@@ -55,7 +55,7 @@ final class LifecycleTest {
   void aCallerThatStopsReadingHoldsNoSlotAndLittleMemory() {
     try (Rig rig = new Rig(1, false);
         Execution stalled = rig.start("a", endless())) {
-      assertThat(stalled.next().column(0).getLong(0)).isEqualTo(1);
+      assertThat(stalled.next().copyToHeap().column(0).int64(0)).isEqualTo(1);
       try (Execution other = rig.start("b", countDistinct(100_000))) {
         assertThat(Rig.drain(other)).containsExactly(List.of(100_000L));
       }

@@ -2,9 +2,6 @@ package dev.slotwise.exec.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.slotwise.exec.batch.Batch;
-import dev.slotwise.exec.batch.Values;
-import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.function.FunctionContext;
 import dev.slotwise.exec.function.Interpreter;
@@ -18,6 +15,7 @@ import dev.slotwise.exec.plan.Source;
 import dev.slotwise.exec.plan.Stage;
 import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.plan.Step;
+import dev.slotwise.exec.result.BlockPage;
 import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.spill.SpillSpace;
 import dev.slotwise.exec.stats.ExecutionStatistics;
@@ -151,13 +149,9 @@ final class Rig implements AutoCloseable {
 
   static List<List<Object>> drain(Execution execution) {
     List<List<Object>> rows = new ArrayList<>();
-    for (Batch batch = execution.next(); batch != null; batch = execution.next()) {
-      for (int position = 0; position < batch.count(); position++) {
-        List<Object> row = new ArrayList<>();
-        for (Vector column : batch.columns()) {
-          row.add(Values.get(column, position));
-        }
-        rows.add(row);
+    for (BlockPage next = execution.next(); next != null; next = execution.next()) {
+      try (BlockPage page = next) {
+        IntStream.range(0, page.count()).mapToObj(page.copyToHeap()::row).forEach(rows::add);
       }
     }
     return rows;
