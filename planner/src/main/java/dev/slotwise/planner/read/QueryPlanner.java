@@ -19,7 +19,6 @@ import dev.slotwise.planner.text.SqlText;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.typing.Folder;
-import dev.slotwise.planner.typing.IntervalCalls;
 import dev.slotwise.planner.typing.NestedTypes;
 import dev.slotwise.planner.validate.Binder;
 import java.util.ArrayList;
@@ -90,7 +89,6 @@ final class QueryPlanner {
     BitSet notNull = Nullability.notNull(plan.node());
     List<Field> output = new ArrayList<>();
     for (Expr.Column column : plan.columns()) {
-      IntervalCalls.checkNotInside(column.type(), "A column of type");
       output.add(new Field(names.get(output.size()), column.type(), !notNull.get(column.index())));
     }
     Relation relation = Optimizer.optimize(builder, plan.node(), plan.columns());
