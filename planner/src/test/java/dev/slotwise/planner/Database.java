@@ -9,8 +9,9 @@ import dev.slotwise.exec.run.Executor;
 import dev.slotwise.exec.run.JobRequest;
 import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.spill.SpillSpace;
-import dev.slotwise.exec.store.Insertion;
-import dev.slotwise.exec.store.MutableTable;
+import dev.slotwise.exec.store.RowWriter;
+import dev.slotwise.exec.store.StoredTable;
+import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.store.TableStore;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.table.TableWriter;
@@ -42,7 +43,7 @@ final class Database implements Catalog, AutoCloseable {
   private final SpillSpace space;
   private final TableStore store;
   private final Executor executor;
-  private final Map<String, MutableTable> tables = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final Map<String, StoredTable> tables = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final Map<String, Entry> others = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
   Database(Path directory) {
@@ -86,18 +87,19 @@ final class Database implements Catalog, AutoCloseable {
       others.put(create.name().toString(), create.view());
     } else if (statement instanceof Statement.CreateTable create) {
       tables.put(
-          create.name().toString(), store.create(create.name().toString(), create.columns()));
+          create.name().toString(),
+          store.create(create.name().toString(), TableColumn.of(create.columns())));
       if (create.query() != null) {
         run(new Statement.Insert(create.name(), create.query()));
       }
     } else {
       Statement.Insert insert = (Statement.Insert) statement;
-      Insertion writer = tables.get(insert.table().toString()).newWriter();
-      try {
+      StoredTable table = tables.get(insert.table().toString());
+      try (RowWriter writer = new RowWriter(table, RowWriter.Input.ROWS)) {
         execute(insert.query(), writer, parameters);
-        writer.commit();
-      } finally {
-        writer.discard();
+        StoredTable changed = writer.edit().applyTo(table);
+        changed.retain();
+        tables.put(insert.table().toString(), changed);
       }
     }
     return List.of();
@@ -127,8 +129,8 @@ final class Database implements Catalog, AutoCloseable {
 
   @Override
   public Entry find(Name name) {
-    MutableTable table = tables.get(name.toString());
-    return table != null ? new TableEntry(table.current()) : others.get(name.toString());
+    StoredTable table = tables.get(name.toString());
+    return table != null ? new TableEntry(table) : others.get(name.toString());
   }
 
   @Override

@@ -27,8 +27,13 @@ public record DatasetName(String catalog, String dataset) {
   }
 
   /** The form in which names that differ only in letter case are equal. */
-  static String fold(String name) {
+  public static String fold(String name) {
     return name.toLowerCase(Locale.ROOT);
+  }
+
+  /** All but the last part of a name. */
+  static Name qualifier(Name name) {
+    return new Name(name.parts().subList(0, name.parts().size() - 1));
   }
 
   /** The shortest name for a table of this dataset. */

@@ -1,13 +1,13 @@
 package dev.slotwise.internal.catalog;
 
-import dev.slotwise.exec.store.MutableTable;
+import dev.slotwise.exec.store.StoredTable;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.statement.Statement;
 import java.util.List;
 
 /** What a name in a dataset stands for. */
-sealed interface Member {
+public sealed interface Member {
   /** The name as it was written. */
   String name();
 
@@ -15,13 +15,14 @@ sealed interface Member {
 
   Statement.ObjectKind kind();
 
-  /** What the planner would see now, with nothing retained. */
+  /** What the planner sees, with nothing retained. */
   Catalog.Entry entry();
 
-  record Stored(String name, MutableTable table) implements Member {
+  /** A table. */
+  record Stored(String name, StoredTable table) implements Member {
     @Override
     public List<Field> columns() {
-      return table.current().fields();
+      return table.fields();
     }
 
     @Override
@@ -31,10 +32,11 @@ sealed interface Member {
 
     @Override
     public Catalog.Entry entry() {
-      return new Catalog.TableEntry(table.current());
+      return new Catalog.TableEntry(table);
     }
   }
 
+  /** A view, and the columns that its query had when it was made. */
   record View(String name, Catalog.ViewEntry entry, List<Field> columns) implements Member {
     @Override
     public Statement.ObjectKind kind() {

@@ -1,44 +1,56 @@
 package dev.slotwise.internal.catalog;
 
-import dev.slotwise.exec.store.Insertion;
-import dev.slotwise.exec.store.MutableTable;
+import dev.slotwise.exec.store.RowCounts;
+import dev.slotwise.exec.store.RowEdit;
+import dev.slotwise.exec.store.RowWriter;
 import dev.slotwise.exec.table.TableWriter;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
 
-/** Rows on their way into a table, old or new. Nobody sees any of it before {@link #commit}. */
+/** Rows on their way into or out of a table. Nobody sees any of it before {@link #commit}. */
 public final class TableChange implements AutoCloseable {
-  private final Insertion insertion;
-  private final BooleanSupplier publish;
-  private final Runnable abandon;
-  private boolean published;
+  private final RowWriter writer;
+  private final Branch branch;
+  private final BiFunction<CatalogState, RowEdit, CatalogState> apply;
+  private RowCounts counts = RowCounts.NONE;
 
-  /**
-   * @param publish runs once the rows are in the table, and returns whether they are wanted
-   * @param abandon runs at the close, unless they were
-   */
-  TableChange(MutableTable table, BooleanSupplier publish, Runnable abandon) {
-    this.insertion = table.newWriter();
-    this.publish = publish;
-    this.abandon = abandon;
+  /** {@code apply} puts the rows into the latest state, which it returns if they are not wanted. */
+  TableChange(
+      RowWriter writer, Branch branch, BiFunction<CatalogState, RowEdit, CatalogState> apply) {
+    this.writer = writer;
+    this.branch = branch;
+    this.apply = apply;
   }
 
   public TableWriter writer() {
-    return insertion;
+    return writer;
   }
 
-  /** Makes all rows visible at once, and returns their number. */
+  /**
+   * Makes the whole change at once, in the transaction if the statement has one, and returns the
+   * number of rows. Every part of the writer must have finished.
+   */
   public synchronized long commit() {
-    long rows = insertion.commit();
-    published = publish.getAsBoolean();
-    return published ? rows : 0;
+    RowEdit edit = writer.edit();
+    AtomicBoolean changed = new AtomicBoolean();
+    branch.update(
+        state -> {
+          CatalogState after = apply.apply(state, edit);
+          changed.set(!after.equals(state));
+          return after;
+        });
+    counts = changed.get() ? writer.counts() : RowCounts.NONE;
+    return counts.total();
+  }
+
+  /** What the commit did. */
+  public synchronized RowCounts counts() {
+    return counts;
   }
 
   /** Discards whatever was not committed. */
   @Override
   public synchronized void close() {
-    insertion.discard();
-    if (!published) {
-      abandon.run();
-    }
+    writer.close();
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.internal.job.EngineJob;
 import dev.slotwise.planner.statement.Statement;
+import dev.slotwise.planner.statement.TransactionControl;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -28,6 +29,7 @@ final class Actions {
           deferred(Statement.DropFunction.class, CatalogStatements::dropFunction),
           deferred(Statement.Drop.class, CatalogStatements::drop),
           deferred(Statement.SetOption.class, ControlStatements::set),
+          immediate(TransactionControl.class, ControlStatements::transaction),
           immediate(Statement.DefineSlots.class, ControlStatements::defineSlots),
           immediate(Statement.CancelJob.class, ControlStatements::cancel));
 

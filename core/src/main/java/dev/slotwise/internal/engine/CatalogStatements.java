@@ -7,29 +7,22 @@ final class CatalogStatements {
   private CatalogStatements() {}
 
   static void createView(StatementRun run, Statement.CreateView view) {
-    run.database().createView(view.name(), view.view(), view.columns(), view.onConflict());
+    run.catalog().createView(view.name(), view.view(), view.columns(), view.onConflict());
   }
 
   static void createSchema(StatementRun run, Statement.CreateSchema schema) {
-    run.database().createDataset(schema.name(), schema.onConflict());
+    run.catalog().createDataset(schema.name(), schema.onConflict());
   }
 
   static void createFunction(StatementRun run, Statement.CreateFunction create) {
-    if (create.temporary()) {
-      run.session().functions().create(create.routine(), create.onConflict());
-    } else {
-      run.database().createFunction(create.routine(), create.onConflict());
-    }
+    run.catalog().createFunction(create.routine(), create.onConflict(), create.temporary());
   }
 
   static void dropFunction(StatementRun run, Statement.DropFunction drop) {
-    if (!run.session().functions().drop(drop.name())) {
-      run.database().dropFunction(drop);
-    }
+    run.catalog().dropFunction(drop);
   }
 
   static void drop(StatementRun run, Statement.Drop drop) {
-    boolean table = drop.kind() == Statement.ObjectKind.TABLE;
-    (table ? run.catalog().ownerOf(drop.name()) : run.database()).drop(drop);
+    run.catalog().drop(drop);
   }
 }

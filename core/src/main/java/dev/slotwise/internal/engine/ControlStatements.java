@@ -1,11 +1,17 @@
 package dev.slotwise.internal.engine;
 
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.slot.define.Definitions;
 import dev.slotwise.exec.slot.define.Resource;
+import dev.slotwise.internal.catalog.SessionCatalog;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.planner.statement.Statement;
+import dev.slotwise.planner.statement.TransactionControl;
 
-/** Runs the statements that change a setting, the sharing of slots, or another job. */
+/**
+ * Runs the statements that change a setting, the transaction, the sharing of slots, or another job.
+ */
 final class ControlStatements {
   private ControlStatements() {}
 
@@ -25,7 +31,22 @@ final class ControlStatements {
     if (run.session().tenant() != null) {
       throw Restrictions.refusal("change capacities, reservations, assignments or warehouses");
     }
+    if (run.session().catalog().inTransaction()) {
+      throw new QueryException(
+          SqlState.ACTIVE_TRANSACTION,
+          "A change to a %s cannot be rolled back, so it cannot be made in a transaction. COMMIT or ROLLBACK first."
+              .formatted(define.kind().noun()));
+    }
     run.session().engine().workloads().define(define);
+  }
+
+  static void transaction(StatementRun run, TransactionControl control) {
+    SessionCatalog catalog = run.session().catalog();
+    switch (control.verb()) {
+      case BEGIN -> catalog.begin(control.readOnly());
+      case COMMIT -> catalog.commit();
+      case ROLLBACK -> catalog.rollback();
+    }
   }
 
   static void cancel(StatementRun run, Statement.CancelJob cancel) {

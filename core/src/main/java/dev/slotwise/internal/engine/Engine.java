@@ -20,10 +20,11 @@ import dev.slotwise.internal.job.Jobs;
 import dev.slotwise.internal.plan.PlanCache;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
+import dev.slotwise.internal.storage.Compactor;
 import dev.slotwise.internal.system.InformationSchema;
 import dev.slotwise.planner.Planner;
+import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Routine;
-import dev.slotwise.planner.statement.Statement;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -52,6 +53,7 @@ public final class Engine {
   private final Database database;
   private final InformationSchema systemViews;
   private final SlotPool slots;
+  private final Compactor compactor;
   private final Jobs jobs;
   private volatile Settings settings;
   private volatile FileAccess restrictedFiles;
@@ -76,21 +78,18 @@ public final class Engine {
       ResultCache cache = new ResultCache(arbiter);
       results = cache;
       parts.push(cache::close);
-      database =
-          new Database(
-              store,
-              gone -> {
-                plans.evict(gone);
-                cache.evict(gone);
-              });
+      database = new Database(store, new Changes());
+      parts.push(database::close);
       Executor executor = new Executor(resolved.get(Definition.SLOTS), arbiter, spill);
       parts.push(executor::close);
       slots = executor.slots();
       applyToSlots(resolved);
+      compactor = new Compactor(executor);
+      parts.push(compactor::close);
       jobs = new Jobs(executor);
       parts.push(jobs::closeOrphans);
       executor.meter().watchCache(columns::takeHits, columns::takeMisses);
-      systemViews = new InformationSchema(database, jobs.history(), executor);
+      systemViews = new InformationSchema(jobs.history(), executor);
     } catch (RuntimeException | Error e) {
       closeAll(parts);
       throw e;
@@ -145,6 +144,10 @@ public final class Engine {
 
   public JobHistory history() {
     return jobs.history();
+  }
+
+  public Compactor compactor() {
+    return compactor;
   }
 
   public PlanCache plans() {
@@ -234,18 +237,17 @@ public final class Engine {
   public void register(Routine routine) {
     whileOpen(
         () -> {
-          database.createFunction(routine, Statement.OnConflict.REPLACE);
+          database.register(routine);
           return routine;
         });
   }
 
-  /** A catalog for one statement. */
-  StatementCatalog openCatalog(EngineSession session) {
+  /** A catalog for one statement, which either {@code runs} or is only described. */
+  StatementCatalog openCatalog(EngineSession session, boolean runs) {
     boolean cached = settings.get(Definition.COLUMN_CACHE);
     return new StatementCatalog(
-        database,
-        session.functions(),
-        session.tables(),
+        session.catalog(),
+        runs,
         (format, path, options) -> {
           Table table = files.open(format, path, options, session.fileAccess());
           return cached ? columns.wrap(table) : table;
@@ -272,6 +274,19 @@ public final class Engine {
   /** Memory for converting parameters. */
   MemoryAccount scratch() {
     return scratch;
+  }
+
+  private final class Changes implements Database.Listener {
+    @Override
+    public void superseded(Catalog.Entry gone) {
+      plans.evict(gone);
+      results.evict(gone);
+    }
+
+    @Override
+    public void changed(Database owner, long table) {
+      compactor.consider(owner, table);
+    }
   }
 
   /** A part that fails to close, as on a leak check, does not keep the others open. */

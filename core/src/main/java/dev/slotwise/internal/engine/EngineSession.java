@@ -4,9 +4,8 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.FileAccess;
 import dev.slotwise.exec.slot.policy.Affinity;
-import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.Listing;
-import dev.slotwise.internal.catalog.Routines;
+import dev.slotwise.internal.catalog.SessionCatalog;
 import dev.slotwise.internal.explain.Measurements;
 import dev.slotwise.internal.job.JobOwner;
 import dev.slotwise.internal.job.JobRecord;
@@ -24,8 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class EngineSession implements JobOwner {
   private final Engine engine;
   private final Affinity affinity = new Affinity();
-  private final Routines functions = new Routines();
-  private final Database tables;
+  private final SessionCatalog catalog;
   private volatile Settings settings;
 
   /** The settings that it had when it became restricted; null if it is not. */
@@ -36,7 +34,7 @@ public final class EngineSession implements JobOwner {
 
   EngineSession(Engine engine, Settings settings) {
     this.engine = engine;
-    this.tables = engine.database().newTemporary();
+    this.catalog = new SessionCatalog(engine.database());
     this.settings = settings;
     this.granted = settings.get(Definition.RESTRICTED) ? settings : null;
   }
@@ -77,7 +75,7 @@ public final class EngineSession implements JobOwner {
   }
 
   public List<Listing> datasets() {
-    return whileOpen(() -> engine.database().list());
+    return whileOpen(catalog::list);
   }
 
   @Override
@@ -97,7 +95,7 @@ public final class EngineSession implements JobOwner {
   public void close() {
     closed = true;
     engine.jobs().closeOrphans();
-    engine.unlessClosed(tables::discard);
+    engine.unlessClosed(catalog::close);
   }
 
   Engine engine() {
@@ -119,14 +117,9 @@ public final class EngineSession implements JobOwner {
     return granted == null ? FileAccess.ANY : engine.restrictedFiles();
   }
 
-  /** The session's temporary functions. */
-  Routines functions() {
-    return functions;
-  }
-
-  /** The session's temporary tables. */
-  Database tables() {
-    return tables;
+  /** The session's transaction and temporary objects. Change them only {@link #whileOpen}. */
+  public SessionCatalog catalog() {
+    return catalog;
   }
 
   Affinity affinity() {
@@ -137,7 +130,7 @@ public final class EngineSession implements JobOwner {
     return settings.get(Definition.DIALECT);
   }
 
-  <T> T whileOpen(Supplier<T> action) {
+  public <T> T whileOpen(Supplier<T> action) {
     checkOpen();
     return engine.whileOpen(action);
   }

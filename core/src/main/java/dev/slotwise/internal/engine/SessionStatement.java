@@ -121,7 +121,7 @@ public final class SessionStatement {
     return session.whileOpen(
         () -> {
           StatementFacts facts = newFacts();
-          try (StatementCatalog catalog = engine.openCatalog(session)) {
+          try (StatementCatalog catalog = engine.openCatalog(session, true)) {
             Arguments arguments = new Arguments(inOrder(values));
             Plan plan = plan(arguments.hints(), catalog);
             facts = StatementDescription.of(facts, plan);
@@ -158,7 +158,7 @@ public final class SessionStatement {
         Collections.<@Nullable Type>nCopies(Math.max(0, parameterCount() - hints.size()), null));
     return session.whileOpen(
         () -> {
-          try (StatementCatalog catalog = engine.openCatalog(session)) {
+          try (StatementCatalog catalog = engine.openCatalog(session, false)) {
             return plan(hints, catalog);
           }
         });

@@ -14,7 +14,6 @@ import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.table.TableWriter;
 import dev.slotwise.internal.cache.ResultCache;
-import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.StatementCatalog;
 import dev.slotwise.internal.explain.Billing;
 import dev.slotwise.internal.explain.JobJson;
@@ -105,10 +104,6 @@ final class StatementRun {
 
   EngineSession session() {
     return session;
-  }
-
-  Database database() {
-    return session.engine().database();
   }
 
   Plan plan() {
@@ -230,7 +225,9 @@ final class StatementRun {
           cut.tables().stream()
               .map(
                   table ->
-                      table instanceof SystemView<?> view ? view.snapshot(session.tenant()) : table)
+                      table instanceof SystemView<?> view
+                          ? view.snapshot(session.tenant(), catalog::list)
+                          : catalog.resolve(table))
               .toList(),
           values,
           zone,

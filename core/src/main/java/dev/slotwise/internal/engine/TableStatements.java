@@ -2,10 +2,11 @@ package dev.slotwise.internal.engine;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
-import dev.slotwise.internal.catalog.Database;
+import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.internal.catalog.TableChange;
 import dev.slotwise.internal.job.EngineJob;
 import dev.slotwise.planner.statement.Statement;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the statements that write a table's rows. */
@@ -24,8 +25,9 @@ final class TableStatements {
           SqlState.INVALID_STATEMENT,
           "A temporary table is in no dataset, so its name cannot be " + create.name());
     }
-    Database owner = create.temporary() ? run.session().tables() : run.database();
-    TableChange change = owner.create(create.name(), create.columns(), create.onConflict());
+    List<TableColumn> columns = TableColumn.of(create.columns());
+    TableChange change =
+        run.catalog().create(create.name(), columns, create.onConflict(), create.temporary());
     if (change == null) {
       return null;
     }

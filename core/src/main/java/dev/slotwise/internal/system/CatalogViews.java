@@ -2,9 +2,7 @@ package dev.slotwise.internal.system;
 
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
-import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.Listing;
-import dev.slotwise.internal.catalog.Routines;
 import dev.slotwise.planner.catalog.Routine;
 import java.util.List;
 import java.util.function.Function;
@@ -15,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** Standard SQL's views of the catalog. They do not list information_schema itself. */
 final class CatalogViews {
   private record Member(Listing dataset, Listing.Item item) {}
+
+  private record Defined(Listing dataset, Routine routine) {}
 
   private record Attribute(Member member, int position) {
     Field field() {
@@ -28,15 +28,17 @@ final class CatalogViews {
 
   private CatalogViews() {}
 
-  static List<SystemView<?>> of(Database database) {
+  static List<SystemView<?>> of() {
     return List.of(
-        new SystemView<>("schemata", database::list)
+        SystemView.ofCatalog("schemata", catalog -> catalog)
             .text("catalog_name", Listing::catalog)
             .text("schema_name", Listing::dataset),
-        named(new SystemView<>("tables", () -> members(database).toList()), member -> member)
+        named(
+                SystemView.ofCatalog("tables", catalog -> members(catalog).toList()),
+                member -> member)
             .text("table_type", member -> member.item.view() ? "VIEW" : "BASE TABLE")
             .text("is_insertable_into", member -> yesOrNo(!member.item.view())),
-        named(new SystemView<>("columns", () -> attributes(database)), Attribute::member)
+        named(SystemView.ofCatalog("columns", CatalogViews::attributes), Attribute::member)
             .text("column_name", column -> column.field().name())
             .integer("ordinal_position", column -> column.position + 1)
             .text("is_nullable", column -> yesOrNo(column.field().nullable()))
@@ -44,15 +46,15 @@ final class CatalogViews {
             .integer(
                 "numeric_precision", column -> column.ifDecimal(column.field().type().precision()))
             .integer("numeric_scale", column -> column.ifDecimal(column.field().type().scale())),
-        named(new SystemView<>("views", () -> views(database)), member -> member)
+        named(SystemView.ofCatalog("views", CatalogViews::views), member -> member)
             .text("view_definition", member -> member.item.definition()),
-        routines(database));
+        routines());
   }
 
-  private static SystemView<?> routines(Database database) {
-    return new SystemView<>("routines", database::listFunctions)
-        .text("routine_catalog", Routines.Listed::catalog)
-        .text("routine_schema", Routines.Listed::dataset)
+  private static SystemView<?> routines() {
+    return SystemView.ofCatalog("routines", CatalogViews::functions)
+        .text("routine_catalog", row -> row.dataset.catalog())
+        .text("routine_schema", row -> row.dataset.dataset())
         .text("routine_name", row -> row.routine().name().last())
         .text("routine_type", row -> "FUNCTION")
         .text(
@@ -67,17 +69,23 @@ final class CatalogViews {
         .text("table_name", row -> member.apply(row).item.name());
   }
 
-  private static Stream<Member> members(Database database) {
-    return database.list().stream()
+  private static Stream<Member> members(List<Listing> catalog) {
+    return catalog.stream()
         .flatMap(dataset -> dataset.items().stream().map(item -> new Member(dataset, item)));
   }
 
-  private static List<Member> views(Database database) {
-    return members(database).filter(member -> member.item.view()).toList();
+  private static List<Defined> functions(List<Listing> catalog) {
+    return catalog.stream()
+        .flatMap(dataset -> dataset.functions().stream().map(each -> new Defined(dataset, each)))
+        .toList();
   }
 
-  private static List<Attribute> attributes(Database database) {
-    return members(database)
+  private static List<Member> views(List<Listing> catalog) {
+    return members(catalog).filter(member -> member.item.view()).toList();
+  }
+
+  private static List<Attribute> attributes(List<Listing> catalog) {
+    return members(catalog)
         .flatMap(
             member ->
                 IntStream.range(0, member.item.columns().size())

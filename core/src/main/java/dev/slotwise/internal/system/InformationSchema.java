@@ -4,7 +4,6 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.run.Executor;
 import dev.slotwise.exec.table.Table;
-import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.job.JobHistory;
 import dev.slotwise.planner.catalog.Name;
 import java.util.List;
@@ -20,11 +19,11 @@ public final class InformationSchema {
   private final Supplier<Stream<SystemView<?>>> definitions;
   private final Map<String, SystemView<?>> views = new TreeMap<>();
 
-  public InformationSchema(Database database, JobHistory history, Executor executor) {
+  public InformationSchema(JobHistory history, Executor executor) {
     definitions =
         () ->
             Stream.of(
-                    CatalogViews.of(database),
+                    CatalogViews.of(),
                     JobViews.of(history, executor.meter()),
                     SlotViews.of(executor.slots()))
                 .flatMap(List::stream);

@@ -15,6 +15,7 @@ import dev.slotwise.exec.table.TableStatistics;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.internal.catalog.DatasetName;
+import dev.slotwise.internal.catalog.Listing;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,17 +47,23 @@ public final class SystemView<T> implements Table {
   record Column<T>(Field field, Function<T, @Nullable Object> value) {}
 
   private final String shortName;
-  private final Supplier<List<T>> source;
+  private final Function<Supplier<List<Listing>>, List<T>> source;
   private final List<Column<T>> columns;
   private final BiPredicate<T, String> visible;
 
   SystemView(String shortName, Supplier<List<T>> source) {
-    this(shortName, source, List.of(), (row, project) -> true);
+    this(shortName, catalog -> source.get(), List.of(), (row, project) -> true);
+  }
+
+  /** A view of the catalog as the statement that reads it sees it. */
+  static <T> SystemView<T> ofCatalog(String shortName, Function<List<Listing>, List<T>> rows) {
+    return new SystemView<>(
+        shortName, catalog -> rows.apply(catalog.get()), List.of(), (row, project) -> true);
   }
 
   private SystemView(
       String shortName,
-      Supplier<List<T>> source,
+      Function<Supplier<List<Listing>>, List<T>> source,
       List<Column<T>> columns,
       BiPredicate<T, String> visible) {
     this.visible = visible;
@@ -98,10 +105,12 @@ public final class SystemView<T> implements Table {
   }
 
   /** The rows as they are now, which for a restricted session are those its project may see. */
-  public Table snapshot(@Nullable String tenant) {
+  public Table snapshot(@Nullable String tenant, Supplier<List<Listing>> catalog) {
     List<T> rows =
-        source.get().stream().filter(row -> tenant == null || visible.test(row, tenant)).toList();
-    return new SystemView<>(shortName, () -> rows, columns, visible);
+        source.apply(catalog).stream()
+            .filter(row -> tenant == null || visible.test(row, tenant))
+            .toList();
+    return new SystemView<>(shortName, unused -> rows, columns, visible);
   }
 
   @Override
@@ -123,7 +132,7 @@ public final class SystemView<T> implements Table {
 
   @Override
   public Scan scan(List<Integer> wanted, List<ColumnRange> ranges) {
-    List<T> rows = source.get();
+    List<T> rows = source.apply(List::of);
     return new Scan() {
       @Override
       public int pieceCount() {

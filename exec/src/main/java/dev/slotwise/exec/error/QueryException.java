@@ -30,6 +30,13 @@ public final class QueryException extends RuntimeException {
     return new QueryException(SqlState.INTERNAL, "Internal error: " + failure, failure);
   }
 
+  /** The failure of a transaction that cannot commit, because of what another one has done. */
+  public static QueryException conflict(String done) {
+    return new QueryException(
+        SqlState.CONFLICT,
+        "A concurrent transaction has %s, so this one was undone. Run it again.".formatted(done));
+  }
+
   public SqlState state() {
     return state;
   }

@@ -15,7 +15,12 @@ public enum SqlState {
   BAD_ARGUMENT("22023"),
   BAD_FILE("22P04"),
   NOT_NULL_VIOLATION("23502"),
+  INVALID_TRANSACTION_STATE("25000"),
+  ACTIVE_TRANSACTION("25001"),
+  READ_ONLY_TRANSACTION("25006"),
+  NO_ACTIVE_TRANSACTION("25P01"),
   FUNCTION_FAILED("38000"),
+  CONFLICT("40001"),
   /** A statement that parses but means nothing, when no more exact state applies. */
   INVALID_STATEMENT("42000"),
   NOT_PERMITTED("42501"),

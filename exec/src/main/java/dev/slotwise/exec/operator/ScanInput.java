@@ -107,8 +107,9 @@ public final class ScanInput implements Input {
       if (count <= 0) {
         return Batch.EMPTY;
       }
-      context.countRead(count);
-      Batch batch = filter.apply(new Batch(new Vector[source.columns().size()], count), this);
+      Batch present = reader.present(new Batch(new Vector[source.columns().size()], count));
+      context.countRead(present.count());
+      Batch batch = filter.apply(present, this);
       for (int column = 0; batch.count() > 0 && column < batch.columnCount(); column++) {
         load(batch, column);
       }

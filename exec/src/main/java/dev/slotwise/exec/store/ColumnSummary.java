@@ -16,6 +16,15 @@ record ColumnSummary(
     boolean comparable, @Nullable Object min, @Nullable Object max, long nulls, long bytes) {
   static final ColumnSummary EMPTY = new ColumnSummary(false, null, null, 0, 0);
 
+  /** Of rows that are older than their column. */
+  static ColumnSummary ofInitial(TableColumn column, int rows) {
+    Object value = column.initial();
+    long bytes = (long) rows * column.type().maxWidth();
+    return value == null || value.equals(Double.NaN)
+        ? new ColumnSummary(false, null, null, value == null ? rows : 0, bytes)
+        : new ColumnSummary(true, value, value, 0, bytes);
+  }
+
   boolean mayMatch(ColumnRange range) {
     return comparable && range.overlaps(min, max);
   }

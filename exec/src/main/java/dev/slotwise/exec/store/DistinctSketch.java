@@ -64,7 +64,19 @@ final class DistinctSketch {
     }
   }
 
-  void addAll(DistinctSketch other) {
+  /** A sketch of the values of both. It may be one of them, and neither is changed. */
+  static @Nullable DistinctSketch union(
+      @Nullable DistinctSketch left, @Nullable DistinctSketch right) {
+    if (left == null || right == null) {
+      return left == null ? right : left;
+    }
+    DistinctSketch both = new DistinctSketch();
+    both.addAll(left);
+    both.addAll(right);
+    return both;
+  }
+
+  private void addAll(DistinctSketch other) {
     if (other.registers == null) {
       addEach(other.exact);
     } else if (registers == null) {

@@ -10,61 +10,82 @@ import dev.slotwise.exec.table.TableWriter;
 import dev.slotwise.exec.type.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
-/**
- * One worker's part of an insertion: it gathers a segment's rows, then encodes column by column.
- */
+/** One worker's new segments: it gathers the rows of each, then encodes column by column. */
 final class SegmentBuilder implements TableWriter.Part {
-  private final String tableName;
-  private final List<Field> fields;
-  private final List<ColumnEncoder> encoders;
+  private final StoredTable table;
+  private final List<TableColumn> columns;
+  private final boolean merging;
   private final long segmentBytes;
-  private final ChunkFile file;
+  private final ChunkFile spillFile;
   private final MemoryAccount account;
   private final Consumer<Segment> output;
   private final RowBuffer rows;
-  private final TableSummary summary;
+  private final Map<Integer, DistinctSketch> sketches = new HashMap<>();
   private final List<StoredColumn> encoded = new ArrayList<>();
-  private long appended;
+  private long unfinishedRows;
   private boolean finished;
 
-  SegmentBuilder(
-      MutableTable table,
-      long segmentBytes,
-      ChunkFile file,
+  private SegmentBuilder(
+      StoredTable table,
+      boolean merging,
+      ChunkFile spillFile,
       MemoryAccount account,
       Consumer<Segment> output) {
-    this.tableName = table.current().name();
-    this.fields = table.current().fields();
-    this.encoders = table.encoders();
-    this.segmentBytes = segmentBytes;
-    this.file = file;
+    this.table = table;
+    this.columns = table.columns();
+    this.merging = merging;
+    this.segmentBytes = table.space().store.segmentBytes();
+    this.spillFile = spillFile;
     this.account = account;
     this.output = output;
-    this.rows = new RowBuffer(Field.types(fields), account);
-    this.summary = new TableSummary(fields.size());
+    this.rows = new RowBuffer(Field.types(table.fields()), account);
+  }
+
+  /** Makes as many segments as the rows need. */
+  static SegmentBuilder ofNewRows(
+      StoredTable table, ChunkFile spillFile, MemoryAccount account, Consumer<Segment> output) {
+    return new SegmentBuilder(table, false, spillFile, account, output);
+  }
+
+  /** Makes exactly one segment, of rows that the table has checked and sketched before. */
+  static SegmentBuilder ofMergedRows(
+      StoredTable table, MemoryAccount account, Consumer<Segment> output) {
+    return new SegmentBuilder(table, true, table.space().spillFile, account, output);
+  }
+
+  /** A segment's rows, the room that their buffers have to grow, and one column's encoding. */
+  static long workingBytes(StoredTable table) {
+    return 3 * table.space().store.segmentBytes();
   }
 
   @Override
   public void append(Batch batch) {
-    checkNotNull(batch);
-    appended += batch.count();
-    gather(batch);
+    unfinishedRows += batch.count();
+    if (merging) {
+      rows.append(batch);
+    } else {
+      checkNotNull(batch);
+      gather(batch);
+    }
   }
 
   private void checkNotNull(Batch batch) {
     int[] positions = batch.positions();
-    for (int column = 0; column < fields.size(); column++) {
+    for (int column = 0; column < columns.size(); column++) {
       Vector vector = batch.column(column);
-      if (!fields.get(column).nullable() && vector.mayHaveNulls()) {
+      Field field = columns.get(column).field();
+      if (!field.nullable() && vector.mayHaveNulls()) {
         for (int i = 0; i < batch.count(); i++) {
           if (vector.isNull(positions[i])) {
             throw new QueryException(
                 SqlState.NOT_NULL_VIOLATION,
                 "Column %s of table %s is NOT NULL, but a new row has NULL there"
-                    .formatted(fields.get(column).name(), tableName));
+                    .formatted(field.name(), table.name()));
           }
         }
       }
@@ -87,7 +108,8 @@ final class SegmentBuilder implements TableWriter.Part {
   }
 
   private boolean isFull() {
-    return rows.count() > Segment.MOST_ROWS - Batch.CAPACITY || rows.dataBytes() >= segmentBytes;
+    return !merging
+        && (rows.count() > Segment.MOST_ROWS - Batch.CAPACITY || rows.dataBytes() >= segmentBytes);
   }
 
   @Override
@@ -95,20 +117,27 @@ final class SegmentBuilder implements TableWriter.Part {
     if (rows.count() == 0 || !(finished || isFull())) {
       return false;
     }
-    int column = encoded.size();
-    if (column < fields.size()) {
-      Vector flat = rows.vectors()[column];
-      encoded.add(
-          encoders.get(column).encode(flat, rows.count(), summary.sketch(column), file, account));
+    if (encoded.size() < columns.size()) {
+      encoded.add(encode(encoded.size()));
       account.arbiter().relieve();
     } else {
-      Segment segment = new Segment(rows.count(), encoded);
+      Segment segment = new Segment(rows.count(), columns, encoded);
+      unfinishedRows -= rows.count();
       encoded.clear();
       rows.clear();
-      summary.add(segment);
       output.accept(segment);
     }
     return true;
+  }
+
+  private StoredColumn encode(int index) {
+    TableColumn column = columns.get(index);
+    DistinctSketch sketch =
+        merging ? null : sketches.computeIfAbsent(column.id(), unused -> new DistinctSketch());
+    return table
+        .space()
+        .encoder(column)
+        .encode(rows.vectors()[index], rows.count(), sketch, spillFile, account);
   }
 
   @Override
@@ -116,12 +145,12 @@ final class SegmentBuilder implements TableWriter.Part {
     finished = true;
   }
 
-  /** Describes all the rows that this part was given. */
-  TableSummary summary() {
-    if (summary.rows() != appended) {
-      throw new IllegalStateException("a part of the insertion has not finished");
+  /** By column id, the values of all the rows that this builder was given. */
+  Map<Integer, DistinctSketch> sketches() {
+    if (unfinishedRows != 0) {
+      throw new IllegalStateException("a part of the writer has not finished");
     }
-    return summary;
+    return sketches;
   }
 
   @Override

@@ -25,13 +25,18 @@ record StoredColumn(
 
   /** A vector over all rows, valid until {@link #unpin}; or null if a cache has dropped them. */
   @Nullable Vector pin() {
+    return pin(type);
+  }
+
+  /** As {@link #pin()}, for a column whose type may have been widened in place. */
+  @Nullable Vector pin(Type now) {
     long values = chunk.pin();
     if (values == 0) {
       return null;
     }
     long validity = summary.nulls() == 0 ? 0 : values + validityOffset(rows, width);
     if (dictionary == null) {
-      return Vector.flat(type, width, values, validity);
+      return Vector.flat(now, width, values, validity);
     }
     Dictionary entries = null;
     try {

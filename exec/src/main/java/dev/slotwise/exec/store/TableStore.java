@@ -2,10 +2,9 @@ package dev.slotwise.exec.store;
 
 import dev.slotwise.exec.memory.MemoryArbiter;
 import dev.slotwise.exec.spill.SpillSpace;
-import dev.slotwise.exec.type.Field;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * An engine's tables: in memory while they fit, and in spill files when not. Safe across threads.
@@ -17,7 +16,7 @@ public final class TableStore implements AutoCloseable {
   private final ChunkPool pool;
   private final SpillSpace space;
   private final long segmentBytes;
-  private final Set<MutableTable> tables = ConcurrentHashMap.newKeySet();
+  private final AtomicLong lastTable = new AtomicLong();
 
   public TableStore(MemoryArbiter arbiter, SpillSpace space) {
     this.pool = new ChunkPool(arbiter, "stored tables");
@@ -26,17 +25,16 @@ public final class TableStore implements AutoCloseable {
   }
 
   /** Makes an empty table. The name is only for plans and errors, and need not be unique. */
-  public MutableTable create(String name, List<Field> fields) {
-    MutableTable table = new MutableTable(this, name, List.copyOf(fields));
-    tables.add(table);
-    return table;
+  public StoredTable create(String name, List<TableColumn> columns) {
+    TableSpace table = new TableSpace(lastTable.incrementAndGet(), this);
+    return new StoredTable(table, TableLayout.of(name, columns), List.of(), Map.of());
   }
 
   ChunkPool pool() {
     return pool;
   }
 
-  ChunkFile newFile() {
+  ChunkFile newSpillFile() {
     return new ChunkFile(space);
   }
 
@@ -45,14 +43,9 @@ public final class TableStore implements AutoCloseable {
     return segmentBytes;
   }
 
-  void forget(MutableTable table) {
-    tables.remove(table);
-  }
-
-  /** Drops every table. No job may still be running. */
+  /** Frees the memory of every table. No job may still be running. */
   @Override
   public void close() {
-    tables.forEach(MutableTable::drop);
     pool.close();
   }
 }

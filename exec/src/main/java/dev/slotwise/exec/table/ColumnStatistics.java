@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param min a boxed value at or below every value that is neither NULL nor NaN
  * @param max a boxed value at or above every such value
- * @param nulls the exact number of NULLs; the planner drops NULL handling where it is 0
+ * @param nulls the number of NULLs, estimated once rows are deleted; it is 0 only if there are
+ *     none, and then the planner drops NULL handling
  * @param distinct an estimate of the number of distinct values
  * @param bytes the size of the column's values when decoded, perhaps estimated
  */

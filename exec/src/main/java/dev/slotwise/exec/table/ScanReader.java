@@ -1,5 +1,6 @@
 package dev.slotwise.exec.table;
 
+import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Vector;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,14 @@ public interface ScanReader extends AutoCloseable {
    * has not produced rows yet. Earlier vectors die.
    */
   int advance();
+
+  /**
+   * Narrows a batch of all current rows, whose vectors need not be there, to those that are not
+   * deleted. The others must never be looked at. The selection dies at the next advance.
+   */
+  default Batch present(Batch all) {
+    return all;
+  }
 
   /**
    * Returns the {@code index}th requested column of the current rows. It is called at most once per

@@ -52,23 +52,21 @@ final class Rows {
 
   /** Commits the rows from 0 to {@code count} that {@code value} gives, by row and column. */
   static void insert(
-      MutableTable table,
+      LatestTable table,
       int count,
       BiFunction<Integer, Integer, Object> value,
       MemoryAccount account) {
     List<Field> fields = table.current().fields();
-    Insertion insertion = table.newWriter();
-    try {
-      TableWriter.Part part = insertion.newPart(account);
+    try (RowWriter writer = new RowWriter(table.current(), RowWriter.Input.ROWS)) {
+      TableWriter.Part part = writer.newPart(account);
       for (int from = 0; from < count; from += Batch.CAPACITY) {
         IntFunction<List<Object>> column =
             slice(from, Math.min(count, from + Batch.CAPACITY), value);
         append(part, fields, IntStream.range(0, fields.size()).mapToObj(column).toList(), account);
       }
       finish(part);
-      assertThat(insertion.commit()).isEqualTo(count);
-    } finally {
-      insertion.discard();
+      table.update(writer.edit()::applyTo);
+      assertThat(writer.counts().inserted()).isEqualTo(count);
     }
   }
 

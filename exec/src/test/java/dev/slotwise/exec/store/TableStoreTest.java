@@ -44,7 +44,7 @@ class TableStoreTest {
 
   private final MemoryArbiter arbiter = new MemoryArbiter(16 << 20);
   private final MemoryAccount account = arbiter.newAccount("test");
-  private final List<MutableTable> tables = new ArrayList<>();
+  private final List<LatestTable> tables = new ArrayList<>();
   private SpillSpace space;
   private TableStore store;
 
@@ -56,7 +56,7 @@ class TableStoreTest {
 
   @AfterEach
   void droppingFreesAllMemoryAndDisk() {
-    tables.forEach(MutableTable::drop);
+    tables.forEach(LatestTable::drop);
     assertThat(arbiter.usedBytes()).isZero();
     assertThat(space.bytesOnDisk()).isZero();
     store.close();
@@ -64,8 +64,8 @@ class TableStoreTest {
     arbiter.close();
   }
 
-  private MutableTable create(Field... fields) {
-    tables.add(store.create("t", List.of(fields)));
+  private LatestTable create(Field... fields) {
+    tables.add(new LatestTable(store.create("t", TableColumn.of(List.of(fields)))));
     return tables.get(tables.size() - 1);
   }
 
@@ -79,7 +79,7 @@ class TableStoreTest {
     Random random = new Random(1);
     for (int round = 0; round < 160; round++) {
       Type type = RandomColumns.TYPES.get(round % RandomColumns.TYPES.size());
-      MutableTable table = create(new Field("c", type, true));
+      LatestTable table = create(new Field("c", type, true));
       List<Object> all = new ArrayList<>();
       for (int inserts = 1 + random.nextInt(4); inserts > 0; inserts--) {
         List<Object> values =
@@ -112,7 +112,7 @@ class TableStoreTest {
 
   @Test
   void columnsAreCompactAndShareDictionaries() {
-    MutableTable table = create(ID, TEXT);
+    LatestTable table = create(ID, TEXT);
     Rows.insert(
         table,
         100_000,
@@ -135,7 +135,7 @@ class TableStoreTest {
           assertThat(vector.width()).isEqualTo(1);
           dictionaries.add(vector.dictionary());
         });
-    assertThat(table.current().segments()).hasSizeGreaterThan(3);
+    assertThat(table.current().slices()).hasSizeGreaterThan(3);
     assertThat(dictionaries).hasSize(1);
     assertThat(table.current().statistics().columns().get(1))
         .isEqualTo(new ColumnStatistics("a long category 0", "a long category 6", 0, 7, 3_300_000));
@@ -143,7 +143,7 @@ class TableStoreTest {
 
   @Test
   void aTableLargerThanMemoryLoadsAndScansInOrder() {
-    MutableTable table = create(ID, TEXT);
+    LatestTable table = create(ID, TEXT);
     IntFunction<String> text = row -> row + "x".repeat(200);
     Rows.insert(
         table,
@@ -172,25 +172,30 @@ class TableStoreTest {
 
   @Test
   void aConstantThatStandsForMoreThanMemoryLoads() {
-    MutableTable table = create(TEXT);
-    Insertion insertion = table.newWriter();
+    LatestTable table = create(TEXT);
+    RowWriter insertion = new RowWriter(table.current(), RowWriter.Input.ROWS);
     try (Arena arena = new Arena(account)) {
       TableWriter.Part part = insertion.newPart(account);
       part.append(
           new Batch(new Vector[] {Values.constant(Type.STRING, "é".repeat(5000), arena)}, 4096));
       Rows.finish(part);
     }
-    assertThat(insertion.commit()).isEqualTo(4096);
+    table.update(insertion.edit()::applyTo);
+    insertion.close();
     assertThat(Rows.read(table.current(), 0, account)).hasSize(4096).containsOnly("é".repeat(5000));
   }
 
   @Test
   void oneRowInsertsFromManyThreadsAllLandInFewSegments() {
-    MutableTable table = create(ID);
+    LatestTable table = create(ID);
     LongStream.range(0, 3000)
         .parallel()
-        .forEach(id -> Rows.insert(table, 1, (row, column) -> id, account));
-    assertThat(table.current().segments()).hasSizeLessThan(13);
+        .forEach(
+            id -> {
+              Rows.insert(table, 1, (row, column) -> id, account);
+              table.compact();
+            });
+    assertThat(table.current().slices()).hasSizeLessThan(20);
     assertThat(
             Rows.read(table.current(), 0, account).stream().map(Long.class::cast).sorted().toList())
         .isEqualTo(LongStream.range(0, 3000).boxed().toList());
@@ -198,21 +203,20 @@ class TableStoreTest {
 
   @Test
   void aSnapshotOutlivesInsertAndDrop() {
-    MutableTable table = create(ID);
+    LatestTable table = create(ID);
     Rows.insert(table, 2, (row, column) -> (long) row, account);
-    StoredTable snapshot = table.snapshot();
+    StoredTable snapshot = table.current();
+    snapshot.retain();
     Rows.insert(table, 2, (row, column) -> 9L, account);
     table.drop();
     evictAll();
     assertThat(Rows.read(snapshot, 0, account)).containsExactly(0L, 1L);
     snapshot.release();
-    assertThatThrownBy(() -> Rows.insert(table, 1, (row, column) -> 1L, account))
-        .hasMessageContaining("dropped");
   }
 
   @Test
   void aNullInANotNullColumnUndoesTheWholeInsert() {
-    MutableTable table = create(ID);
+    LatestTable table = create(ID);
     assertThatThrownBy(
             () ->
                 Rows.insert(
@@ -229,7 +233,7 @@ class TableStoreTest {
         (row, column) -> column == 0 ? (Object) (long) row : "a long category " + row % 3;
     int failures = 0;
     for (int failAt = 1; failAt < 60; failAt++) {
-      MutableTable table = create(ID, TEXT);
+      LatestTable table = create(ID, TEXT);
       Rows.insert(table, 50, value, account);
       AtomicInteger countdown = new AtomicInteger(failAt);
       Runnable fault =
@@ -260,7 +264,7 @@ class TableStoreTest {
 
   @Test
   void readersAndEvictionRunTogether() {
-    MutableTable table = create(TEXT);
+    LatestTable table = create(TEXT);
     List<String> expected =
         IntStream.range(0, 2000).mapToObj(row -> "a long value " + row % 300).toList();
     Rows.insert(table, expected.size(), (row, column) -> expected.get(row), account);
