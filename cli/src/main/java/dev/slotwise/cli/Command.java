@@ -4,21 +4,22 @@ import dev.slotwise.JobStatistics;
 import dev.slotwise.Session;
 import dev.slotwise.Slotwise;
 import dev.slotwise.SlotwiseException;
+import dev.slotwise.cli.run.PipedStatements;
+import dev.slotwise.cli.run.Script;
+import dev.slotwise.cli.run.ScriptRunner;
+import dev.slotwise.cli.shell.Shell;
+import java.io.IOError;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.PrintWriter;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jline.terminal.Terminal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
@@ -31,8 +32,7 @@ final class Command {
   static final int FAILED = 1;
   static final int WRONG_CALL = 2;
 
-  /** {@code origin} is what errors name before the line, and is empty unless it is a file. */
-  private record Script(String text, String origin) {}
+  private static final long TERMINATION_SECONDS = 3;
 
   private static final class WrongCall extends Exception {
     private static final long serialVersionUID = 1;
@@ -42,16 +42,13 @@ final class Command {
     }
   }
 
-  private final InputStream in;
-  private final Output out;
+  private final Streams streams;
   private final PrintWriter err;
-  private final boolean terminal;
+  private final CountDownLatch finished = new CountDownLatch(1);
 
-  Command(InputStream in, OutputStream out, PrintWriter err, boolean terminal) {
-    this.in = in;
-    this.out = new Output(out);
-    this.err = err;
-    this.terminal = terminal;
+  Command(Streams streams) {
+    this.streams = streams;
+    this.err = streams.err();
   }
 
   int run(String... arguments) {
@@ -61,9 +58,11 @@ final class Command {
       err.println("Error: " + e.getMessage());
       err.println("Run slotwise --help for the options.");
       return WRONG_CALL;
-    } catch (WrongCall e) {
+    } catch (WrongCall | Script.Unreadable e) {
       err.println("Error: " + e.getMessage());
       return WRONG_CALL;
+    } catch (IOError terminalIsGone) {
+      return FAILED;
     } catch (IOException e) {
       // Whoever reads a pipe, as head does, may stop when it has seen enough.
       if (String.valueOf(e.getMessage()).contains("Broken pipe")) {
@@ -80,7 +79,7 @@ final class Command {
     }
   }
 
-  private int parseAndRun(String[] arguments) throws WrongCall, IOException {
+  private int parseAndRun(String[] arguments) throws WrongCall, Script.Unreadable, IOException {
     Flags flags = new Flags();
     CommandLine parser =
         new CommandLine(flags)
@@ -89,39 +88,81 @@ final class Command {
             .setCaseInsensitiveEnumValuesAllowed(true);
     ParseResult parsed = parser.parseArgs(arguments);
     if (flags.help) {
-      out.text(parser.setSeparator(" ").getUsageMessage(CommandLine.Help.Ansi.OFF));
-      out.flush();
+      String usage = parser.setSeparator(" ").getUsageMessage(CommandLine.Help.Ansi.OFF);
+      streams.out().write(usage.getBytes(StandardCharsets.UTF_8));
       return OK;
     }
     checkWritable("--job-json", flags.jobJson);
     checkWritable("--report", flags.report);
     List<Script> scripts = scripts(flags, parsed);
     try (Slotwise engine = open(flags);
-        Session session = engine.session()) {
+        Session session = engine.session();
+        ScriptRunner runner =
+            new ScriptRunner(session, flags.format, streams.out(), err, streams.screen())) {
+      streams.user().onTermination(() -> terminate(engine, runner));
       try {
-        return runScripts(session, flags, scripts);
+        return runScripts(session, runner, flags, scripts);
       } finally {
         describeLastJob(session, flags);
       }
+    } finally {
+      finished.countDown();
     }
   }
 
-  private int runScripts(Session session, Flags flags, List<Script> scripts)
-      throws WrongCall, IOException {
-    ScriptRunner runner = new ScriptRunner(session, flags.format, out, err);
-    if (scripts.isEmpty() && terminal) {
-      new Shell(session, runner, in, err).run();
-      return OK;
+  /**
+   * A statement that is cancelled ends the call as a failure does, with its job described. A call
+   * that waits for input or for its reader does not notice, and only has its files cleaned up.
+   */
+  private void terminate(Slotwise engine, ScriptRunner runner) {
+    try {
+      if (runner.cancel() && finished.await(TERMINATION_SECONDS, TimeUnit.SECONDS)) {
+        return;
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
-    if (scripts.isEmpty()) {
-      scripts.add(new Script(decode(in.readAllBytes(), "The input"), ""));
-    }
+    engine.close();
+  }
+
+  private int runScripts(Session session, ScriptRunner runner, Flags flags, List<Script> scripts)
+      throws IOException {
     for (Script script : scripts) {
-      if (!runner.run(script.text(), script.origin())) {
+      if (!runner.run(script)) {
         return FAILED;
       }
     }
-    return OK;
+    if (!scripts.isEmpty()) {
+      return OK;
+    }
+    try (Terminal terminal = streams.user().openTerminal()) {
+      if (terminal == null) {
+        return runPiped(session, runner);
+      }
+      err.println("Slotwise. End a statement with a semicolon. Type help for more, exit to leave.");
+      err.println(
+          flags.directory == null
+              ? "Tables last until you leave. To keep them, start with: slotwise FOLDER"
+              : "Tables are kept in " + flags.directory.toAbsolutePath().normalize());
+      boolean styled = streams.screen().isStyled();
+      new Shell(session, runner, terminal, err, styled, streams.user().history()).run();
+      return OK;
+    }
+  }
+
+  private int runPiped(Session session, ScriptRunner runner) throws IOException {
+    PipedStatements input = new PipedStatements(streams.in(), session);
+    try {
+      for (Script next = input.next(); next != null; next = input.next()) {
+        if (!runner.run(next)) {
+          return FAILED;
+        }
+      }
+      return OK;
+    } catch (Script.Unreadable e) {
+      err.println("Error: " + e.getMessage());
+      return FAILED;
+    }
   }
 
   /** A long statement must not run only to find that its report has nowhere to go. */
@@ -163,41 +204,18 @@ final class Command {
   }
 
   /** All files are read first, so that a wrong call has no effect. */
-  private static List<Script> scripts(Flags flags, ParseResult parsed) throws WrongCall {
+  private static List<Script> scripts(Flags flags, ParseResult parsed) throws Script.Unreadable {
     List<Script> scripts = new ArrayList<>();
     Iterator<String> commands = flags.commands.iterator();
     Iterator<Path> files = flags.files.iterator();
     for (OptionSpec option : parsed.matchedOptions()) {
       if (option.longestName().equals("-c")) {
-        scripts.add(new Script(commands.next(), ""));
+        scripts.add(Script.of(commands.next()));
       } else if (option.longestName().equals("-f")) {
-        scripts.add(read(files.next()));
+        scripts.add(Script.read(files.next()));
       }
     }
     return scripts;
-  }
-
-  private static Script read(Path file) throws WrongCall {
-    try {
-      return new Script(decode(Files.readAllBytes(file), file.toString()), file.toString());
-    } catch (NoSuchFileException e) {
-      throw new WrongCall("There is no file " + file);
-    } catch (AccessDeniedException e) {
-      throw new WrongCall("Cannot read " + file + ": permission denied");
-    } catch (IOException e) {
-      throw new WrongCall("Cannot read " + file + ": " + e.getMessage());
-    }
-  }
-
-  private static String decode(byte[] bytes, String source) throws WrongCall {
-    ByteBuffer input = ByteBuffer.wrap(bytes);
-    try {
-      String text = StandardCharsets.UTF_8.newDecoder().decode(input).toString();
-      return text.startsWith("\uFEFF") ? text.substring(1) : text;
-    } catch (CharacterCodingException e) {
-      long line = 1 + IntStream.range(0, input.position()).filter(i -> bytes[i] == '\n').count();
-      throw new WrongCall(source + " is not UTF-8, at line " + line);
-    }
   }
 
   private static Slotwise open(Flags flags) throws WrongCall {

@@ -1,5 +1,6 @@
 package dev.slotwise.cli;
 
+import dev.slotwise.cli.print.Format;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -22,7 +23,7 @@ final class Flags {
   @Parameters(
       arity = "0..1",
       paramLabel = "DATABASE_DIR",
-      description = "A database folder. Not supported yet.")
+      description = "A database folder, made if it is missing. Without one, tables are temporary.")
   @Nullable Path directory;
 
   @Option(names = "-c", paramLabel = "SQL", description = "Statements to run.")
@@ -36,7 +37,7 @@ final class Flags {
 
   @Option(
       names = "--format",
-      paramLabel = "table|csv|json",
+      paramLabel = "table|records|csv|json",
       description = "How rows are printed. The default is table.")
   Format format = Format.TABLE;
 

@@ -2,23 +2,25 @@ package dev.slotwise.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.slotwise.cli.run.Screen;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CommandTest {
   private static final String AWKWARD =
@@ -26,16 +28,21 @@ class CommandTest {
 
   private record Call(int status, String out, String err) {}
 
-  private static Call call(String input, boolean terminal, String... arguments) {
+  private static Call piped(String input, String... arguments) {
+    return piped(new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)), arguments);
+  }
+
+  private static Call piped(InputStream in, String... arguments) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     java.io.StringWriter err = new java.io.StringWriter();
-    InputStream in = new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8));
-    int status = new Command(in, out, new PrintWriter(err), terminal).run(arguments);
+    int status =
+        new Command(new Streams(in, out, new PrintWriter(err), Screen.NONE, () -> null))
+            .run(arguments);
     return new Call(status, out.toString(StandardCharsets.UTF_8), err.toString());
   }
 
   private static Call call(String... arguments) {
-    return call("", false, arguments);
+    return piped("", arguments);
   }
 
   @Test
@@ -133,7 +140,7 @@ class CommandTest {
 
   @Test
   void aFailureStopsTheScriptAndShowsItsPlace() {
-    Call call = call("SELECT 1 AS a;\nSELECT nope;\nSELECT 3;", false, "--format", "csv");
+    Call call = piped("SELECT 1 AS a;\nSELECT nope;\nSELECT 3;", "--format", "csv");
     assertThat(call.status()).isEqualTo(1);
     assertThat(call.out()).isEqualTo("a\n1\n");
     assertThat(call.err())
@@ -171,33 +178,89 @@ class CommandTest {
   }
 
   @Test
-  void theShellWaitsForASemicolonAndOutlivesErrors() {
-    Call call =
-        call(
-            "SELECT nope;\nSELECT 'a;\nb' -- ;\nAS s; -- done\nexit\nSELECT 3;\n",
-            true,
-            "--format",
-            "csv");
-    assertThat(call.status()).isZero();
-    assertThat(call.out()).isEqualTo("s\n\"a;\nb\"\n");
-    assertThat(call.err()).containsOnlyOnce("Error").contains("...> ");
+  void recordsShowEveryValueWhole() {
+    assertThat(call("--format", "records", "-c", AWKWARD + " LIMIT 2 OFFSET 2").out())
+        .isEqualTo(
+            """
+            -- row 1
+            id | 3
+            s  | NULL
+            n  | -0.25
+            -- row 2
+            id | 4
+            s  | x
+               | 日本
+            n  | 100.00
+            """);
   }
 
   @Test
-  void integersPrintAsJavaPrintsThem() throws IOException {
-    List<Long> values = new ArrayList<>(List.of(Long.MIN_VALUE, Long.MAX_VALUE));
-    LongStream.iterate(1, power -> power * 10)
-        .limit(19)
-        .forEach(power -> values.addAll(List.of(power, power - 1, -power, 1 - power)));
-    new SplittableRandom(1).longs(20_000).forEach(bits -> values.add(bits >> (bits & 63)));
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    Output out = new Output(bytes);
-    for (long value : values) {
-      out.integer(value);
-      out.put('\n');
+  void aPipedStatementRunsBeforeMoreIsRead() {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    List<String> printedAtEachRead = new ArrayList<>();
+    Iterator<String> parts =
+        List.of("SELECT 1 AS a;", "SELECT ';", "' AS b; SELECT 3 AS c").iterator();
+    InputStream in =
+        new ByteArrayInputStream(new byte[0]) {
+          @Override
+          public synchronized int read(byte[] bytes, int offset, int length) {
+            printedAtEachRead.add(out.toString(StandardCharsets.UTF_8));
+            byte[] part = (parts.hasNext() ? parts.next() : "").getBytes(StandardCharsets.UTF_8);
+            return new ByteArrayInputStream(part).read(bytes, offset, length);
+          }
+        };
+    PrintWriter err = new PrintWriter(Writer.nullWriter());
+    assertThat(new Command(new Streams(in, out, err, Screen.NONE, () -> null)).run("--format=csv"))
+        .isZero();
+    assertThat(printedAtEachRead).containsExactly("", "a\n1\n", "a\n1\n", "a\n1\nb\n;\n");
+    assertThat(out.toString(StandardCharsets.UTF_8)).isEqualTo("a\n1\nb\n;\nc\n3\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\uFEFFSELECT 'é;''' AS a; -- ;\n/* ; */ ;; SELECT 2 /*/;*/ -1 AS `b;`;\r\n SELECT '😀' AS c; SELECT nope",
+        "#standardSQL\nSELECT \"a\\\";\" AS a;\nSELECT '''b';''' AS b; SELECT r';' AS c;\n\nSELECT nope;",
+        "SELECT 1 AS \"a\\\"; SET dialect = 'googlesql'; SELECT \"\\\";\" AS b; SELECT 1 / 0; SELECT 2;",
+        "SELECT 1 AS a;\nSELECT 'open; SELECT 2;"
+      })
+  void inputThatArrivesByteByByteMeansWhatTheWholeTextDoes(String script) {
+    Call whole = call("--format=csv", "-c", script.replace("\uFEFF", ""));
+    InputStream slow =
+        new ByteArrayInputStream(script.getBytes(StandardCharsets.UTF_8)) {
+          @Override
+          public synchronized int read(byte[] bytes, int offset, int length) {
+            return super.read(bytes, offset, 1);
+          }
+        };
+    for (Call call : List.of(piped(slow, "--format=csv"), piped(script, "--format=csv"))) {
+      assertThat(call.status()).isEqualTo(1);
+      assertThat(call.out()).isNotEmpty().isEqualTo(whole.out());
+      assertThat(call.err().lines().filter(line -> line.matches("Error.*|  in statement.*")))
+          .containsExactlyElementsOf(
+              whole
+                  .err()
+                  .lines()
+                  .filter(line -> line.matches("Error.*|  in statement.*"))
+                  .toList());
     }
-    out.flush();
-    assertThat(bytes.toString(StandardCharsets.UTF_8).lines().toList())
-        .isEqualTo(values.stream().map(String::valueOf).toList());
+  }
+
+  @Test
+  void pipedBytesThatAreNotUtf8StopTheInputWhereTheyAre() {
+    byte[] input = "SELECT 1 AS a;\nSELECT\n'é';".getBytes(StandardCharsets.ISO_8859_1);
+    assertThat(piped(new ByteArrayInputStream(input), "--format=csv"))
+        .isEqualTo(new Call(1, "a\n1\n", "Error: The input is not UTF-8, at line 3\n"));
+  }
+
+  @Test
+  void aCaretAllowsForWideCharactersAndAMessageCannotCommandTheTerminal() {
+    assertThat(call("-c", "SELECT '日本\033[2J', nope").err())
+        .endsWith("  SELECT '日本\\x1b[2J', nope\n" + " ".repeat(24) + "^\n");
+  }
+
+  @Test
+  void theTrainingRunsWithoutAnError(@TempDir Path folder) throws IOException {
+    assertThat(Training.run(folder)).doesNotContain("Error").contains("rows");
   }
 }

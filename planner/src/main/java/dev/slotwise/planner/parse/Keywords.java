@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * Decides which words the grammar sees as keywords. Calcite reserves hundreds; we reserve about as
  * few as GoogleSQL does, so that {@code value}, {@code date} and {@code user} can name columns.
  */
-final class Keywords {
+public final class Keywords {
   static final Set<String> INTERVAL_UNITS =
       words("YEAR QUARTER MONTH WEEK DAY HOUR MINUTE SECOND MILLISECOND MICROSECOND");
 
@@ -27,6 +27,11 @@ final class Keywords {
       words("; ( ) UNION INTERSECT EXCEPT ALL DISTINCT");
 
   private Keywords() {}
+
+  /** The words, in upper case, that need quotes to be names. */
+  public static Set<String> reserved() {
+    return RESERVED;
+  }
 
   static boolean isReserved(String word) {
     return RESERVED.contains(word);

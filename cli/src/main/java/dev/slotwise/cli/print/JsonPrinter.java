@@ -1,4 +1,4 @@
-package dev.slotwise.cli;
+package dev.slotwise.cli.print;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,20 +1,23 @@
-package dev.slotwise.cli;
+package dev.slotwise.cli.print;
 
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 
 /** Buffered UTF-8 output that prints integers without making strings. */
-final class Output {
+public final class Output {
   private static final int CAPACITY = 1 << 16;
   private static final int LONGEST_INTEGER = 20;
 
   private final OutputStream target;
+  private final Runnable beforeWrite;
   private final byte[] buffer = new byte[CAPACITY];
   private int length;
 
-  Output(OutputStream target) {
+  /** {@code beforeWrite} clears whatever else is on the line. */
+  public Output(OutputStream target, Runnable beforeWrite) {
     this.target = target;
+    this.beforeWrite = beforeWrite;
   }
 
   /** Writes one byte, which may be an ASCII character. */
@@ -67,9 +70,10 @@ final class Output {
     }
   }
 
-  void flush() throws IOException {
+  public void flush() throws IOException {
     int count = length;
     length = 0;
+    beforeWrite.run();
     target.write(buffer, 0, count);
     target.flush();
   }
