@@ -34,7 +34,10 @@ final class RandomWindows {
     for (int i = 0; i < 6; i++) {
       String call = random.nextInt(3) == 0 ? positional(total) : aggregate();
       boolean ordered = !call.contains("(DISTINCT") || random.nextBoolean();
-      String frame = call.matches("(LAG|LEAD|NTILE|ROW_|.*RANK|CUME).*") ? "" : frame(total);
+      String frame =
+          call.matches("(LAG|LEAD|NTILE|ROW_|.*RANK|CUME).*")
+              ? ""
+              : frame(total) + exclusion(call, total);
       sql.append(
           ", %s OVER (w %s)"
               .formatted(call, ordered ? "ORDER BY " + key + (total ? ", id " : " ") + frame : ""));
@@ -45,7 +48,8 @@ final class RandomWindows {
   private String aggregate() {
     return switch (random.nextInt(5)) {
       case 0 -> pick("COUNT(*)", "COUNT(s)", "COUNT(*) FILTER (WHERE n > 0)");
-      case 1 -> pick("COUNT(DISTINCT s)", "SUM(DISTINCT n)", "AVG(DISTINCT f)");
+      case 1 ->
+          pick("COUNT(DISTINCT s)", "SUM(DISTINCT n)", "AVG(DISTINCT f)", "BIT_XOR(DISTINCT n)");
       case 2 -> pick("SUM", "AVG") + pick("(n)", "(f)", "(d)");
       default -> pick("MIN", "MAX") + pick("(n)", "(f)", "(d)", "(s)", "(id)");
     };
@@ -69,7 +73,26 @@ final class RandomWindows {
   private String frame(boolean total) {
     int start = random.nextInt(4);
     int end = Math.max(start, 1 + random.nextInt(4));
-    return "%s BETWEEN %s AND %s".formatted(total ? "ROWS" : "RANGE", bound(start), bound(end));
+    return "%s BETWEEN %s AND %s"
+        .formatted(total ? "ROWS" : pick("RANGE", "RANGE", "GROUPS"), bound(start), bound(end));
+  }
+
+  private String exclusion(String call, boolean total) {
+    return call.matches("NTH.*|.*DISTINCT.*") || random.nextInt(3) > 0
+        ? ""
+        : " EXCLUDE " + pick("CURRENT ROW", total ? "NO OTHERS" : "GROUP", "TIES");
+  }
+
+  /** The first few ranks of each group, without what would tell tied rows apart. */
+  String top() {
+    return "SELECT %s, %s, %s() OVER (PARTITION BY %1$s ORDER BY %2$s%s) AS place FROM t QUALIFY place %s %d"
+        .formatted(
+            pick("two", "many", "s", "1 + 1"),
+            pick("n", "f", "d", "s", "id"),
+            pick("ROW_NUMBER", "RANK", "DENSE_RANK"),
+            pick("", " DESC") + pick("", " NULLS FIRST", " NULLS LAST"),
+            pick("=", "<", "<="),
+            1 + random.nextInt(5));
   }
 
   private String bound(int edge) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Compares window functions with DuckDB's, on partitions and frames of up to several batches. */
 class WindowDifferentialTest {
-  private static final int QUERIES = 8;
+  private static final int QUERIES = Integer.getInteger("queries", 12);
 
   @ParameterizedTest(name = "seed {0}")
   @ValueSource(ints = {0, 1, 2})
@@ -29,7 +29,7 @@ class WindowDifferentialTest {
       duck.execute(windows.table());
       session.execute(windows.table());
       for (int i = 0; i < QUERIES; i++) {
-        String sql = windows.query();
+        String sql = i % 2 == 0 ? windows.query() : windows.top();
         assertThat(
                 Differential.compare(
                     Differential.rows(connection, sql), Differential.rows(session, sql), false))

@@ -181,6 +181,15 @@ final class StageSteps {
       aggregate(aggregate.keys(), aggregate.calls(), "PARTIAL ", rows);
     } else if (step instanceof Step.Join join) {
       join(join.spec(), "EACH WITH ALL", join.build(), rows);
+    } else if (step instanceof Step.TopPerGroup top) {
+      String groups = top.keys().stream().map(columns::get).collect(Collectors.joining(", "));
+      String kept =
+          "KEEP "
+              + top.count()
+              + (top.dense() ? " RANKS" : "")
+              + " PER "
+              + (groups.isEmpty() ? "WORKER" : groups);
+      add("SORT", List.of(order(top.order()), kept), rows);
     } else if (step instanceof Step.TopN top) {
       String kept = "KEEP " + bounds(text, top.count(), top.offset()) + " PER WORKER";
       add("SORT", List.of(order(top.keys()), kept), rows);

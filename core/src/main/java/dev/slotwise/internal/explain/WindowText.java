@@ -37,6 +37,9 @@ final class WindowText {
                   bound(frame.start(), text),
                   bound(frame.end(), text)));
     }
+    if (frame.part() != Frame.Part.ALL) {
+      clauses.add("ONLY " + frame.part().name().replace('_', ' '));
+    }
     return "%s(%s%s%s) OVER (%s)"
         .formatted(
             call.op(),

@@ -5,9 +5,27 @@ import dev.slotwise.exec.type.Type;
 import java.io.Serializable;
 
 /** The rows of its partition that a window function reads for one row. */
-public record Frame(boolean rows, Bound start, Bound end) implements Serializable {
+public record Frame(boolean rows, Bound start, Bound end, Part part) implements Serializable {
   public static final Frame WHOLE =
       new Frame(true, Bound.of(Edge.UNBOUNDED_PRECEDING), Bound.of(Edge.UNBOUNDED_FOLLOWING));
+
+  public Frame(boolean rows, Bound start, Bound end) {
+    this(rows, start, end, Part.ALL);
+  }
+
+  /** Which of the rows between the bounds count, by where they are from the current row. */
+  public enum Part {
+    ALL,
+    BEFORE_ROW,
+    ROW,
+    AFTER_ROW,
+    BEFORE_PEERS,
+    AFTER_PEERS
+  }
+
+  public Frame part(Part other) {
+    return new Frame(rows, start, end, other);
+  }
 
   /** Where a bound lies, from first to last. */
   public enum Edge {

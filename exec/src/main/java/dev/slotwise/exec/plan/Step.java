@@ -67,6 +67,12 @@ public sealed interface Step extends Serializable {
   record TopN(List<SortKey> keys, Expr offset, Expr count) implements Step {}
 
   /**
+   * Keeps at least the rows whose RANK, or DENSE_RANK, among those of equal keys is within a count.
+   */
+  record TopPerGroup(List<Integer> keys, List<SortKey> order, int count, boolean dense)
+      implements Step {}
+
+  /**
    * Skips {@code offset} rows of the whole stage and passes {@code count}. Both are constant INT64
    * expressions.
    */

@@ -70,4 +70,20 @@ public record WindowCall(
         frame,
         type);
   }
+
+  /** The same call over another frame. */
+  public WindowCall over(Frame other) {
+    return new WindowCall(op, arguments, repeats, constant, ignoreNulls, other, type);
+  }
+
+  /** Whether it matters which rows tie under the window's order. */
+  public boolean readsPeers() {
+    return switch (op) {
+      case RANK, DENSE_RANK, PERCENT_RANK, CUME_DIST -> true;
+      default ->
+          !frame.rows()
+              || frame.part() == Frame.Part.BEFORE_PEERS
+              || frame.part() == Frame.Part.AFTER_PEERS;
+    };
+  }
 }

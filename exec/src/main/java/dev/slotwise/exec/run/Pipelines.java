@@ -26,6 +26,7 @@ import dev.slotwise.exec.operator.join.PartitionedJoinInput;
 import dev.slotwise.exec.operator.join.Probing;
 import dev.slotwise.exec.operator.sort.SortInput;
 import dev.slotwise.exec.operator.sort.TopNOperator;
+import dev.slotwise.exec.operator.window.TopPerGroupOperator;
 import dev.slotwise.exec.operator.window.WindowInput;
 import dev.slotwise.exec.plan.Sink;
 import dev.slotwise.exec.plan.Source;
@@ -147,7 +148,7 @@ final class Pipelines {
       columns += types.size();
       if (step instanceof Step.PartialAggregate aggregate && !aggregate.keys().isEmpty()) {
         stateBytes += PartialAggregateOperator.workingBytes(budgets);
-      } else if (step instanceof Step.TopN) {
+      } else if (step instanceof Step.TopN || step instanceof Step.TopPerGroup) {
         stateBytes += TopNOperator.workingBytes(budgets);
       }
     }
@@ -199,6 +200,9 @@ final class Pipelines {
     if (step instanceof Step.Join join) {
       Probing probing = new Probing(tables.apply(join.build()));
       return worker -> new JoinOperator(probing, worker);
+    }
+    if (step instanceof Step.TopPerGroup top) {
+      return worker -> new TopPerGroupOperator(top, input, context);
     }
     if (step instanceof Step.TopN top) {
       long wanted =

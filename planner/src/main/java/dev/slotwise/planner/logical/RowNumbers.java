@@ -53,7 +53,9 @@ public final class RowNumbers {
                 order.stream()
                     .map(key -> new Windowing.Key(key.column(), key.descending(), key.nullsFirst()))
                     .toList(),
-                Frame.WHOLE));
+                Frame.WHOLE,
+                false,
+                Exclusions.Exclusion.NO_OTHERS));
     return builder.compute(windowing.build(), List.of(number));
   }
 }

@@ -38,7 +38,14 @@ final class WindowFrames {
                 frame.rows(),
                 typed(frame.start(), type, coercion),
                 typed(frame.end(), type, coercion));
-    return new Windowing.Call(call.function(), call.arguments(), call.partition(), order, typed);
+    return new Windowing.Call(
+        call.function(),
+        call.arguments(),
+        call.partition(),
+        order,
+        typed,
+        call.groups(),
+        call.exclusion());
   }
 
   /** The distance between dates is in days, and between times in microseconds. */

@@ -15,6 +15,7 @@ import dev.slotwise.exec.plan.WindowCall;
 import dev.slotwise.exec.plan.WindowCall.Op;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.logical.Exclusions.Exclusion;
 import dev.slotwise.planner.logical.PlanBuilder.Columns;
 import dev.slotwise.planner.typing.AggregateFunction;
 import dev.slotwise.planner.typing.Calls;
@@ -46,13 +47,19 @@ public final class Windowing {
   /** One key of a window's order. */
   public record Key(Expr value, boolean descending, boolean nullsFirst) {}
 
-  /** A call as the query has it. The frame's offsets may have any type. */
+  /**
+   * A call as the query has it. The frame's offsets may have any type.
+   *
+   * @param groups whether they count groups of peers; the frame is then given as one of ROWS
+   */
   public record Call(
       Function function,
       List<Expr> arguments,
       List<Expr> partition,
       List<Key> order,
-      Frame frame) {}
+      Frame frame,
+      boolean groups,
+      Exclusion exclusion) {}
 
   /** What the calls of one operator share. Here and in the calls, a column goes by its id. */
   private record Shape(List<Integer> partition, List<SortKey> order, List<Integer> tieBreaks) {}
@@ -96,9 +103,15 @@ public final class Windowing {
             .toList();
     Shape shape = new Shape(partition, order, List.of());
     Frame frame = order.isEmpty() && !call.frame().rows() ? Frame.WHOLE : call.frame();
+    if (call.groups()) {
+      WindowCall rank = plain(Op.DENSE_RANK, List.of(), Plans.integer(1), Frame.WHOLE, Type.INT64);
+      int group = now(shape, List.of(rank)).get(0).index();
+      shape = new Shape(partition, List.of(new SortKey(group, false, true)), List.of());
+      frame = new Frame(false, frame.start(), frame.end());
+    }
     return call.function() instanceof Analytic analytic
-        ? analytic(analytic, call.arguments(), shape, frame)
-        : aggregate((Aggregate) call.function(), call.arguments(), shape, frame);
+        ? analytic(analytic, call.arguments(), shape, frame, call.exclusion())
+        : aggregate((Aggregate) call.function(), call.arguments(), shape, frame, call.exclusion());
   }
 
   static boolean isConstant(Expr expr) {
@@ -129,12 +142,21 @@ public final class Windowing {
         .computeIfAbsent(call, unused -> builder.newColumn(call.type()));
   }
 
+  private Expr want(Shape shape, WindowCall call, Exclusion exclusion) {
+    return Exclusions.of(
+        call,
+        call.op().hasFrame() ? exclusion : Exclusion.NO_OTHERS,
+        builder.calls(),
+        part -> want(shape, part));
+  }
+
   private static WindowCall plain(
       Op op, List<Integer> arguments, Expr constant, Frame frame, Type type) {
     return new WindowCall(op, arguments, List.of(), constant, false, frame, type);
   }
 
-  private Expr analytic(Analytic function, List<Expr> arguments, Shape shape, Frame frame) {
+  private Expr analytic(
+      Analytic function, List<Expr> arguments, Shape shape, Frame frame, Exclusion exclusion) {
     Op op = function.op();
     Expr one = Plans.integer(1);
     if (arguments.isEmpty() || op == Op.NTILE) {
@@ -150,7 +172,7 @@ public final class Windowing {
     Type common =
         Coercion.common(List.of(arguments.get(0), otherwise), "The value and the default of " + op);
     Column argument = column(builder.calls().coercion().convert(arguments.get(0), common));
-    Column value =
+    Expr value =
         want(
             shape,
             new WindowCall(
@@ -160,7 +182,8 @@ public final class Windowing {
                 offset,
                 function.ignoreNulls(),
                 op.hasFrame() ? frame : Frame.WHOLE,
-                argument.type()));
+                argument.type()),
+            exclusion);
     if (Folder.isNull(otherwise)) {
       return value;
     }
@@ -219,7 +242,11 @@ public final class Windowing {
   }
 
   /** Has the call planned as if for GROUP BY, and takes over the primitives that come of that. */
-  private Expr aggregate(Aggregate function, List<Expr> arguments, Shape shape, Frame frame) {
+  private Expr aggregate(
+      Aggregate function, List<Expr> arguments, Shape shape, Frame frame, Exclusion exclusion) {
+    if (function.distinct() && exclusion != Exclusion.NO_OTHERS) {
+      throw Exclusions.unsupported("a call with DISTINCT");
+    }
     List<Column> inputs =
         arguments.stream()
             .map(a -> function.distinct() ? NestedTypes.canonical(a) : a)
@@ -234,7 +261,7 @@ public final class Windowing {
       result = Exprs.mapColumns(result, compute::valueOf);
       plan = compute.input();
     }
-    Map<Column, Column> primitives = new HashMap<>();
+    Map<Column, Expr> primitives = new HashMap<>();
     for (Node.Measure measure : ((Node.Aggregate) plan).measures()) {
       Op op = Op.valueOf(measure.op().name());
       Column argument = measure.argument();
@@ -254,7 +281,8 @@ public final class Windowing {
                       argument == null ? List.of() : List.of(argument.index()),
                       Plans.integer(1),
                       frame,
-                      type)));
+                      type),
+                  exclusion));
     }
     return Exprs.mapColumns(result, primitives::get);
   }

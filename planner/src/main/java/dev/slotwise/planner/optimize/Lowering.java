@@ -132,8 +132,10 @@ final class Lowering {
     }
     if (node instanceof Node.Filter filter) {
       Lowered input = lower(filter.input(), Plans.with(needed, filter.conditions()), ordered);
+      Expr condition = input.place(Exprs.and(filter.conditions()));
       return new Lowered(
-          new Relation.Filter(input.relation(), input.place(Exprs.and(filter.conditions())), rows),
+          new Relation.Filter(
+              WindowShortcuts.underFilter(input.relation(), condition), condition, rows),
           input.layout());
     }
     if (node instanceof Node.Compute compute) {
@@ -208,7 +210,7 @@ final class Lowering {
     Lowered input = trimmed(node.input(), Plans.with(needed, node.reads()), List.of());
     Window window = node.window().renumber(read -> input.position(node.reads().get(read)));
     return new Lowered(
-        new Relation.Analytic(input.relation(), window),
+        new Relation.Analytic(input.relation(), window, null),
         Plans.concat(input.layout(), node.targets()));
   }
 

@@ -130,10 +130,14 @@ public final class Optimizer {
           new Node.Aggregate(aggregate.input(), aggregate.keys(), measures), conditions);
     }
     if (node instanceof Node.Analytic analytic) {
-      Node.Analytic kept = analytic.keeping(needed);
+      Node.Analytic kept = WindowShortcuts.countingRows(analytic.keeping(needed));
       return kept.targets().isEmpty()
           ? optimize(kept.input(), conditions, needed)
-          : Plans.over(kept, optimize(kept.input(), conditions, Plans.with(needed, kept.reads())));
+          : WindowShortcuts.asJoin(
+              (Node.Analytic)
+                  Plans.over(
+                      kept, optimize(kept.input(), conditions, Plans.with(needed, kept.reads()))),
+              this);
     }
     Node input = optimize(node.input(), conditions, Plans.with(needed, node.reads()));
     return node instanceof Node.Limit limit ? limit(limit, input) : Plans.over(node, input);

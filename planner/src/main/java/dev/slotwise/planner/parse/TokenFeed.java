@@ -98,7 +98,7 @@ final class TokenFeed extends GrammarTokenManager {
       return placed(joined, new Token(token.category(), token.start(), tokens.get(next).end()));
     }
     String feature = Keywords.unsupported(word(-1), word(0), word(1), word(2));
-    feature = feature != null ? feature : WindowWords.unsupported(words, next);
+
     if (feature != null) {
       throw text.error(SqlState.UNSUPPORTED, feature + " is not supported yet", token.start());
     }
@@ -210,7 +210,7 @@ final class TokenFeed extends GrammarTokenManager {
       return clause;
     }
     if (WindowWords.isKeyword(words, next)) {
-      return requireNonNull(KINDS.get(word));
+      return requireNonNull(KINDS.get(word.equals("GROUPS") ? "ROWS" : word));
     }
     if (!Keywords.isKeyword(word(-1), word, word(1), word(2))
         || (word.equals("TRIM") && !hasFrom())) {

@@ -4,7 +4,6 @@ import dev.slotwise.planner.text.Token;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** The words of a window, which anywhere else can be names. */
 final class WindowWords {
@@ -30,29 +29,17 @@ final class WindowWords {
         switch (word(words, index)) {
           case "PARTITION" -> after.equals("BY");
           case "ROWS", "RANGE" -> !BEFORE_OPERAND.contains(before) && !after.equals(")");
+          case "GROUPS" ->
+              !BEFORE_OPERAND.contains(before)
+                  && Set.of("BETWEEN", "UNBOUNDED", "CURRENT", "0").contains(after);
+          case "EXCLUDE" -> Set.of("ROW", "PRECEDING", "FOLLOWING").contains(before);
+          case "NO", "TIES" -> before.equals("EXCLUDE");
+          case "OTHERS" -> before.equals("NO");
           case "CURRENT" -> after.equals("ROW");
           case "ROW" -> before.equals("CURRENT");
           default -> false;
         };
     return placed && isInWindow(words, index);
-  }
-
-  /** The part of a window that starts at an index, if we know it and do not have it yet. */
-  static @Nullable String unsupported(List<String> words, int index) {
-    String before = word(words, index - 1);
-    String feature =
-        switch (word(words, index)) {
-          case "GROUPS" ->
-              Set.of("BETWEEN", "UNBOUNDED", "CURRENT", "0").contains(word(words, index + 1))
-                  ? "A GROUPS frame"
-                  : null;
-          case "EXCLUDE" ->
-              Set.of("ROW", "PRECEDING", "FOLLOWING").contains(before)
-                  ? "EXCLUDE in a frame"
-                  : null;
-          default -> null;
-        };
-    return feature != null && isInWindow(words, index) ? feature : null;
   }
 
   /** Turns {@code LAG(x IGNORE NULLS)} into the standard's {@code LAG(x) IGNORE NULLS}. */

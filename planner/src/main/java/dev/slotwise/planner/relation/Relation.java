@@ -10,6 +10,7 @@ import dev.slotwise.exec.plan.Window;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.type.Type;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A physical operator tree: joins are ordered, build sides chosen and unused columns gone. Equal
@@ -114,8 +115,10 @@ public sealed interface Relation {
     }
   }
 
-  /** Adds a column for each of a window's functions. */
-  record Analytic(Relation input, Window window) implements Unary {
+  /**
+   * Adds a column for each of a window's functions. Only the rows that {@code top} keeps matter.
+   */
+  record Analytic(Relation input, Window window, Step.@Nullable TopPerGroup top) implements Unary {
     @Override
     public List<Type> types() {
       return window.outputTypes(input.types());

@@ -6,6 +6,7 @@ import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.function.Functions;
 import dev.slotwise.planner.relation.Relation;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -122,7 +123,7 @@ final class SharedSubtrees {
       return join.spec();
     }
     if (relation instanceof Relation.Analytic analytic) {
-      return analytic.window();
+      return Arrays.asList(analytic.window(), analytic.top());
     }
     if (relation instanceof Relation.Sort sort) {
       return sort.keys();

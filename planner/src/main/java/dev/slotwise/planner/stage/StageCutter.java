@@ -300,6 +300,9 @@ public final class StageCutter {
 
   private Flow analytic(Relation.Analytic analytic) {
     Flow input = flow(analytic.input());
+    if (analytic.top() != null) {
+      input = input.then(analytic.top(), analytic.rows(), input.lineage());
+    }
     List<Integer> keys = analytic.window().partition();
     Source source = new Source.Analytic(shuffle(input, keys), analytic.window());
     return Flow.from(() -> source, analytic, input.lineage().window(keys, analytic.types().size()));

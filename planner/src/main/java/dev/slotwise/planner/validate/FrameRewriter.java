@@ -7,6 +7,7 @@ import dev.slotwise.exec.plan.Frame;
 import dev.slotwise.exec.plan.Frame.Edge;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.logical.Exclusions.Exclusion;
 import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.planner.logical.Windowing;
 import dev.slotwise.planner.parse.Syntax;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlWindow;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +45,7 @@ final class FrameRewriter {
   record End(Edge edge, Expr offset, long unit) {}
 
   /** A frame whose meaning may still depend on the type of the ordering key. */
-  record Written(boolean rows, End start, End end) {
+  record Written(boolean rows, End start, End end, boolean groups, Exclusion exclusion) {
     Frame over(List<Windowing.Key> order, Calls calls) {
       Type key = rows || order.isEmpty() ? Type.INT64 : order.get(0).value().type();
       return new Frame(rows, bound(start, key, calls), bound(end, key, calls));
@@ -61,7 +63,12 @@ final class FrameRewriter {
   Written rewrite(WindowSpecs.Spec spec) {
     SqlWindow window = spec.framed();
     if (window == null) {
-      return new Written(false, plain(Edge.UNBOUNDED_PRECEDING), plain(Edge.CURRENT_ROW));
+      return new Written(
+          false,
+          plain(Edge.UNBOUNDED_PRECEDING),
+          plain(Edge.CURRENT_ROW),
+          false,
+          Exclusion.NO_OTHERS);
     }
     End start = end(window.getLowerBound());
     End end = end(window.getUpperBound());
@@ -76,7 +83,16 @@ final class FrameRewriter {
           "A RANGE frame with an offset needs ORDER BY with exactly one key",
           window);
     }
-    return new Written(window.isRows(), start, end);
+    // The grammar takes GROUPS for ROWS.
+    boolean groups = syntax.source(window.operand(4)).sql().equalsIgnoreCase("GROUPS");
+    SqlLiteral exclude = window.getExclude();
+    Exclusion exclusion =
+        SqlWindow.isExcludeCurrentRow(exclude)
+            ? Exclusion.CURRENT_ROW
+            : SqlWindow.isExcludeGroup(exclude)
+                ? Exclusion.GROUP
+                : SqlWindow.isExcludeTies(exclude) ? Exclusion.TIES : Exclusion.NO_OTHERS;
+    return new Written(window.isRows(), start, end, groups, exclusion);
   }
 
   private static End plain(Edge edge) {

@@ -135,7 +135,9 @@ final class WindowRewriter {
                   values.subList(0, arguments.size()),
                   values.subList(arguments.size(), firstKey),
                   order,
-                  frame.over(order, expressions.calls));
+                  frame.over(order, expressions.calls),
+                  frame.groups(),
+                  frame.exclusion());
             },
             expressions.calls,
             Place.of(syntax, over))

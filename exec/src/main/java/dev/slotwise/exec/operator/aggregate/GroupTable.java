@@ -164,11 +164,7 @@ final class GroupTable implements AutoCloseable {
   @Nullable Batch drain() {
     int count = Math.min(Batch.CAPACITY, groupCount - drained);
     if (count == 0) {
-      groupCount = 0;
-      slotCount = 0;
-      drained = 0;
-      codes.forget();
-      loops.forgetStrings();
+      clear();
       return null;
     }
     Vector[] columns = new Vector[outputs.length];
@@ -179,6 +175,19 @@ final class GroupTable implements AutoCloseable {
     }
     drained += count;
     return new Batch(columns, count);
+  }
+
+  /** The group of each of the last batch's rows. */
+  int[] lastGroups() {
+    return groups;
+  }
+
+  void clear() {
+    groupCount = 0;
+    slotCount = 0;
+    drained = 0;
+    codes.forget();
+    loops.forgetStrings();
   }
 
   /** Releases the memory. An empty table can be used again. */

@@ -13,7 +13,7 @@ import java.util.List;
 public final class RowOrder {
   private final SortKey[] keys;
 
-  RowOrder(List<SortKey> keys) {
+  public RowOrder(List<SortKey> keys) {
     this.keys = keys.toArray(SortKey[]::new);
   }
 
@@ -49,7 +49,7 @@ public final class RowOrder {
    * Sets {@code prefixes[i]} to a number for the row at {@code positions[i]}. A row with a smaller
    * number sorts earlier; equal numbers say nothing.
    */
-  void prefixes(Vector[] columns, int[] positions, int count, long[] prefixes) {
+  public void prefixes(Vector[] columns, int[] positions, int count, long[] prefixes) {
     SortKey key = keys[0];
     Vector vector = columns[key.column()];
     long flip = key.descending() ? -1 : 0;
@@ -64,6 +64,29 @@ public final class RowOrder {
     for (int i = 0; i < count; i++) {
       prefixes[i] = vector.isNull(positions[i]) ? ofNull : prefixOf(vector, positions[i]) ^ flip;
     }
+  }
+
+  /** The prefix of one value of a key. */
+  static long prefix(SortKey key, Vector[] columns, int row) {
+    Vector vector = columns[key.column()];
+    if (vector.isNull(row)) {
+      return key.nullsFirst() ? Long.MIN_VALUE : Long.MAX_VALUE;
+    }
+    return key.descending() ? ~prefixOf(vector, row) : prefixOf(vector, row);
+  }
+
+  /** On how many leading keys two rows tie, up to {@code most}. */
+  int tiedKeys(Vector[] left, int leftRow, Vector[] right, int rightRow, int most) {
+    for (int key = 0; key < most; key++) {
+      Vector a = left[keys[key].column()];
+      Vector b = right[keys[key].column()];
+      boolean isNull = a.isNull(leftRow);
+      if (isNull != b.isNull(rightRow)
+          || (!isNull && compareValues(a, leftRow, b, rightRow) != 0)) {
+        return key;
+      }
+    }
+    return most;
   }
 
   private static long prefixOf(Vector vector, int row) {

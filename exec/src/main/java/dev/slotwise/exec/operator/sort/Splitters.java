@@ -34,6 +34,15 @@ final class Splitters implements AutoCloseable {
   /** Whether a partition lies between two equal splitters. */
   private final boolean[] uniform;
 
+  // For the first of some splitters with one prefix: where they end, and how many keys they share.
+  private final int[] runEnds;
+  private final int[] sharedKeys;
+
+  /** For each splitter, the prefix of the first key that its run does not share. */
+  private final long[] laterPrefixes;
+
+  private final List<SortKey> keys;
+
   private Vector[] columns = new Vector[0];
 
   Splitters(List<Type> types, List<SortKey> keys, int partitions, MemoryAccount account) {
@@ -41,6 +50,10 @@ final class Splitters implements AutoCloseable {
     this.order = new RowOrder(keys);
     this.rows = new RowBuffer(types, account);
     this.prefixes = new long[partitions];
+    this.keys = keys;
+    this.runEnds = new int[partitions];
+    this.sharedKeys = new int[partitions];
+    this.laterPrefixes = new long[partitions];
     this.uniform = new boolean[partitions + 1];
   }
 
@@ -105,6 +118,16 @@ final class Splitters implements AutoCloseable {
     for (int splitter = 1; splitter < partitions - 1; splitter++) {
       uniform[splitter] = order.compare(columns, splitter - 1, columns, splitter) == 0;
     }
+    for (int first = 0, end = 0; first < partitions - 1; first = end) {
+      while (end < partitions - 1 && prefixes[end] == prefixes[first]) {
+        end++;
+      }
+      runEnds[first] = end;
+      sharedKeys[first] = order.tiedKeys(columns, first, columns, end - 1, keys.size() - 1);
+      for (int splitter = first; splitter < end; splitter++) {
+        laterPrefixes[splitter] = RowOrder.prefix(keys.get(sharedKeys[first]), columns, splitter);
+      }
+    }
   }
 
   boolean isUniform(int partition) {
@@ -129,18 +152,36 @@ final class Splitters implements AutoCloseable {
   private int prefixesBelow(long prefix) {
     int below = 0;
     for (int step = partitions >> 1; step > 0; step >>= 1) {
-      long splitter = prefixes[below + step - 1];
-      long difference = splitter - prefix;
-      // The sign of the difference, corrected for overflow: a branch here would be a coin toss.
-      below += step & (int) ((difference ^ ((splitter ^ prefix) & (difference ^ splitter))) >> 63);
+      below += step & belowMask(prefixes[below + step - 1], prefix);
     }
     return below;
   }
 
+  private int firstAtLeast(long prefix, int from, int to) {
+    int low = from;
+    for (int left = to - from; left > 1; left -= left >> 1) {
+      low += (left >> 1) & belowMask(laterPrefixes[low + (left >> 1) - 1], prefix);
+    }
+    return low - belowMask(laterPrefixes[low], prefix);
+  }
+
+  /** -1 if {@code a < b}, and else 0. A branch here would be a coin toss. */
+  private static int belowMask(long a, long b) {
+    long difference = a - b;
+    return (int) ((difference ^ ((a ^ b) & (difference ^ a))) >> 63);
+  }
+
   private int amongEqualPrefixes(Vector[] row, int position, int first) {
     int low = first;
-    int high =
-        prefixes[first] == Long.MAX_VALUE ? partitions - 1 : prefixesBelow(prefixes[first] + 1);
+    int high = runEnds[first];
+    int shared = sharedKeys[first];
+    if (shared > 0 && order.tiedKeys(columns, first, row, position, shared) == shared) {
+      long prefix = RowOrder.prefix(keys.get(shared), row, position);
+      low = firstAtLeast(prefix, low, high);
+      if (low == high || laterPrefixes[low] != prefix) {
+        return low;
+      }
+    }
     boolean equal = false;
     while (low < high) {
       int middle = (low + high) >>> 1;

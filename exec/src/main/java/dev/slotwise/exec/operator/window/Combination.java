@@ -12,17 +12,21 @@ import org.jspecify.annotations.Nullable;
  * COMBINE, from which a value cannot be taken out. As in {@link Extreme}, a frame is an older part,
  * with the state from each place to the part's end, and a newer part with one state. The older
  * part's states are kept for one stretch and for each stretch's start, and a stretch is as long as
- * the root of the part. With DISTINCT, a frame whose start has moved is read again.
+ * the root of the part. With DISTINCT, a wide frame whose start has moved is left to {@link
+ * DistinctStates}, and a narrow one is read again.
  */
 final class Combination extends FixedEvaluator {
-  private static final long NONE = 0;
+  static final long NONE = 0;
 
   /** An arena keeps a page when it is reset, so the room for results is more than that. */
-  private static final long LEAST_BYTES = 256 << 10;
+  static final long LEAST_BYTES = 256 << 10;
+
+  private static final int WIDE_FRAME = 256;
 
   private final long mostBytes;
   private final Spans frames;
   private final @Nullable Repeats repeats;
+  private final @Nullable DistinctStates distinct;
   private final Tape.Head entering;
   private final Tape.Head scanning;
   private final Arena newerSpace;
@@ -53,6 +57,7 @@ final class Combination extends FixedEvaluator {
     this.mostBytes = Math.max(stage.budgets().batch(), LEAST_BYTES);
     this.frames = frames;
     this.repeats = repeats;
+    this.distinct = repeats == null ? null : new DistinctStates(values, repeats, account);
     this.entering = values.newHead();
     this.scanning = values.newHead();
     this.newerSpace = new Arena(account);
@@ -70,6 +75,9 @@ final class Combination extends FixedEvaluator {
   @Override
   void rewind() {
     divide(0, 0);
+    if (distinct != null) {
+      distinct.restartAt(0);
+    }
   }
 
   /** Makes the rows from {@code start} to {@code stop} the older part, with no newer one. */
@@ -102,6 +110,16 @@ final class Combination extends FixedEvaluator {
       if (resultSpace.bytes() > mostBytes) {
         paused = true;
         return true;
+      }
+      if (distinct != null && start > middle && frames.end[done] - start > WIDE_FRAME) {
+        long state = fuel < 0 ? -1 : distinct.moveTo(frames, done);
+        if (state < 0) {
+          return false;
+        }
+        fuel -= WIDE_FRAME;
+        lastResult = add(NONE, state, resultSpace);
+        results.setView(done, lastResult);
+        continue;
       }
       moveStart(start);
       while (scanned > start && --fuel >= 0) {
@@ -167,14 +185,14 @@ final class Combination extends FixedEvaluator {
     }
   }
 
-  private static long add(long cell, Tape.Head head, long row, Arena space) {
+  static long add(long cell, Tape.Head head, long row, Arena space) {
     int position = head.seek(row);
     return head.vector().isNull(position)
         ? cell
         : add(cell, head.vector().address(position), space);
   }
 
-  private static long add(long cell, long view, Arena space) {
+  static long add(long cell, long view, Arena space) {
     if (view == NONE) {
       return cell;
     }
@@ -188,6 +206,9 @@ final class Combination extends FixedEvaluator {
   @Override
   public void close() {
     List.of(newerSpace, stretchSpace, startsSpace, resultSpace).forEach(Arena::close);
+    if (distinct != null) {
+      distinct.close();
+    }
     super.close();
   }
 }

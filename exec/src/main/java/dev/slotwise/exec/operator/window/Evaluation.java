@@ -9,7 +9,6 @@ import dev.slotwise.exec.plan.Frame;
 import dev.slotwise.exec.plan.Window;
 import dev.slotwise.exec.plan.WindowCall;
 import dev.slotwise.exec.type.Kind;
-import dev.slotwise.exec.type.Type;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -20,9 +19,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Takes sorted rows, and returns them with the values of a window's functions. Then it takes more.
- */
+/** Returns stretches of a sorted run with the values of a window's functions. One worker's. */
 final class Evaluation implements AutoCloseable {
   private static final Accumulator COUNT =
       new Accumulator() {
@@ -38,8 +35,7 @@ final class Evaluation implements AutoCloseable {
         }
       };
 
-  final SortedRun run;
-
+  private final SortedRun run;
   private final Window window;
   private final StageContext stage;
   private final Tape.Head rows;
@@ -56,12 +52,13 @@ final class Evaluation implements AutoCloseable {
   private Batch batch = Batch.EMPTY;
   private long nextRow;
 
+  private long endRow;
   private int returned;
 
-  Evaluation(List<Type> types, Window window, StageContext stage) {
+  Evaluation(SortedRun run, Window window, StageContext stage) {
     this.window = window;
     this.stage = stage;
-    this.run = new SortedRun(types, window, stage);
+    this.run = run;
     this.rows = run.rows.newHead();
     this.partitions = new Groups(run.partitionEnds);
     this.peers = new Groups(run.peerEnds);
@@ -147,12 +144,16 @@ final class Evaluation implements AutoCloseable {
     return new BigDecimal(String.valueOf(value));
   }
 
-  /** As {@link Cursor#next}, once the run is sealed. At its end, the run is emptied. */
+  /** Turns to some rows of the sealed run. They follow the last ones, unless the run is new. */
+  void start(long from, long to) {
+    nextRow = from;
+    endRow = to;
+  }
+
+  /** As {@link Cursor#next}. */
   @Nullable Batch next() {
     if (returned == batch.count()) {
-      if (nextRow == run.rows.count()) {
-        run.clear();
-        nextRow = 0;
+      if (nextRow == endRow) {
         return null;
       }
       begin();
@@ -185,7 +186,9 @@ final class Evaluation implements AutoCloseable {
   private void begin() {
     batch = rows.batch(nextRow);
     partitions.advance(nextRow, batch.count());
-    peers.advance(nextRow, batch.count());
+    if (run.hasPeers) {
+      peers.advance(nextRow, batch.count());
+    }
     passes.forEach(pass -> pass.begin(nextRow, batch.count()));
     nextRow += batch.count();
     due.addAll(passes);
@@ -195,6 +198,5 @@ final class Evaluation implements AutoCloseable {
   @Override
   public void close() {
     evaluators.forEach(Evaluator::close);
-    run.close();
   }
 }

@@ -16,6 +16,7 @@ final class Frames extends Pass {
   private final Spans partitions;
   private final Spans peers;
   private final boolean rows;
+  private final Frame.Part part;
 
   Frames(
       Frame frame,
@@ -27,6 +28,7 @@ final class Frames extends Pass {
     this.partitions = partitions;
     this.peers = peers;
     this.rows = frame.rows();
+    this.part = frame.part();
     this.start = new End(frame.start(), false, window, run, environment);
     this.end = new End(frame.end(), true, window, run, environment);
   }
@@ -43,10 +45,33 @@ final class Frames extends Pass {
     if (!start.step() || !end.step()) {
       return false;
     }
+    for (int i = 0; part != Frame.Part.ALL && i < count; i++) {
+      cut(i);
+    }
     for (int i = 0; i < count; i++) {
       spans.end[i] = Math.max(spans.start[i], spans.end[i]);
     }
     return true;
+  }
+
+  private void cut(int i) {
+    long row = first + i;
+    long from =
+        switch (part) {
+          case ROW -> row;
+          case AFTER_ROW -> row + 1;
+          case AFTER_PEERS -> peers.end[i];
+          default -> 0;
+        };
+    long to =
+        switch (part) {
+          case ROW -> row + 1;
+          case BEFORE_ROW -> row;
+          case BEFORE_PEERS -> peers.start[i];
+          default -> Long.MAX_VALUE;
+        };
+    spans.start[i] = Math.max(spans.start[i], from);
+    spans.end[i] = Math.min(spans.end[i], to);
   }
 
   private final class End extends Pass {
@@ -103,7 +128,7 @@ final class Frames extends Pass {
       int passed = last ? 0 : -1;
       for (; done < count; done++) {
         next = Math.max(next, partitions.start[done]);
-        if (first + done == peers.start[done]) {
+        if (done == 0 || first + done == peers.start[done]) {
           keys.aimFrom(first + done);
           for (; next < partitions.end[done] && keys.compare(next) <= passed; next++) {
             if (--fuel < 0) {

@@ -19,6 +19,7 @@ final class Interpolation extends FixedEvaluator {
   private final double floatFraction;
   private final Tape.Head head;
   private final LongUnaryOperator before;
+  private long partitionEnd;
   private boolean isNull;
   private long high;
   private long low;
@@ -35,9 +36,15 @@ final class Interpolation extends FixedEvaluator {
   }
 
   @Override
+  void rewind() {
+    partitionEnd = 0;
+  }
+
+  @Override
   boolean step() {
     for (int i = 0; i < count; i++) {
-      if (first + i == partitions.start[i]) {
+      if (partitions.end[i] != partitionEnd) {
+        partitionEnd = partitions.end[i];
         long start = before.applyAsLong(partitions.start[i]);
         long gaps = before.applyAsLong(partitions.end[i]) - start - 1;
         isNull =

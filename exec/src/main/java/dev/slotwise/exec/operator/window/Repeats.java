@@ -22,8 +22,14 @@ final class Repeats {
   }
 
   boolean isLastBefore(long end, long row, int current) {
+    return nextOf(row, current) >= end;
+  }
+
+  /** The next row with the same value, or else a number beyond all rows. */
+  long nextOf(long row, int current) {
     int position = next.seek(row);
     return next.vector().isNull(position)
-        || partitions.start[current] + next.vector().getLong(position) - 1 >= end;
+        ? Long.MAX_VALUE
+        : partitions.start[current] + next.vector().getLong(position) - 1;
   }
 }

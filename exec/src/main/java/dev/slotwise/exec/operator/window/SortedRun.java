@@ -8,6 +8,7 @@ import dev.slotwise.exec.operator.StageContext;
 import dev.slotwise.exec.operator.sort.RowOrder;
 import dev.slotwise.exec.plan.SortKey;
 import dev.slotwise.exec.plan.Window;
+import dev.slotwise.exec.plan.WindowCall;
 import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,6 +33,9 @@ final class SortedRun implements AutoCloseable {
   final Tape partitionEnds;
   final Tape peerEnds;
 
+  /** Whether any function looks at peers. If none does, their ends are not kept. */
+  final boolean hasPeers;
+
   private final List<Type> types;
   private final StageContext stage;
   private final long tapeBudget;
@@ -50,9 +54,10 @@ final class SortedRun implements AutoCloseable {
     this.stage = stage;
     this.tapeBudget = stage.budgets().operator() / 4 / (2 + window.calls().size());
     this.partitionKeys = window.partition().size();
+    this.hasPeers = window.calls().stream().anyMatch(WindowCall::readsPeers);
     this.keys =
         window.sortKeys().stream()
-            .limit((long) partitionKeys + window.order().size())
+            .limit((long) partitionKeys + (hasPeers ? window.order().size() : 0))
             .mapToInt(SortKey::column)
             .toArray();
     this.lastKeys =
@@ -87,8 +92,16 @@ final class SortedRun implements AutoCloseable {
   void append(Batch batch) {
     Batch keyColumns = batch.project(keys);
     Arrays.fill(starts, 0, batch.count(), false);
-    markStarts(keyColumns, 0, partitionKeys, partitionEnds);
-    markStarts(keyColumns, partitionKeys, keys.length, peerEnds);
+    // The rows are sorted, so the leading keys on which the first and last agree never change.
+    int steady = 0;
+    while (steady < keys.length
+        && !differ(keyColumns.column(steady), 0, keyColumns.column(steady), batch.count() - 1)) {
+      steady++;
+    }
+    markStarts(keyColumns, 0, partitionKeys, steady, partitionEnds);
+    if (hasPeers) {
+      markStarts(keyColumns, partitionKeys, keys.length, steady, peerEnds);
+    }
     lastKeys.clear();
     lastKeys.appendRange(keyColumns.columns(), batch.count() - 1, 1);
     columns.forEach((column, tape) -> tape.append(batch.project(new int[] {column})));
@@ -97,11 +110,14 @@ final class SortedRun implements AutoCloseable {
   }
 
   /** Adds the rows at which one of some keys changes to {@link #starts}, and lists them all. */
-  private void markStarts(Batch batch, int fromKey, int toKey, Tape ends) {
-    int count = batch.count();
+  private void markStarts(Batch batch, int fromKey, int toKey, int steady, Tape ends) {
+    int count = toKey <= steady ? 1 : batch.count();
     for (int key = fromKey; key < toKey; key++) {
       Vector vector = batch.column(key);
       starts[0] |= (rows.count() > 0 && differ(lastKeys.vectors()[key], 0, vector, 0));
+      if (key < steady) {
+        continue;
+      }
       if (vector.type().kind().isInteger() && vector.width() <= 8 && !vector.mayHaveNulls()) {
         markChanges(vector.values(), vector.width(), count);
       } else {

@@ -93,6 +93,19 @@ final class Tape implements AutoCloseable {
     heads.forEach(Head::release);
   }
 
+  /** The first row at or after a given one at which a batch starts, or else the end. */
+  long batchStartFrom(long row) {
+    if (row >= count) {
+      return count;
+    }
+    if (shuffle == null) {
+      return Math.min(count, (row + Batch.CAPACITY - 1) / Batch.CAPACITY * Batch.CAPACITY);
+    }
+    int found = Arrays.binarySearch(starts, 0, blocks, row);
+    return starts[found >= 0 ? found : -found - 1];
+  }
+
+  /** Once the tape is sealed, its heads may be on different threads. */
   Head newHead() {
     Head head = new Head();
     heads.add(head);
@@ -139,7 +152,7 @@ final class Tape implements AutoCloseable {
       return vector().getLong(position);
     }
 
-    /** The rows from {@code row} on, which is 0 or where the last batch ended. */
+    /** The rows from {@code row} on, at which a batch starts. */
     Batch batch(long row) {
       int position = seek(row);
       return (shuffle == null ? held : block).batch(position);

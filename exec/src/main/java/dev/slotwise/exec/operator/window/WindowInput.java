@@ -15,49 +15,61 @@ import dev.slotwise.exec.shuffle.Shuffle;
 import dev.slotwise.exec.shuffle.ShuffleReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Returns a shuffle's rows with the values of a window's functions. The shuffle is hashed by the
- * partition keys, so a worker sorts and evaluates a piece by itself. With no such keys the workers
- * sort together, each adding its rows in its turn, and the one that adds the last evaluates them.
+ * partition keys, so a worker sorts and evaluates a piece by itself. A piece that would keep it
+ * busy long after the others goes to a {@link Team} of all of them.
  */
 public final class WindowInput implements Input {
   /** A function's blocks, results and scratch, per row of a batch. */
   private static final long BYTES_PER_CALL = 64;
 
+  private static final long FEWEST_TEAM_ROWS = 16 * Batch.CAPACITY;
+
   private final Shuffle shuffle;
   private final Window window;
   private final StageContext stage;
+  private final List<Team> teams = new ArrayList<>();
   private final List<Range> ranges = new ArrayList<>();
-  private final Pieces pieces;
-  private final @Nullable Shared shared;
-
-  private record Shared(SortInput sort, Evaluation evaluation) {}
+  private final AtomicInteger nextRange = new AtomicInteger();
+  private final Pieces pieces = new Pieces(0);
+  private long largest;
 
   public WindowInput(Shuffle shuffle, Window window, StageContext stage) {
     this.shuffle = shuffle;
     this.window = window;
     this.stage = stage;
-    if (window.partition().isEmpty() && !window.sortKeys().isEmpty()) {
-      this.shared = new Shared(new SortInput(shuffle, window.sortKeys(), stage), newEvaluation());
-      this.pieces = shared.sort.pieces();
-      return;
-    }
-    long pieceRows = stage.pieceRows(shuffle.sizes().rows());
+    long total = shuffle.sizes().rows();
+    long pieceRows = stage.pieceRows(total);
+    long mostAlone =
+        stage.slots() == 1 || window.sortKeys().isEmpty()
+            ? total
+            : Math.max(
+                stage.budgets().alwaysSpill() ? 1 : FEWEST_TEAM_ROWS, total / (2L * stage.slots()));
     PartitionGroups.Fit fit =
         (from, to) ->
             shuffle.range(from, to).rows() <= pieceRows
                 && SortInput.bytesFor(shuffle.range(from, to)) <= stage.budgets().operator() / 4;
     for (PartitionGroups.Group group : PartitionGroups.of(shuffle.sizes().partitions(), fit)) {
-      ranges.add(shuffle.range(group.from(), group.to()));
+      Range range = shuffle.range(group.from(), group.to());
+      largest = Math.max(largest, SortInput.bytesFor(range));
+      if (range.rows() > mostAlone) {
+        teams.add(new Team(range, window, stage, this::teamEnded));
+      } else {
+        ranges.add(range);
+      }
     }
-    this.shared = null;
-    this.pieces = new Pieces(ranges.size());
+    pieces.setCount(ranges.size() + (long) teams.size() * stage.slots());
   }
 
-  private Evaluation newEvaluation() {
-    return new Evaluation(shuffle.types(), window, stage);
+  /** A team counts as a piece for each slot. */
+  private void teamEnded() {
+    for (int slot = 0; slot < stage.slots(); slot++) {
+      pieces.complete();
+    }
   }
 
   @Override
@@ -72,11 +84,6 @@ public final class WindowInput implements Input {
 
   @Override
   public long workerBytes() {
-    long largest =
-        ranges.stream()
-            .mapToLong(SortInput::bytesFor)
-            .max()
-            .orElse(SortInput.bytesFor(shuffle.all()));
     return Math.min(3 * largest, 2 * stage.budgets().operator())
         + Math.min(largest, ShuffleReader.workingBytes(stage.budgets()))
         + window.calls().size() * BYTES_PER_CALL * Math.min(rows(), Batch.CAPACITY);
@@ -84,30 +91,50 @@ public final class WindowInput implements Input {
 
   @Override
   public Cursor newCursor(WorkerContext context) {
-    return new WindowCursor(context);
+    return new Cursor() {
+      private int part = -1;
+      private @Nullable Cursor current;
+
+      @Override
+      public @Nullable Batch next() {
+        Batch batch = current == null ? null : current.next();
+        if (batch != null) {
+          return batch;
+        }
+        close();
+        if (++part > teams.size()) {
+          return null;
+        }
+        current = part < teams.size() ? teams.get(part).join(context) : new Alone(context);
+        return Batch.EMPTY;
+      }
+
+      @Override
+      public void close() {
+        Cursor ended = current;
+        current = null;
+        if (ended != null) {
+          ended.close();
+        }
+      }
+    };
   }
 
   @Override
   public void close() {
-    if (shared != null) {
-      shared.sort.close();
-      shared.evaluation.close();
-    }
+    teams.forEach(Team::close);
   }
 
-  private final class WindowCursor implements Cursor {
+  /** Takes one piece after another. */
+  private final class Alone implements Cursor {
     private final WorkerContext context;
-    private final Evaluation evaluation;
+    private final SortedRun run = new SortedRun(shuffle.types(), window, stage);
+    private final Evaluation evaluation = new Evaluation(run, window, stage);
     private @Nullable Input piece;
     private @Nullable Cursor sorted;
 
-    /** Whether this worker has appended the last of the run's rows. */
-    private boolean evaluates;
-
-    WindowCursor(WorkerContext context) {
+    Alone(WorkerContext context) {
       this.context = context;
-      this.evaluation = shared == null ? newEvaluation() : shared.evaluation;
-      this.sorted = shared == null ? null : shared.sort.newCursor(context);
     }
 
     @Override
@@ -116,20 +143,18 @@ public final class WindowInput implements Input {
         take(sorted.next());
         return Batch.EMPTY;
       }
-      if (evaluates) {
-        Batch batch = evaluation.next();
-        if (batch != null) {
-          return batch;
-        }
-        evaluates = false;
+      Batch batch = evaluation.next();
+      if (batch != null) {
+        return batch;
       }
-      long number = shared == null ? pieces.take() : -1;
-      if (number < 0) {
+      run.clear();
+      int number = nextRange.getAndIncrement();
+      if (number >= ranges.size()) {
         return null;
       }
-      Range range = ranges.get((int) number);
+      Range range = ranges.get(number);
       piece =
-          window.partition().isEmpty()
+          window.sortKeys().isEmpty()
               ? new ShuffleInput(shuffle.types(), List.of(range), stage)
               : new SortInput(range, window.sortKeys(), 1, stage);
       sorted = piece.newCursor(context);
@@ -138,16 +163,12 @@ public final class WindowInput implements Input {
 
     private void take(@Nullable Batch batch) {
       if (batch == null) {
-        if (piece != null) {
-          pieces.complete();
-        }
+        pieces.complete();
         endSort();
+        run.seal();
+        evaluation.start(0, run.rows.count());
       } else if (batch.count() > 0) {
-        evaluation.run.append(batch);
-        if (evaluation.run.rows.count() == (piece == null ? rows() : piece.rows())) {
-          evaluation.run.seal();
-          evaluates = true;
-        }
+        run.append(batch);
       }
     }
 
@@ -165,9 +186,8 @@ public final class WindowInput implements Input {
     @Override
     public void close() {
       endSort();
-      if (shared == null) {
-        evaluation.close();
-      }
+      evaluation.close();
+      run.close();
     }
   }
 }
