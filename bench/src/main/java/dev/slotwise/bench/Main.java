@@ -3,6 +3,7 @@ package dev.slotwise.bench;
 import dev.slotwise.bench.clicks.ClicksSuite;
 import dev.slotwise.bench.fairness.FairnessSuite;
 import dev.slotwise.bench.harness.BadCall;
+import dev.slotwise.bench.load.LoadSuite;
 import dev.slotwise.bench.logic.LogicSuite;
 import dev.slotwise.bench.micro.MicroSuite;
 import dev.slotwise.bench.random.RandomSuite;
@@ -24,6 +25,7 @@ import picocli.CommandLine.Option;
       TpchSuite.class,
       TpcdsSuite.class,
       ClicksSuite.class,
+      LoadSuite.class,
       SpillSuite.class,
       FairnessSuite.class,
       MicroSuite.class,

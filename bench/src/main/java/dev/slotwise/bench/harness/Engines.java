@@ -8,7 +8,7 @@ import java.sql.Statement;
 import java.util.Map;
 import java.util.Properties;
 
-/** Opens each engine on a private, temporary database. */
+/** Opens each engine on a private, temporary database unless one on disk is named. */
 public final class Engines {
   /** How DuckDB's caches are set, to print beside its times. */
   public static final String DUCKDB_CACHES =
@@ -17,13 +17,23 @@ public final class Engines {
   private Engines() {}
 
   public static Connection slotwise(Map<String, String> settings) throws SQLException {
+    return slotwise("", settings);
+  }
+
+  public static Connection slotwise(String database, Map<String, String> settings)
+      throws SQLException {
     Properties properties = new Properties();
     settings.forEach(properties::setProperty);
-    return DriverManager.getConnection("jdbc:slotwise:", properties);
+    return DriverManager.getConnection("jdbc:slotwise:" + database, properties);
   }
 
   /** Gives DuckDB as many threads as {@code settings} give Slotwise slots. */
   public static Connection duckDb(Map<String, String> settings, Path dataDirectory)
+      throws SQLException {
+    return duckDb("", settings, dataDirectory);
+  }
+
+  public static Connection duckDb(String database, Map<String, String> settings, Path dataDirectory)
       throws SQLException {
     Properties properties = new Properties();
     properties.setProperty("threads", settings.getOrDefault("slots", "1"));
@@ -32,7 +42,7 @@ public final class Engines {
     properties.setProperty(
         "temp_directory",
         dataDirectory.resolve("duckdb-" + ProcessHandle.current().pid()).toString());
-    Connection connection = DriverManager.getConnection("jdbc:duckdb:", properties);
+    Connection connection = DriverManager.getConnection("jdbc:duckdb:" + database, properties);
     execute(connection, "SET parquet_metadata_cache = true");
     execute(connection, "SET cache_local_files = false");
     return connection;

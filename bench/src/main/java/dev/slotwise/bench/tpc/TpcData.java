@@ -33,8 +33,9 @@ public interface TpcData extends Serializable {
   static void write(Connection duckDb, String query, Path file) throws IOException, SQLException {
     Path partial = Path.of(file + "." + ProcessHandle.current().pid() + ".partial");
     try {
+      String format = file.toString().endsWith(".csv") ? "csv" : "parquet";
       Engines.execute(
-          duckDb, "COPY (" + query + ") TO " + Engines.literal(partial) + " (FORMAT parquet)");
+          duckDb, "COPY (%s) TO %s (FORMAT %s)".formatted(query, Engines.literal(partial), format));
       Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(partial);
