@@ -28,6 +28,7 @@ import dev.slotwise.planner.catalog.Routine;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
@@ -249,7 +250,7 @@ public final class Engine {
         session.catalog(),
         runs,
         (format, path, options) -> {
-          Table table = files.open(format, path, options, session.fileAccess());
+          Table table = files.open(format, List.of(path), options, session.fileAccess());
           return cached ? columns.wrap(table) : table;
         },
         systemViews::find);

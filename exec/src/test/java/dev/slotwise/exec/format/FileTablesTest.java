@@ -50,7 +50,15 @@ final class FileTablesTest {
     assertThat(TableRows.of(open("[c].csv"))).hasToString("[[3]]");
     assertThatThrownBy(() -> open("*.tsv")).hasMessageContaining("No file matches");
     assertThatThrownBy(() -> open("none.csv")).hasMessageContaining("There is no file");
-    assertThatThrownBy(() -> open("x")).hasMessageContaining("folder");
+    write("x/_SUCCESS", "done");
+    write("x/_temporary/0/c.csv", "n\n8\n");
+    assertThat(TableRows.of(open("x"))).hasToString("[[1], [2]]");
+    assertThat(TableRows.of(open("x/**"))).hasToString("[[1], [2]]");
+    write("x/notes.json", "{}");
+    assertThatThrownBy(() -> open("x"))
+        .hasMessageContainingAll("a.csv", "notes.json", "one format");
+    write("x/_delta_log/0.json", "{}");
+    assertThatThrownBy(() -> open("x")).hasMessageContaining("Delta Lake");
     assertThatThrownBy(() -> open("[x")).hasMessageContaining("not a valid");
   }
 

@@ -6,6 +6,7 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import java.io.File;
 import java.io.IOException;
+import java.net.URL;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -24,14 +25,46 @@ import java.util.regex.PatternSyntaxException;
 public final class Glob {
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
 
+  private static final Pattern URL = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]+://");
+
+  /** What Hadoop, Spark and their like leave beside data. */
+  private static final Pattern MARKER =
+      Pattern.compile(
+          "_(SUCCESS|DONE|(common_|spark_)?metadata|temporary|delta_log|(started|committed)_.*)|.*_\\$folder\\$");
+
   private Glob() {}
 
-  /** The files in order of their paths. A file of exactly that name wins over the pattern. */
+  /** The path that a user wrote, once it has passed {@code access}. */
+  public static Path literal(String path, FileAccess access) {
+    refuseUrl(path);
+    try {
+      if (!path.isEmpty()) {
+        return access.check(Path.of(path));
+      }
+    } catch (InvalidPathException e) {
+      // Refused below.
+    }
+    throw new QueryException(SqlState.BAD_ARGUMENT, "'" + path + "' is not a valid path");
+  }
+
+  private static void refuseUrl(String path) {
+    if (URL.matcher(path).lookingAt()) {
+      throw new QueryException(
+          SqlState.UNSUPPORTED, "'" + path + "' is a URL, and only local files are supported");
+    }
+  }
+
+  /**
+   * The files in order of their paths. A folder stands for all files below it. A file or folder of
+   * exactly that name wins over the pattern.
+   */
   public static List<Path> expand(String pattern, FileAccess access) {
+    refuseUrl(pattern);
     try {
       var wildcard = WILDCARD.matcher(pattern);
-      if (!wildcard.find() || isFile(pattern, access)) {
-        return List.of(access.check(Path.of(pattern)));
+      if (!wildcard.find() || exists(pattern, access)) {
+        Path path = literal(pattern, access);
+        return Files.isDirectory(path) ? below(path, access) : List.of(path);
       }
       String slashed = pattern.replace(File.separatorChar, '/');
       int fixed = slashed.lastIndexOf('/', wildcard.start()) + 1;
@@ -49,10 +82,28 @@ public final class Glob {
     }
   }
 
-  private static boolean isFile(String pattern, FileAccess access) {
+  private static List<Path> below(Path folder, FileAccess access) {
+    for (String log : List.of("_delta_log", ".hoodie", "metadata/version-hint.text")) {
+      if (exists(folder.resolve(log).toString(), access)) {
+        throw new QueryException(
+            SqlState.UNSUPPORTED,
+            "'%s' has %s, so some of its files may hold old or deleted rows. Delta Lake, Hudi and Iceberg tables are not supported; a pattern reads the files regardless"
+                .formatted(folder, log));
+      }
+    }
+    Set<Path> found = new TreeSet<>();
+    match(folder, List.of("**"), found, access);
+    if (found.isEmpty()) {
+      throw new QueryException(
+          SqlState.UNKNOWN_TABLE, "The folder '" + folder + "' has no data files");
+    }
+    return List.copyOf(found);
+  }
+
+  private static boolean exists(String pattern, FileAccess access) {
     try {
       Path path = Path.of(pattern);
-      return access.allows(path) && Files.isRegularFile(path);
+      return access.allows(path) && Files.exists(path);
     } catch (InvalidPathException wildcardsAreNoNames) {
       return false;
     }
@@ -90,8 +141,9 @@ public final class Glob {
     List<Path> children = new ArrayList<>();
     try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder, glob)) {
       for (Path entry : entries) {
-        boolean dotted = String.valueOf(entry.getFileName()).startsWith(".");
-        if ((glob.startsWith(".") || !dotted) && !access.hides(entry)) {
+        String name = String.valueOf(entry.getFileName());
+        boolean aside = name.startsWith(".") || MARKER.matcher(name).matches();
+        if ((!aside || glob.charAt(0) == name.charAt(0)) && !access.hides(entry)) {
           children.add(entry);
         }
       }

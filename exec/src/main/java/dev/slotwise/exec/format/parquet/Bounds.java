@@ -2,6 +2,7 @@ package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.type.ByteString;
+import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -26,7 +27,8 @@ record Bounds(@Nullable Object min, @Nullable Object max) {
    * @param ordered whether the writer is known to have compared values in their type's order
    */
   static Bounds of(ParquetColumn column, @Nullable Statistics statistics, boolean ordered) {
-    if (statistics == null) {
+    Kind kind = column.type().kind();
+    if (statistics == null || kind == Kind.INTERVAL || kind == Kind.JSON) {
       return UNKNOWN;
     }
     // The older fields were compared as signed numbers or signed bytes, whatever the type.

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One column of one row group, as the footer describes it. An unknown count is -1.
  *
+ * @param rows the rows; inside a list, the elements and the places of missing ones
  * @param dictionaryBytes the stored size of the dictionary page, or 0 if the footer shows none
  * @param dictionaryOnly whether every data page is known to hold dictionary codes
  */
@@ -35,7 +36,7 @@ record Chunk(
   private static final int MAGIC_BYTES = 4;
 
   static Chunk of(
-      ColumnMetaData meta, ParquetColumn column, long rows, long dataEnd, Bounds bounds) {
+      ColumnMetaData meta, ParquetColumn column, long groupRows, long dataEnd, Bounds bounds) {
     long data = meta.getData_page_offset();
     long dictionary = meta.getDictionary_page_offset();
     long start = dictionary >= MAGIC_BYTES && (dictionary < data || data == 0) ? dictionary : data;
@@ -43,7 +44,9 @@ record Chunk(
     if (start < MAGIC_BYTES || size < 0 || size > dataEnd - start) {
       throw ParquetFault.damaged("column '" + column.name() + "' lies outside the file");
     }
-    if (meta.getNum_values() != rows || !meta.getType().name().equals(column.physical().name())) {
+    long rows = meta.getNum_values();
+    if ((rows != groupRows && column.maxRepetition() == 0)
+        || !meta.getType().name().equals(column.physical().name())) {
       throw ParquetFault.damaged("column '" + column.name() + "' does not match its row group");
     }
     Statistics statistics = meta.isSetStatistics() ? meta.getStatistics() : new Statistics();
@@ -68,11 +71,11 @@ record Chunk(
         start,
         Math.min(dataEnd, start + size + UNCOUNTED_HEADER),
         rows,
-        Math.max(0, meta.getTotal_uncompressed_size()),
+        Math.max(0, Math.min(Footer.MOST_ROWS, meta.getTotal_uncompressed_size())),
         Math.max(0, Math.min(size, data - start)),
         pages > 0 ? pages : -1,
         dictionaryOnly,
-        !column.field().nullable() ? 0 : nulls >= 0 && nulls <= rows ? nulls : -1,
+        column.maxDefinition() == 0 ? 0 : nulls >= 0 && nulls <= rows ? nulls : -1,
         distinct > 0 && distinct <= rows ? distinct : -1,
         bounds);
   }

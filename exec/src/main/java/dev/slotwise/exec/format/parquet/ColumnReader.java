@@ -29,6 +29,7 @@ final class ColumnReader implements AutoCloseable {
   private long cursor;
 
   private long pageEnd;
+  private int valuesLeft;
 
   ColumnReader(MemoryAccount account, PageLoader loader, int[] codes) {
     this.loader = loader;
@@ -42,6 +43,7 @@ final class ColumnReader implements AutoCloseable {
     dictionary.forget();
     dictionaryPage = null;
     nextHeader = chunk.start();
+    cursor = 0;
     pageEnd = 0;
   }
 
@@ -87,8 +89,34 @@ final class ColumnReader implements AutoCloseable {
     }
   }
 
-  private Vector readInPage(
-      Source from, long row, int rows, int @Nullable [] selection, int selected) {
+  /**
+   * Decodes the next levels of a leaf inside a list or struct, as {@link DataPage#readLevels} does,
+   * from one page. Returns their number, which is 0 at the chunk's end. Their {@link #valuesLeft}
+   * values can then be read.
+   */
+  int readLevels(char[] pairs, int[] scratch) {
+    Source from = requireNonNull(source);
+    if (cursor == from.chunk().rows()) {
+      return 0;
+    } else if (cursor < pageEnd) {
+      data.skipValues(from.column(), valuesLeft);
+    }
+    findPage(from, cursor);
+    loadPage(from);
+    int count = (int) Math.min(pairs.length, pageEnd - cursor);
+    valuesLeft = data.readLevels(from.column(), count, pairs, scratch);
+    cursor += count;
+    return count;
+  }
+
+  /** The values of the last levels, which must have some. */
+  Vector readValues() {
+    int count = valuesLeft;
+    valuesLeft = 0;
+    return data.readValues(requireNonNull(source).column(), count, null, count);
+  }
+
+  private void loadPage(Source from) {
     if (!loaded) {
       data.load(loader, from.file(), from.column(), from.chunk(), requireNonNull(page));
       if (data.isCoded() && !dictionary.isLoaded() && dictionaryPage != null) {
@@ -96,6 +124,11 @@ final class ColumnReader implements AutoCloseable {
       }
       loaded = true;
     }
+  }
+
+  private Vector readInPage(
+      Source from, long row, int rows, int @Nullable [] selection, int selected) {
+    loadPage(from);
     assert row >= cursor;
     data.skip(from.column(), (int) (row - cursor));
     cursor = row + rows;

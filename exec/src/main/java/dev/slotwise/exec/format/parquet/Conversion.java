@@ -14,5 +14,8 @@ enum Conversion {
   INT96,
   BIG_ENDIAN_DECIMAL,
   FIXED_BYTES,
-  UUID
+  UUID,
+  /** Months, days and milliseconds. */
+  INTERVAL,
+  INTERVAL_TEXT
 }

@@ -3,18 +3,22 @@ package dev.slotwise.exec.format.parquet;
 import dev.slotwise.exec.batch.Gather;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.text.Civil;
+import dev.slotwise.exec.text.Interval;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
+import java.util.UUID;
 
 /** Makes vectors of a column's SQL type from its physical values, in place where it can. */
 final class Converter implements AutoCloseable {
   private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
   private static final int UUID_LENGTH = 36;
+  private static final int INTERVAL_LENGTH = Interval.KEY_BYTES + 2 * Integer.BYTES;
 
   private final Buffer out;
 
@@ -33,6 +37,7 @@ final class Converter implements AutoCloseable {
       case BIG_ENDIAN_DECIMAL -> decimals(column, in, count);
       case FIXED_BYTES -> views(column, in, count);
       case UUID -> uuids(in, count);
+      case INTERVAL, INTERVAL_TEXT -> intervals(column, in, count);
     };
   }
 
@@ -207,6 +212,37 @@ final class Converter implements AutoCloseable {
       Views.set(to + (long) Views.WIDTH * i, text - UUID_LENGTH, UUID_LENGTH);
     }
     return Vector.flat(Type.STRING, Views.WIDTH, to, 0);
+  }
+
+  private Vector intervals(ParquetColumn column, long in, int count) {
+    long to = out.reserve((long) (Views.WIDTH + INTERVAL_LENGTH) * count);
+    long bytes = to + (long) Views.WIDTH * count;
+    for (int i = 0; i < count; i++, bytes += INTERVAL_LENGTH) {
+      byte[] value = interval(column, in + (long) i * column.width()).toBytes();
+      OffHeap.copy(value, 0, bytes, INTERVAL_LENGTH);
+      Views.set(to + (long) Views.WIDTH * i, bytes, INTERVAL_LENGTH);
+    }
+    return Vector.flat(Type.INTERVAL, Views.WIDTH, to, 0);
+  }
+
+  /** The format's parts are unsigned, but a writer that takes negative ones stores them signed. */
+  private static Interval interval(ParquetColumn column, long at) {
+    try {
+      Interval interval =
+          column.conversion() == Conversion.INTERVAL_TEXT
+              ? Interval.parse(Views.toText(at))
+              : new Interval(
+                  OffHeap.getInt(at),
+                  OffHeap.getInt(at + 4),
+                  Integer.toUnsignedLong(OffHeap.getInt(at + 8)) * Civil.MILLISECOND);
+      if (interval == null) {
+        throw ParquetFault.damaged("an INTERVAL cannot be parsed");
+      }
+      return interval;
+    } catch (QueryException e) {
+      throw new ParquetFault(
+          SqlState.DATETIME_OVERFLOW, "it holds an INTERVAL beyond 10,000 years");
+    }
   }
 
   @Override

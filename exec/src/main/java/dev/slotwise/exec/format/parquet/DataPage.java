@@ -9,7 +9,9 @@ import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
+import java.util.Arrays;
 import java.util.List;
+import org.apache.parquet.format.DataPageHeader;
 import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.Encoding;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,7 @@ final class DataPage implements AutoCloseable {
   private final Converter converter;
   private final PageWindow window;
 
+  private @Nullable HybridDecoder repetitions;
   private @Nullable HybridDecoder levels;
   private @Nullable HybridDecoder codes;
   private @Nullable ValueDecoder values;
@@ -57,38 +60,76 @@ final class DataPage implements AutoCloseable {
       in = new Bytes(body.address(), body.address() + page.size());
     }
     encoding = page.encoding();
-    boolean optional = column.field().nullable();
-    if (page.isVersion2()) {
-      DataPageHeaderV2 header = page.header().getData_page_header_v2();
-      in.take(header.getRepetition_levels_byte_length());
-      Bytes definitions = in.split(header.getDefinition_levels_byte_length());
-      boolean omitted = definitions.remaining() == 0 && header.getNum_nulls() == 0;
-      levels = optional && !omitted ? new HybridDecoder(definitions, 1) : null;
-
-    } else {
-      levels = optional ? version1Levels(page, in) : null;
-    }
-    if (levels != null && levels.skipIfOnes(page.rows())) {
-      levels = null;
-    }
+    openLevels(column, page, in);
     unopened = windowed ? null : in;
     codes = null;
     values = windowed ? window.values(column, decoded) : null;
   }
 
-  private static HybridDecoder version1Levels(Page page, Bytes in) {
-    Encoding encoding = page.header().getData_page_header().getDefinition_level_encoding();
+  private void openLevels(ParquetColumn column, Page page, Bytes in) {
+    int mostRepeated = column.maxRepetition();
+    int mostDefined = column.maxDefinition();
+    repetitions = null;
+    levels = null;
+    if (page.isVersion2()) {
+      DataPageHeaderV2 header = page.header().getData_page_header_v2();
+      Bytes repeated = in.split(header.getRepetition_levels_byte_length());
+      Bytes defined = in.split(header.getDefinition_levels_byte_length());
+      if (mostRepeated > 0) {
+        repetitions = new HybridDecoder(repeated, bits(mostRepeated));
+      }
+      if (mostDefined > 0 && (defined.remaining() > 0 || header.getNum_nulls() != 0)) {
+        levels = new HybridDecoder(defined, bits(mostDefined));
+      }
+    } else if (mostDefined > 0) {
+      DataPageHeader header = page.header().getData_page_header();
+      if (mostRepeated > 0) {
+        repetitions =
+            version1Levels(header.getRepetition_level_encoding(), bits(mostRepeated), page, in);
+      }
+      levels = version1Levels(header.getDefinition_level_encoding(), bits(mostDefined), page, in);
+    }
+    if (levels != null && mostDefined == 1 && levels.skipIfOnes(page.rows())) {
+      levels = null;
+    }
+  }
+
+  private static int bits(int largest) {
+    return 32 - Integer.numberOfLeadingZeros(largest);
+  }
+
+  private static HybridDecoder version1Levels(Encoding encoding, int width, Page page, Bytes in) {
     if (encoding == Encoding.RLE) {
-      return new HybridDecoder(in.splitPrefixed(), 1);
+      return new HybridDecoder(in.splitPrefixed(), width);
     } else if (encoding != Encoding.BIT_PACKED) {
       throw ParquetFault.damaged("levels are encoded as " + encoding);
     }
-    // This old encoding alone puts the most significant bit first.
-    Bytes bits = in.split((page.rows() + 7L) >>> 3);
-    for (long at = bits.position(); at < bits.end(); at++) {
-      OffHeap.putByte(at, (byte) (Integer.reverse(OffHeap.getByte(at)) >>> 24));
+    return HybridDecoder.ofHighBitsFirst(in.split(((long) page.rows() * width + 7) >>> 3), width);
+  }
+
+  /**
+   * Decodes the next levels of a leaf inside a list or struct, each pair as the repetition above
+   * the eight bits of the definition. Returns how many of them have a value.
+   */
+  int readLevels(ParquetColumn column, int count, char[] pairs, int[] scratch) {
+    int most = column.maxDefinition();
+    int present = count;
+    if (levels == null) {
+      Arrays.fill(pairs, 0, count, (char) most);
+    } else {
+      levels.read(scratch, count);
+      for (int i = 0; i < count; i++) {
+        pairs[i] = (char) scratch[i];
+        present -= scratch[i] < most ? 1 : 0;
+      }
     }
-    return HybridDecoder.ofBits(bits);
+    if (repetitions != null) {
+      repetitions.read(scratch, count);
+      for (int i = 0; i < count; i++) {
+        pairs[i] |= (char) (scratch[i] << 8);
+      }
+    }
+    return present;
   }
 
   boolean isCoded() {
@@ -143,7 +184,10 @@ final class DataPage implements AutoCloseable {
   }
 
   void skip(ParquetColumn column, int rows) {
-    int count = levels == null ? rows : levels.readBits(0, rows);
+    skipValues(column, levels == null ? rows : levels.readBits(0, rows));
+  }
+
+  void skipValues(ParquetColumn column, int count) {
     if (count > 0) {
       openValues(column);
       if (codes != null) {
@@ -177,8 +221,7 @@ final class DataPage implements AutoCloseable {
         : Vector.flat(column.type(), width, to, validity.address());
   }
 
-  private Vector readValues(
-      ParquetColumn column, int count, int @Nullable [] selection, int selected) {
+  Vector readValues(ParquetColumn column, int count, int @Nullable [] selection, int selected) {
     openValues(column);
     if (codes != null) {
       return dictionary.read(codes, count, selection, selected, decoded);

@@ -17,13 +17,13 @@ import org.apache.parquet.format.ColumnOrder;
 import org.apache.parquet.format.FileMetaData;
 
 /** What is kept of a file's footer: its columns, and the row groups that have rows. */
-record Footer(DataFile file, List<ParquetColumn> columns, List<RowGroup> groups) {
+record Footer(DataFile file, List<Node> columns, List<RowGroup> groups) {
   static final String MAGIC = "PAR1";
+  static final long MOST_ROWS = 1L << 40;
 
   private static final String ENCRYPTED_MAGIC = "PARE";
   private static final int TAIL = 8;
   private static final int READ_BYTES = 64 << 10;
-  private static final long MOST_ROWS = 1L << 40;
 
   /** Writers that ordered decimals stored as bytes wrongly, though they declared the order. */
   private static final Pattern MISORDERS_DECIMALS =
@@ -60,26 +60,32 @@ record Footer(DataFile file, List<ParquetColumn> columns, List<RowGroup> groups)
     if (meta.isSetEncryption_algorithm()) {
       throw ParquetFault.unsupported("encryption");
     }
-    Schema schema = Schema.of(meta.getSchema());
+    Schema schema = new Schema(meta);
     List<RowGroup> groups = new ArrayList<>();
     for (var group : meta.getRow_groups()) {
       long rows = group.getNum_rows();
       if (rows == 0 && group.getColumns().stream().allMatch(Footer::isEmpty)) {
         continue;
       }
-      if (rows <= 0 || rows > MOST_ROWS || group.getColumnsSize() != schema.leaves()) {
+      if (rows <= 0
+          || group.getColumnsSize() != schema.leafCount()
+          || group.getColumns().stream()
+              .mapToLong(chunk -> describe(chunk).getNum_values())
+              .anyMatch(values -> values < rows || values > MOST_ROWS)) {
         throw ParquetFault.damaged("a row group does not match the schema");
       }
       Map<Integer, Chunk> chunks = new HashMap<>();
-      for (int i = 0; i < schema.columns().size(); i++) {
-        ParquetColumn column = schema.columns().get(i);
-        if (column.refusal() == null) {
-          ColumnMetaData chunk = describe(group.getColumns().get(column.leaf()));
-          Bounds bounds = Bounds.of(column, chunk.getStatistics(), isOrdered(meta, column));
-          chunks.put(i, Chunk.of(chunk, column, rows, dataEnd, bounds));
+      for (Node column : schema.columns()) {
+        for (ParquetColumn leaf : column.leaves()) {
+          ColumnMetaData chunk = describe(group.getColumns().get(leaf.leaf()));
+          Bounds bounds =
+              column.isLeaf()
+                  ? Bounds.of(leaf, chunk.getStatistics(), isOrdered(meta, leaf))
+                  : Bounds.UNKNOWN;
+          chunks.put(leaf.leaf(), Chunk.of(chunk, leaf, rows, dataEnd, bounds));
         }
       }
-      groups.add(new RowGroup(file, schema.columns(), rows, Map.copyOf(chunks)));
+      groups.add(new RowGroup(rows, Map.copyOf(chunks)));
     }
     return new Footer(file, schema.columns(), groups);
   }

@@ -39,6 +39,24 @@ final class HybridDecoder {
     return decoder;
   }
 
+  /** A decoder of the old packing, which puts the most significant bit first. It rewrites them. */
+  static HybridDecoder ofHighBitsFirst(Bytes in, int width) {
+    // Eight values of up to eight bits fill whole bytes, and at most a word.
+    for (long at = in.position(); at < in.end(); at += width) {
+      long group = Long.reverseBytes(OffHeap.getLong(at));
+      long turned = 0;
+      for (int i = 0; i < 8; i++) {
+        turned |= group << (i * width) >>> (64 - width) << (i * width);
+      }
+      for (int i = 0; i < width && at + i < in.end(); i++) {
+        OffHeap.putByte(at + i, (byte) (turned >>> (8 * i)));
+      }
+    }
+    HybridDecoder decoder = new HybridDecoder(in, width);
+    decoder.startPacked(in.remaining());
+    return decoder;
+  }
+
   /** No value is above this. */
   long largest() {
     return mask;

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.format.file.OpenFile;
+import java.util.List;
 import java.util.zip.CRC32;
 import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.Encoding;
@@ -52,6 +53,15 @@ record Page(PageHeader header, long start) {
     return isVersion2()
         ? header.getData_page_header_v2().getEncoding()
         : header.getData_page_header().getEncoding();
+  }
+
+  /** How a version 1 page encodes those of its repetition and definition levels that it has. */
+  List<Encoding> levelEncodings(ParquetColumn column) {
+    Encoding repetitions = header.getData_page_header().getRepetition_level_encoding();
+    Encoding definitions = header.getData_page_header().getDefinition_level_encoding();
+    return column.maxRepetition() > 0
+        ? List.of(repetitions, definitions)
+        : column.maxDefinition() > 0 ? List.of(definitions) : List.of();
   }
 
   /** The chunk's codec, unless this page says that it is not compressed. */

@@ -7,6 +7,7 @@ import dev.slotwise.exec.memory.OffHeap;
 import io.airlift.compress.Decompressor;
 import io.airlift.compress.MalformedInputException;
 import io.airlift.compress.lz4.Lz4Decompressor;
+import io.airlift.compress.lzo.LzoDecompressor;
 import io.airlift.compress.zstd.ZstdDecompressor;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,11 +15,12 @@ import java.nio.ByteBuffer;
 import java.util.zip.CRC32;
 import java.util.zip.GZIPInputStream;
 import org.apache.parquet.format.CompressionCodec;
+import org.brotli.dec.BrotliInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads, verifies and decompresses pages. The columns of one reader share it and its buffer. */
 final class PageLoader implements AutoCloseable {
-  private static final int GZIP_STEP = 16 << 10;
+  private static final int STREAM_STEP = 16 << 10;
 
   private final Buffer stored;
   private @Nullable ZstdDecompressor zstd;
@@ -53,10 +55,11 @@ final class PageLoader implements AutoCloseable {
   private static long mostExpanded(CompressionCodec codec, long bytes, Chunk chunk) {
     return switch (codec) {
       case SNAPPY -> 22 * bytes;
-      case LZ4, LZ4_RAW -> 256 * bytes;
+      case LZ4, LZ4_RAW, LZO -> 256 * bytes;
       case GZIP -> 1040 * bytes;
       case ZSTD -> Math.min(bytes << 16, Math.max(256 * bytes, chunk.uncompressedBytes()));
-      default -> throw ParquetFault.unsupported(codec + " compression");
+      case BROTLI -> Math.max(256 * bytes, chunk.uncompressedBytes());
+      case UNCOMPRESSED -> bytes;
     };
   }
 
@@ -81,10 +84,13 @@ final class PageLoader implements AutoCloseable {
     try {
       switch (codec) {
         case ZSTD -> zstd().decompress(in, out);
-        case GZIP -> gunzip(in, out);
-        case LZ4 -> {
-          if (!decompressHadoopFrames(in.slice(), out)) {
-            new Lz4Decompressor().decompress(in, out.clear());
+        case GZIP -> drain(new GZIPInputStream(stream(in), STREAM_STEP), out);
+        case BROTLI -> drain(new BrotliInputStream(stream(in)), out);
+        case LZ4, LZO -> {
+          Decompressor blocks =
+              codec == CompressionCodec.LZO ? new LzoDecompressor() : new Lz4Decompressor();
+          if (!decompressHadoopFrames(blocks, in.slice(), out)) {
+            blocks.decompress(in, out.clear());
           }
         }
         default -> new Lz4Decompressor().decompress(in, out);
@@ -105,52 +111,57 @@ final class PageLoader implements AutoCloseable {
     return zstd;
   }
 
-  /** The codec named LZ4 is Hadoop's frames from some writers, and a bare block from others. */
-  private static boolean decompressHadoopFrames(ByteBuffer in, ByteBuffer out) {
-    while (in.remaining() >= 8) {
-      int size = in.getInt();
+  /**
+   * LZ4 and LZO are Hadoop's frames from some writers, and a bare block from others. A frame is its
+   * expanded size, and then blocks that each follow their length.
+   */
+  private static boolean decompressHadoopFrames(
+      Decompressor blocks, ByteBuffer in, ByteBuffer out) {
+    int left = 0;
+    while (in.remaining() >= (left == 0 ? 8 : 4)) {
+      left = left == 0 ? in.getInt() : left;
       int length = in.getInt();
-      if (size < 0 || size > out.remaining() || length < 0 || length > in.remaining()) {
+      if (left < 0 || left > out.remaining() || length < 0 || length > in.remaining()) {
         return false;
       }
-      ByteBuffer frame = out.slice(out.position(), size);
+      ByteBuffer frame = out.slice(out.position(), left);
       try {
-        new Lz4Decompressor().decompress(in.slice(in.position(), length), frame);
-      } catch (MalformedInputException e) {
-        return false;
-      }
-      if (frame.hasRemaining()) {
+        blocks.decompress(in.slice(in.position(), length), frame);
+      } catch (MalformedInputException | IllegalArgumentException e) {
         return false;
       }
       in.position(in.position() + length);
-      out.position(out.position() + size);
+      out.position(out.position() + frame.position());
+      left -= frame.position();
     }
     return !in.hasRemaining() && !out.hasRemaining();
   }
 
-  private static void gunzip(ByteBuffer in, ByteBuffer out) throws IOException {
-    InputStream source =
-        new InputStream() {
-          @Override
-          public int read() {
-            return in.hasRemaining() ? in.get() & 0xFF : -1;
-          }
+  private static InputStream stream(ByteBuffer in) {
+    return new InputStream() {
+      @Override
+      public int read() {
+        return in.hasRemaining() ? in.get() & 0xFF : -1;
+      }
 
-          @Override
-          public int read(byte[] into, int offset, int length) {
-            int count = Math.min(length, in.remaining());
-            in.get(into, offset, count);
-            return count == 0 && length > 0 ? -1 : count;
-          }
+      @Override
+      public int read(byte[] into, int offset, int length) {
+        int count = Math.min(length, in.remaining());
+        in.get(into, offset, count);
+        return count == 0 && length > 0 ? -1 : count;
+      }
 
-          @Override
-          public int available() {
-            return in.remaining();
-          }
-        };
-    byte[] step = new byte[GZIP_STEP];
-    try (InputStream gzip = new GZIPInputStream(source, GZIP_STEP)) {
-      for (int read = gzip.read(step); read >= 0; read = gzip.read(step)) {
+      @Override
+      public int available() {
+        return in.remaining();
+      }
+    };
+  }
+
+  private static void drain(InputStream expanded, ByteBuffer out) throws IOException {
+    byte[] step = new byte[STREAM_STEP];
+    try (expanded) {
+      for (int read = expanded.read(step); read >= 0; read = expanded.read(step)) {
         out.put(step, 0, read);
       }
     }

@@ -51,8 +51,7 @@ final class PageWindow implements AutoCloseable {
   boolean suits(ParquetColumn column, CompressionCodec codec, Page page) {
     boolean oldLevels =
         !page.isVersion2()
-            && column.field().nullable()
-            && page.header().getData_page_header().getDefinition_level_encoding() != Encoding.RLE;
+            && page.levelEncodings(column).stream().anyMatch(levels -> levels != Encoding.RLE);
     if (page.encoding() != Encoding.PLAIN
         || column.physical() == Physical.BOOLEAN
         || oldLevels
@@ -61,7 +60,7 @@ final class PageWindow implements AutoCloseable {
     }
     return switch (codec) {
       case SNAPPY -> true;
-      case UNCOMPRESSED, ZSTD, GZIP -> page.size() > largePage;
+      case UNCOMPRESSED, ZSTD, GZIP, BROTLI -> page.size() > largePage;
       default -> false;
     };
   }
@@ -81,14 +80,16 @@ final class PageWindow implements AutoCloseable {
     size = expandedSize;
     position = 0;
     restart(true);
-    if (page.isVersion2() || !column.field().nullable()) {
-      levels.reserve(length);
+    levels.reserve(length);
+    if (page.isVersion2()) {
       file.read(page.start(), levels.window(0, length));
     } else {
-      long bytes = 4 + Integer.toUnsignedLong(OffHeap.getInt(require(4)));
-      Bytes prefixed = take(bytes);
-      OffHeap.copy(prefixed.position(), levels.reserve(bytes), bytes);
-      length = (int) bytes;
+      for (int kinds = page.levelEncodings(column).size(); kinds > 0; kinds--) {
+        long bytes = 4 + Integer.toUnsignedLong(OffHeap.getInt(require(4)));
+        Bytes prefixed = take(bytes);
+        OffHeap.copy(prefixed.position(), levels.grow(length + bytes, length) + length, bytes);
+        length += (int) bytes;
+      }
     }
     return new Bytes(levels.address(), levels.address() + length);
   }

@@ -1,20 +1,14 @@
 package dev.slotwise.exec.format.parquet;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.slotwise.exec.batch.Batch;
-import dev.slotwise.exec.batch.Vector;
-import dev.slotwise.exec.format.file.CurrentFile;
-import dev.slotwise.exec.format.file.OpenFile;
+import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.table.ColumnRange;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.ScanReader;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.parquet.format.CompressionCodec;
-import org.jspecify.annotations.Nullable;
 
 /** Some columns of some row groups. A piece is a row group, or a slice of a large one. */
 final class ParquetScan implements Scan {
@@ -27,17 +21,22 @@ final class ParquetScan implements Scan {
   /** Assumed where the footer does not count pages. Writers mostly aim at 1 MB. */
   private static final long LARGE_PAGE_BYTES = 4 << 20;
 
-  private record Piece(long id, RowGroup group, long from, long to) {}
+  /** About the most that one column's strings, lists or structs should take in a batch. */
+  private static final long BATCH_BYTES = 1 << 20;
+
+  record Piece(long id, RowGroup group, long from, long to) {}
 
   private final List<Piece> pieces = new ArrayList<>();
   private final List<RowGroup> groups = new ArrayList<>();
-  private final List<Integer> columns;
+  private final DataFile file;
+  private final List<Node> columns;
 
-  ParquetScan(List<RowGroup> all, List<Integer> columns, List<ColumnRange> ranges) {
-    this.columns = List.copyOf(columns);
-    for (int i = 0; i < all.size(); i++) {
-      RowGroup group = all.get(i);
-      if (!group.mayMatch(ranges)) {
+  ParquetScan(Footer footer, List<Node> columns, List<ColumnRange> ranges) {
+    this.file = footer.file();
+    this.columns = columns;
+    for (int i = 0; i < footer.groups().size(); i++) {
+      RowGroup group = footer.groups().get(i);
+      if (!group.mayMatch(footer.columns(), ranges)) {
         continue;
       }
       groups.add(group);
@@ -50,6 +49,16 @@ final class ParquetScan implements Scan {
         pieces.add(new Piece(id, group, from, Math.min(group.rows(), from + step)));
       }
     }
+  }
+
+  /** Fewer rows than a batch can hold where values are long. */
+  static int batchRows(List<Node> columns, RowGroup group) {
+    long longest = 1;
+    for (Node column : columns) {
+      longest = Math.max(longest, group.outlineBytes(column) / group.rows());
+    }
+    return Integer.highestOneBit(
+        (int) Math.max(1, Math.min(Batch.CAPACITY, BATCH_BYTES / longest)));
   }
 
   @Override
@@ -66,13 +75,24 @@ final class ParquetScan implements Scan {
   public long readerBytes() {
     long held = 0;
     long compressed = 0;
-    for (int column : columns) {
+    int[] batchRows = groups.stream().mapToInt(group -> batchRows(columns, group)).toArray();
+    for (Node column : columns) {
       long largest = 0;
-      for (RowGroup group : groups) {
-        Chunk chunk = group.chunk(column);
-        largest = Math.max(largest, columnBytes(group.columns().get(column), chunk));
-        compressed = Math.max(compressed, pageBytes(chunk, chunk.end() - chunk.start()));
-        compressed = Math.max(compressed, chunk.dictionaryBytes());
+      for (int i = 0; i < groups.size(); i++) {
+        RowGroup group = groups.get(i);
+        long rows = Math.min(group.rows(), batchRows[i]);
+        long bytes =
+            column.isLeaf()
+                ? 0
+                : NestedReader.SCRATCH_BYTES
+                    + 2 * Math.min(BATCH_BYTES, group.outlineBytes(column) / group.rows() * rows);
+        for (ParquetColumn leaf : column.leaves()) {
+          Chunk chunk = group.chunk(leaf);
+          bytes += leafBytes(leaf, chunk, column.isLeaf() ? rows : LeafCursor.BLOCK);
+          compressed = Math.max(compressed, pageBytes(chunk, chunk.end() - chunk.start(), rows));
+          compressed = Math.max(compressed, chunk.dictionaryBytes());
+        }
+        largest = Math.max(largest, bytes);
       }
       held += largest;
     }
@@ -81,19 +101,18 @@ final class ParquetScan implements Scan {
   }
 
   /** A page, a dictionary and a batch. The footer has only their sum, so this is an estimate. */
-  private static long columnBytes(ParquetColumn column, Chunk chunk) {
+  private static long leafBytes(ParquetColumn column, Chunk chunk, long batchRows) {
     long whole = Math.min(chunk.uncompressedBytes(), Integer.MAX_VALUE);
     int width = column.type().maxWidth();
     long dictionaryPage = Math.min(whole, 4 * chunk.dictionaryBytes());
     long entries = chunk.distinct() > 0 ? chunk.distinct() : dictionaryPage / 8;
-    long pages = Math.min(whole, pageBytes(chunk, whole) + dictionaryPage);
-    long batchRows = Math.min(chunk.rows(), Batch.CAPACITY);
+    long pages = Math.min(whole, pageBytes(chunk, whole, batchRows) + dictionaryPage);
     return pages + Math.min(entries, whole) * width + 3 * batchRows * width + 2048;
   }
 
-  private static long pageBytes(Chunk chunk, long chunkBytes) {
+  private static long pageBytes(Chunk chunk, long chunkBytes, long batchRows) {
     long whole = wholePageBytes(chunk, chunkBytes);
-    long batch = chunkBytes / Math.max(1, chunk.rows()) * Batch.CAPACITY;
+    long batch = chunkBytes / Math.max(1, chunk.rows()) * batchRows;
     return chunk.codec() == CompressionCodec.SNAPPY
         ? Math.min(whole, PageWindow.BYTES + 2 * batch)
         : whole;
@@ -108,70 +127,9 @@ final class ParquetScan implements Scan {
 
   @Override
   public ScanReader newReader(MemoryAccount account) {
-    return new Reader(account);
+    return new GroupReader(file, columns, pieces, account);
   }
 
   @Override
   public void close() {}
-
-  private final class Reader implements ScanReader {
-    private final PageLoader loader;
-    private final ColumnReader[] readers;
-    private final CurrentFile file = new CurrentFile();
-    private @Nullable RowGroup group;
-    private long row;
-    private int rows;
-    private long end;
-
-    Reader(MemoryAccount account) {
-      loader = new PageLoader(account);
-      int[] codes = new int[Batch.CAPACITY];
-      readers = new ColumnReader[columns.size()];
-      Arrays.setAll(readers, i -> new ColumnReader(account, loader, codes));
-    }
-
-    @Override
-    @SuppressWarnings("ReferenceEquality")
-    public void open(int index) {
-      Piece piece = pieces.get(index);
-      // A later slice of the same row group keeps the dictionaries and goes on from this page.
-      if (piece.group() != group || piece.from() < row + rows) {
-        group = null;
-        OpenFile in = file.moveTo(piece.group().file());
-        group = piece.group();
-        for (int i = 0; i < readers.length; i++) {
-          readers[i].open(in, group.columns().get(columns.get(i)), group.chunk(columns.get(i)));
-        }
-      }
-      row = piece.from();
-      rows = 0;
-      end = piece.to();
-    }
-
-    @Override
-    public int advance() {
-      row += rows;
-      rows = (int) Math.min(Batch.CAPACITY, end - row);
-      return rows == 0 ? -1 : rows;
-    }
-
-    @Override
-    public Vector column(int index, int @Nullable [] selection, int count) {
-      try {
-        return readers[index].read(row, rows, selection, count);
-      } catch (ParquetFault fault) {
-        RowGroup failed = requireNonNull(group);
-        throw fault.in(failed.file().path(), failed.columns().get(columns.get(index)).name());
-      }
-    }
-
-    @Override
-    public void close() {
-      for (ColumnReader reader : readers) {
-        reader.close();
-      }
-      loader.close();
-      file.close();
-    }
-  }
 }

@@ -1,181 +1,192 @@
 package dev.slotwise.exec.format.parquet;
 
+import dev.slotwise.exec.format.parquet.write.Hints;
 import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.apache.parquet.format.ConvertedType;
-import org.apache.parquet.format.DecimalType;
 import org.apache.parquet.format.FieldRepetitionType;
-import org.apache.parquet.format.LogicalType;
+import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.SchemaElement;
-import org.apache.parquet.format.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
-/** A file's top-level columns with their SQL types, and the number of chunks in a row group. */
-record Schema(List<ParquetColumn> columns, int leaves) {
-  private record Mapping(Type type, Conversion conversion) {}
+/** A file's columns as trees of lists, structs and leaves. A map is a list of structs. */
+final class Schema {
+  private static final String TOO_DEEP = "nesting more than " + Type.MAX_DEPTH + " deep";
 
-  static Schema of(List<SchemaElement> elements) {
-    List<ParquetColumn> columns = new ArrayList<>();
-    int next = 1;
-    int leaves = 0;
+  private final List<SchemaElement> elements;
+  private final boolean ours;
+  private final Map<String, String> hints = new HashMap<>();
+  private final List<Node> columns = new ArrayList<>();
+  private int next = 1;
+  private int leaves;
+
+  Schema(FileMetaData meta) {
+    this.elements = meta.getSchema();
+    this.ours = Hints.areTrusted(meta.getCreated_by());
+    if (ours && meta.isSetKey_value_metadata()) {
+      meta.getKey_value_metadata().forEach(pair -> hints.put(pair.getKey(), pair.getValue()));
+    }
     int count = elements.isEmpty() ? 0 : elements.get(0).getNum_children();
     while (columns.size() < count) {
-      int first = next;
-      int leaf = leaves;
-      for (long open = 1; open > 0; open--) {
-        if (next == elements.size() || elements.get(next).getNum_children() < 0) {
-          throw ParquetFault.damaged("the schema is incomplete");
-        }
-        SchemaElement element = elements.get(next++);
-        open += element.getNum_children();
-        leaves += element.getNum_children() == 0 && element.isSetType() ? 1 : 0;
-      }
-      columns.add(column(elements.get(first), leaf));
+      columns.add(column());
     }
-    if (columns.isEmpty() || next != elements.size()) {
+    if (leaves == 0 || next != elements.size()) {
       throw ParquetFault.damaged("the schema has no columns, or miscounts them");
     }
-    return new Schema(List.copyOf(columns), leaves);
   }
 
-  private static ParquetColumn column(SchemaElement element, int leaf) {
-    String name = element.getName();
-    if (element.getNum_children() > 0
-        || !element.isSetType()
-        || element.getRepetition_type() == FieldRepetitionType.REPEATED) {
-      return ParquetColumn.refused(name, "a nested column (a list, struct or map)");
-    }
-    Physical physical = Physical.valueOf(element.getType().name());
-    int width = physical.width == 0 ? element.getType_length() : physical.width;
-    if (width <= 0 || !element.isSetRepetition_type()) {
-      throw ParquetFault.damaged("column '" + name + "' is not fully described");
-    }
-    if (element.getConverted_type() == ConvertedType.INTERVAL) {
-      return ParquetColumn.refused(name, "the type INTERVAL");
-    }
-    Annotation annotation = new Annotation(element);
-    DecimalType decimal = annotation.decimal();
-    Mapping mapping;
-    if (decimal == null) {
-      mapping = map(physical, width, annotation);
-    } else if (decimal.precision < 1
-        || decimal.precision > Type.MAX_PRECISION
-        || decimal.scale < 0
-        || decimal.scale > decimal.precision) {
-      return ParquetColumn.refused(
-          name, "the type DECIMAL(" + decimal.precision + "," + decimal.scale + ")");
-    } else {
-      mapping = mapDecimal(physical, Type.decimal(decimal.precision, decimal.scale), name);
-    }
-    boolean optional = element.getRepetition_type() == FieldRepetitionType.OPTIONAL;
-    Field field = new Field(name, mapping.type(), optional);
-    return new ParquetColumn(
-        field, leaf, physical, width, mapping.conversion(), annotation.isUnsigned(), null);
+  List<Node> columns() {
+    return columns;
   }
 
-  private static Mapping mapDecimal(Physical physical, Type type, String name) {
-    return switch (physical) {
-      case INT32, INT64 -> new Mapping(type, Conversion.NONE);
-      case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY -> new Mapping(type, Conversion.BIG_ENDIAN_DECIMAL);
-      default -> throw ParquetFault.damaged("decimal '" + name + "' is stored as " + physical);
+  /** The number of chunks in a row group. */
+  int leafCount() {
+    return leaves;
+  }
+
+  /** Walks over the column first, so that reading it finds every element and ends. */
+  private Node column() {
+    int first = next;
+    int leavesAfter = leaves;
+    int end = first;
+    String refusal = null;
+    for (long open = 1; open > 0; open--) {
+      if (end == elements.size()
+          || elements.get(end).getNum_children() < 0
+          || !elements.get(end).isSetRepetition_type()) {
+        throw ParquetFault.damaged("the schema is incomplete");
+      }
+      SchemaElement element = elements.get(end++);
+      open += element.getNum_children();
+      if (element.getNum_children() == 0) {
+        leavesAfter += element.isSetType() ? 1 : 0;
+        refusal = refusal == null ? LeafTypes.refusal(element) : refusal;
+      }
+    }
+    try {
+      return refusal == null
+          ? field(0, 0, 0)
+          : Node.refused(elements.get(first).getName(), refusal);
+    } catch (TooDeep e) {
+      return Node.refused(elements.get(first).getName(), TOO_DEEP);
+    } finally {
+      next = end;
+      leaves = leavesAfter;
+    }
+  }
+
+  /** The next element, whose parent has these levels and is inside {@code depth} values. */
+  private Node field(int definition, int repetition, int depth) {
+    SchemaElement element = elements.get(next);
+    return switch (element.getRepetition_type()) {
+      case REQUIRED -> value(definition, repetition, depth);
+      case OPTIONAL -> value(definition + 1, repetition, depth);
+      case REPEATED ->
+          list(
+              element,
+              definition,
+              repetition,
+              value(definition + 1, repetition + 1, deeper(depth)));
     };
   }
 
-  private static Mapping map(Physical physical, int width, Annotation annotation) {
-    Type bytes = annotation.isText() ? Type.STRING : Type.BYTES;
-    return switch (physical) {
-      case BOOLEAN -> new Mapping(Type.BOOL, Conversion.NONE);
-      case INT32, INT64 -> mapInteger(physical, annotation);
-      case INT96 -> new Mapping(Type.DATETIME, Conversion.INT96);
-      case FLOAT -> new Mapping(Type.FLOAT64, Conversion.FLOAT_32);
-      case DOUBLE -> new Mapping(Type.FLOAT64, Conversion.NONE);
-      case BYTE_ARRAY -> new Mapping(bytes, Conversion.NONE);
-      case FIXED_LEN_BYTE_ARRAY -> {
-        if (width == 16 && annotation.logical.isSetUUID()) {
-          yield new Mapping(Type.STRING, Conversion.UUID);
-        }
-        yield width == 2 && annotation.logical.isSetFLOAT16()
-            ? new Mapping(Type.FLOAT64, Conversion.FLOAT_16)
-            : new Mapping(bytes, Conversion.FIXED_BYTES);
-      }
-    };
+  /** The next element, whose own repetition is counted in the levels already. */
+  private Node value(int definition, int repetition, int depth) {
+    int index = next++;
+    SchemaElement element = elements.get(index);
+    String hint = hints.get(Hints.typeKey(index));
+    if (element.getNum_children() == 0) {
+      return Node.leaf(LeafTypes.column(element, leaves++, definition, repetition, ours, hint));
+    } else if (isCollection(element)) {
+      boolean wrapped = isList(element) && wrapsElement(element);
+      next += wrapped ? 1 : 0;
+      Node item =
+          wrapped
+              ? field(definition + 1, repetition + 1, deeper(depth))
+              : isList(element)
+                  ? value(definition + 1, repetition + 1, deeper(depth))
+                  : entry(definition + 1, repetition + 1, deeper(depth));
+      return list(element, definition, repetition, item);
+    }
+    List<String> names = new ArrayList<>();
+    List<Node> children = new ArrayList<>();
+    while (children.size() < element.getNum_children()) {
+      names.add(
+          Objects.requireNonNullElse(hints.get(Hints.nameKey(next)), elements.get(next).getName()));
+      children.add(field(definition, repetition, deeper(depth)));
+    }
+    Type type =
+        Hints.EMPTY_STRUCT.equals(hint)
+            ? Type.struct(List.of(), List.of())
+            : Type.struct(names, children.stream().map(Node::type).toList());
+    return Node.group(element.getName(), type, definition, 0, children);
   }
 
-  private static Mapping mapInteger(Physical physical, Annotation annotation) {
-    LogicalType logical = annotation.logical;
-    if (logical.isSetTIMESTAMP()) {
-      Type type = logical.getTIMESTAMP().isAdjustedToUTC ? Type.TIMESTAMP : Type.DATETIME;
-      return new Mapping(type, fromUnit(logical.getTIMESTAMP().unit));
-    } else if (logical.isSetTIME()) {
-      return new Mapping(Type.TIME, fromUnit(logical.getTIME().unit));
-    } else if (physical == Physical.INT32
-        && (logical.isSetDATE() || annotation.is(ConvertedType.DATE))) {
-      return new Mapping(Type.DATE, Conversion.IN_RANGE);
-    } else if (annotation.is(ConvertedType.TIME_MILLIS)) {
-      return new Mapping(Type.TIME, Conversion.MILLIS);
-    } else if (annotation.is(ConvertedType.TIME_MICROS)) {
-      return new Mapping(Type.TIME, Conversion.IN_RANGE);
-    } else if (annotation.is(ConvertedType.TIMESTAMP_MILLIS)) {
-      return new Mapping(Type.TIMESTAMP, Conversion.MILLIS);
-    } else if (annotation.is(ConvertedType.TIMESTAMP_MICROS)) {
-      return new Mapping(Type.TIMESTAMP, Conversion.IN_RANGE);
-    } else if (annotation.isUnsigned()) {
-      return physical == Physical.INT32
-          ? new Mapping(Type.INT64, Conversion.UNSIGNED_32)
-          : new Mapping(Type.decimal(20, 0), Conversion.UNSIGNED_64);
+  /** A map's entry, whose fields are a key and a value whatever the writer called them. */
+  private Node entry(int definition, int repetition, int depth) {
+    Node entry = value(definition, repetition, depth);
+    if (entry.type().kind() != Kind.STRUCT) {
+      return entry;
+    } else if (entry.children().size() == 1) {
+      return entry.children().get(0).definition() == definition ? entry.children().get(0) : entry;
     }
-    return new Mapping(Type.INT64, Conversion.NONE);
+    return entry.type().fields().size() != 2
+        ? entry
+        : Node.group(
+            entry.name(),
+            Type.struct(List.of("key", "value"), Field.types(entry.type().fields())),
+            definition,
+            0,
+            entry.children());
   }
 
-  private static Conversion fromUnit(TimeUnit unit) {
-    if (unit.isSetMILLIS()) {
-      return Conversion.MILLIS;
-    } else if (unit.isSetMICROS()) {
-      return Conversion.IN_RANGE;
-    } else if (unit.isSetNANOS()) {
-      return Conversion.NANOS;
-    }
-    throw ParquetFault.unsupported("a unit of time that it uses");
+  private static Node list(SchemaElement element, int definition, int repetition, Node item) {
+    return Node.group(
+        element.getName(), Type.array(item.type()), definition, repetition + 1, List.of(item));
   }
 
-  /** A column's meaning, which writers give as a logical type, an older converted type, or both. */
-  private static final class Annotation {
-    private final SchemaElement element;
-    private final LogicalType logical;
+  /** Whether the element before {@link #next} is a list or map of the right shape. */
+  private boolean isCollection(SchemaElement element) {
+    boolean map =
+        element.getConverted_type() == ConvertedType.MAP
+            || (element.getConverted_type() == ConvertedType.MAP_KEY_VALUE && !isRepeated(element))
+            || (element.isSetLogicalType() && element.getLogicalType().isSetMAP());
+    return (map || isList(element))
+        && element.getNum_children() == 1
+        && isRepeated(elements.get(next));
+  }
 
-    Annotation(SchemaElement element) {
-      this.element = element;
-      this.logical = element.isSetLogicalType() ? element.getLogicalType() : new LogicalType();
-    }
+  private static boolean isList(SchemaElement element) {
+    return element.getConverted_type() == ConvertedType.LIST
+        || (element.isSetLogicalType() && element.getLogicalType().isSetLIST());
+  }
 
-    boolean is(ConvertedType... types) {
-      return Arrays.asList(types).contains(element.getConverted_type());
-    }
+  /** Whether a list has three levels. In the older forms, its repeated child is the element. */
+  private boolean wrapsElement(SchemaElement list) {
+    SchemaElement repeated = elements.get(next);
+    return repeated.getNum_children() == 1
+        && !isRepeated(elements.get(next + 1))
+        && !repeated.getName().equals("array")
+        && !repeated.getName().equals(list.getName() + "_tuple");
+  }
 
-    boolean isText() {
-      return logical.isSetSTRING()
-          || logical.isSetENUM()
-          || logical.isSetJSON()
-          || is(ConvertedType.UTF8, ConvertedType.ENUM, ConvertedType.JSON);
-    }
+  private static boolean isRepeated(SchemaElement element) {
+    return element.getRepetition_type() == FieldRepetitionType.REPEATED;
+  }
 
-    boolean isUnsigned() {
-      return logical.isSetINTEGER()
-          ? !logical.getINTEGER().isSigned
-          : is(ConvertedType.UINT_8, ConvertedType.UINT_16)
-              || is(ConvertedType.UINT_32, ConvertedType.UINT_64);
+  private static int deeper(int depth) {
+    if (depth == Type.MAX_DEPTH) {
+      throw new TooDeep();
     }
+    return depth + 1;
+  }
 
-    @Nullable DecimalType decimal() {
-      if (logical.isSetDECIMAL()) {
-        return logical.getDECIMAL();
-      }
-      return is(ConvertedType.DECIMAL)
-          ? new DecimalType(element.getScale(), element.getPrecision())
-          : null;
-    }
+  private static final class TooDeep extends RuntimeException {
+    private static final long serialVersionUID = 1;
   }
 }

@@ -9,9 +9,10 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.zip.GZIPInputStream;
 import org.apache.parquet.format.CompressionCodec;
+import org.brotli.dec.BrotliInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a Zstandard, gzip or uncompressed page in stretches, through the heap. */
+/** Reads a Zstandard, gzip, Brotli or uncompressed page in stretches, through the heap. */
 final class StreamExpander extends InputStream implements Expander {
   private static final int STEP = 32 << 10;
 
@@ -37,6 +38,7 @@ final class StreamExpander extends InputStream implements Expander {
             switch (codec) {
               case ZSTD -> new ZstdInputStream(this);
               case GZIP -> new GZIPInputStream(this, STEP);
+              case BROTLI -> new BrotliInputStream(this);
               default -> this;
             };
       }

@@ -1,5 +1,6 @@
 package dev.slotwise.exec.format.parquet;
 
+import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.table.Table;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -96,7 +97,7 @@ final class PageFile {
     out.write(ints(out.size() - MAGIC.length - pages.size()));
     out.write(MAGIC);
     Path file = Files.write(Files.createTempFile(folder, "pages", ".parquet"), out.toByteArray());
-    return ParquetTable.open(List.of(file), "t");
+    return ParquetTable.open(DataFile.of(file));
   }
 
   static byte[] hex(String digits) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.format.Duck;
 import dev.slotwise.exec.format.TableRows;
+import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.table.Table;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -40,7 +41,7 @@ final class PageWindowTest {
   }
 
   private static long readAll(Path file) {
-    Table table = ParquetTable.open(List.of(file), "t");
+    Table table = ParquetTable.open(DataFile.of(file));
     return TableRows.visit(
         table.scan(List.of(0, 1), List.of()),
         (reader, count) -> {

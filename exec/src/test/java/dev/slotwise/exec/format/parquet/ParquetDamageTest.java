@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.format.Duck;
 import dev.slotwise.exec.format.TableRows;
+import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.memory.Block;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.MemoryArbiter;
@@ -78,7 +79,7 @@ final class ParquetDamageTest {
       }
       Files.write(file, round % 40 == 0 ? Arrays.copyOf(bytes, random.nextInt(range)) : bytes);
       try {
-        Table table = ParquetTable.open(List.of(file), "t");
+        Table table = ParquetTable.open(DataFile.of(file));
         assertThat(table.statistics().columns()).hasSameSizeAs(table.fields());
         List<List<Object>> rows = TableRows.of(table);
         TableRows.assertSelectionsAgree(table, TableRows.allColumns(table), rows, round);

@@ -3,10 +3,9 @@ package dev.slotwise.exec.format.parquet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.Duck;
 import dev.slotwise.exec.format.TableRows;
+import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.table.ColumnRange;
 import dev.slotwise.exec.table.ColumnStatistics;
 import dev.slotwise.exec.table.Table;
@@ -51,7 +50,11 @@ final class ParquetOracleTest {
           "repeat('é', n % 3) || left(md5(n::VARCHAR), n % 33)",
           "'key ' || h % 300",
           "unhex(left(md5(n::VARCHAR), n % 16 * 2))",
-          "md5(n::VARCHAR)::UUID");
+          "md5(n::VARCHAR)::UUID",
+          "range(h % 4)",
+          "[[md5(n::VARCHAR), NULL], NULL, []][1:n % 4]",
+          "{a: nullif(n % 3, 0), b: CASE WHEN h % 3 > 0 THEN {c: [h / 3], d: n % 2 = 0} END}",
+          "MAP {'k': [n], 'l' || n % 7: NULL}");
 
   /** Each type twice: with no NULLs, and with scattered NULLs and a long stretch of them. */
   static String everyType(int rows) {
@@ -72,6 +75,7 @@ final class ParquetOracleTest {
     "gzip, V1, 2500, 2048",
     "lz4, V2, 2500, 2048",
     "uncompressed, V2, 1, 2048",
+    "brotli, V1, 2500, 2048",
     "snappy, V1, 0, 2048"
   })
   void readsWhatDuckDbWrites(
@@ -83,7 +87,7 @@ final class ParquetOracleTest {
               everyType(rows),
               folder.resolve("t.parquet"),
               options.formatted(codec, version, group));
-      Table table = ParquetTable.open(List.of(file), "t");
+      Table table = ParquetTable.open(DataFile.of(file));
       assertThat(compare(duck, file, table, TableRows.allColumns(table))).isEqualTo(rows);
     }
   }
@@ -95,6 +99,7 @@ final class ParquetOracleTest {
         Set.of(
             "byte_stream_split_extended.gzip.parquet",
             "int96_from_spark.parquet",
+            "map_no_value.parquet",
             "hadoop_lz4_compressed.parquet",
             "non_hadoop_lz4_compressed.parquet");
     try (Stream<Path> files = Files.list(shared())) {
@@ -114,21 +119,12 @@ final class ParquetOracleTest {
   }
 
   static void check(Path file) throws SQLException {
-    Table table = ParquetTable.open(List.of(file), "t");
-    List<Integer> flat = new ArrayList<>();
-    for (int column : TableRows.allColumns(table)) {
-      try {
-        table.scan(List.of(column), List.of()).close();
-        flat.add(column);
-      } catch (QueryException e) {
-        assertThat(e.state()).isEqualTo(SqlState.UNSUPPORTED);
-        assertThat(e).hasMessageContaining("nested");
-      }
-    }
-    if (!flat.isEmpty()) {
-      try (Duck duck = new Duck()) {
-        compare(duck, file, table, flat);
-      }
+    Table table = ParquetTable.open(DataFile.of(file));
+    // This one column holds a time in the year 52951, which no type of ours can.
+    List<Integer> columns = new ArrayList<>(TableRows.allColumns(table));
+    columns.removeIf(column -> table.fields().get(column).name().equals("ul_observation_date"));
+    try (Duck duck = new Duck()) {
+      compare(duck, file, table, columns);
     }
   }
 

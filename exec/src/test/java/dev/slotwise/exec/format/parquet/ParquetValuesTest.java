@@ -3,15 +3,19 @@ package dev.slotwise.exec.format.parquet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.batch.Vector;
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.Duck;
 import dev.slotwise.exec.format.TableRows;
+import dev.slotwise.exec.format.file.DataFile;
+import dev.slotwise.exec.nested.BoxedNested;
 import dev.slotwise.exec.table.ColumnRange;
 import dev.slotwise.exec.table.ColumnStatistics;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.Table;
+import dev.slotwise.exec.text.Interval;
+import dev.slotwise.exec.type.ByteString;
+import dev.slotwise.exec.type.Type;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -28,7 +32,7 @@ final class ParquetValuesTest {
   private Table write(String query) throws SQLException {
     try (Duck duck = new Duck()) {
       Path file = duck.copy(query, folder.resolve("t.parquet"), "ROW_GROUP_SIZE 2048");
-      return ParquetTable.open(List.of(file), "t");
+      return ParquetTable.open(DataFile.of(file));
     }
   }
 
@@ -88,17 +92,44 @@ final class ParquetValuesTest {
   }
 
   @Test
-  void aNestedColumnIsRefusedAndItsNeighboursAreRead() throws SQLException {
-    Table table = write("SELECT 1 AS a, {'x': 2, 'y': [3]} AS nest, 4 AS b");
-    assertThat(TableRows.of(table, List.of(2, 0), List.of())).containsExactly(List.of(4L, 1L));
-    assertThatThrownBy(() -> TableRows.of(table))
-        .hasMessageContainingAll("'nest'", "nested")
-        .isInstanceOfSatisfying(
-            QueryException.class, e -> assertThat(e.state()).isEqualTo(SqlState.UNSUPPORTED));
+  void intervalsKeepTheirThreeParts() throws SQLException {
+    assertThat(TableRows.of(write("SELECT INTERVAL '14 months 3 days 0.25 seconds'")))
+        .containsExactly(List.of(new ByteString(new Interval(14, 3, 250_000).toBytes())));
+  }
+
+  @Test
+  void longListsComeInShortBatchesAndAreSkippedInSteps() throws SQLException {
+    Table table =
+        write("SELECT list_transform(range(1000), lambda i: i + n) FROM range(2000) r(n)");
+    List<Integer> counts = new ArrayList<>();
+    long peak =
+        TableRows.visit(
+            table.scan(List.of(0), List.of()),
+            (reader, count) -> {
+              long row = counts.stream().mapToLong(Integer::longValue).sum();
+              if (row == 0 || row > 1500) {
+                Object first = Values.get(reader.column(0, null, count), 0);
+                assertThat(BoxedNested.items(table.fields().get(0).type(), first))
+                    .hasSize(1000)
+                    .startsWith(row)
+                    .endsWith(row + 999);
+              }
+              counts.add(count);
+            });
+    assertThat(counts).startsWith(128, 128);
+    assertThat(peak).isLessThan(8 << 20);
+  }
+
+  @Test
+  void aMapWithNoValuesIsAnArrayOfItsKeys() {
+    List<List<Object>> rows = shared("map_no_value.parquet");
+    assertThat(rows).hasSize(3).allSatisfy(row -> assertThat(row.get(1)).isEqualTo(row.get(2)));
+    assertThat(BoxedNested.items(Type.array(Type.INT64), rows.get(1).get(1)))
+        .containsExactly(4L, 5L, 6L);
   }
 
   private static List<List<Object>> shared(String name) {
-    return TableRows.of(ParquetTable.open(List.of(ParquetOracleTest.shared().resolve(name)), "t"));
+    return TableRows.of(ParquetTable.open(DataFile.of(ParquetOracleTest.shared().resolve(name))));
   }
 
   @Test
@@ -120,9 +151,11 @@ final class ParquetValuesTest {
   }
 
   @Test
-  void anInt96BeyondTheYear9999IsAnError() {
+  void aTimeBeyondTheYear9999IsAnError() {
     ParquetOracleTest.shared();
     assertThatThrownBy(() -> shared("int96_from_spark.parquet"))
         .hasMessageContaining("outside the years 1 to 9999");
+    assertThatThrownBy(() -> shared("nested_structs.rust.parquet"))
+        .hasMessageContainingAll("ul_observation_date", "outside the years 1 to 9999");
   }
 }
