@@ -6,7 +6,9 @@ import dev.slotwise.internal.job.EngineJob;
 import java.lang.ref.Reference;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.DoubleAccumulator;
 
 /** One run of a statement. It is safe across threads. */
 public final class Job {
@@ -26,6 +28,7 @@ public final class Job {
 
   private final EngineJob job;
   private final Result result;
+  private final DoubleAccumulator progress = new DoubleAccumulator(Math::max, 0);
 
   Job(EngineJob job) {
     this.job = job;
@@ -74,6 +77,32 @@ public final class Job {
   public Result result() {
     SlotwiseException.run(job::awaitRows);
     return result;
+  }
+
+  /**
+   * Gives what {@link #result} does, with no thread waiting for it. The future is completed by
+   * {@code CompletableFuture}'s default executor, so what depends on it never runs on a slot and
+   * may block or run statements. Cancelling it cancels the job.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // Asking a job to stop does not fail.
+  public CompletableFuture<Result> resultAsync() {
+    CompletableFuture<Result> future = job.begun().thenApplyAsync(unused -> result());
+    future.whenComplete(
+        (unused, failure) -> {
+          if (future.isCancelled()) {
+            cancel();
+          }
+        });
+    return future;
+  }
+
+  /**
+   * An estimate of the share of the work that is done, for a progress bar. It never falls, and is 1
+   * only once the job is complete.
+   */
+  public double progress() {
+    progress.accumulate(job.measurements().progress());
+    return progress.get();
   }
 
   /** What the job has measured so far. It can be read in any state, also after a close. */

@@ -11,16 +11,20 @@ import java.lang.ref.Reference;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of a job, to be read once in one of three ways: by iterating, through {@link #cursor} or
- * through {@link #arrow}. The job runs only a little ahead of the reader, so a result may be of any
- * size, and a failure of the job is thrown by the read that meets it.
+ * The rows of a job, to be read once: by iterating, as a {@link #stream}, through a {@link #cursor}
+ * or as {@link #arrow} batches. The job runs only a little ahead of the reader, so a result may be
+ * of any size, and a failure of the job is thrown by the read that meets it.
  *
  * <p>One thread reads, and any thread may close. The job's memory is freed at the last row, on
  * close, or, for a result that was dropped unclosed, by a statement that starts after the garbage
@@ -69,6 +73,38 @@ public final class Result implements Iterable<Row>, AutoCloseable {
         return cursor.row();
       }
     };
+  }
+
+  /** Reads the rows as they are needed. Closing the stream closes the result. */
+  public Stream<Row> stream() {
+    return StreamSupport.stream(
+            Spliterators.spliteratorUnknownSize(iterator(), Spliterator.ORDERED), false)
+        .onClose(this::close);
+  }
+
+  /**
+   * Reads each row as a record. A component takes the column of its name, whatever the letter case
+   * and underscores, so {@code unitPrice} takes {@code unit_price}; other columns are left out. Its
+   * type is one that {@link Row#getObject(int, Class)} gives, a {@code List} of those for an ARRAY,
+   * or an {@code Optional}. A class that is not a record takes a result's one column, and is null
+   * for NULL. A class that does not suit the columns is refused here, and that closes the result.
+   */
+  @SuppressWarnings("unchecked") // Class.cast would refuse int.class.
+  public <T> Stream<T> stream(Class<T> type) {
+    try {
+      SlotwiseException.run(() -> source.header().mapping(type));
+    } catch (SlotwiseException e) {
+      close();
+      throw e;
+    }
+    return stream().map(row -> (T) row.mapped(type));
+  }
+
+  /** Reads all rows as {@link #stream(Class)} does, and closes the result. */
+  public <T> List<T> toList(Class<T> type) {
+    try (Stream<T> rows = stream(type)) {
+      return rows.toList();
+    }
   }
 
   /** Reads the rows through one moving object, which makes no garbage for each. */

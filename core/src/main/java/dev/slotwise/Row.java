@@ -1,5 +1,7 @@
 package dev.slotwise;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.result.Page;
 import dev.slotwise.exec.result.PageColumn;
@@ -54,6 +56,35 @@ public sealed class Row permits Cursor {
   /** See {@link #getObject(int)}. */
   public @Nullable Object getObject(String column) {
     return getObject(indexOf(column));
+  }
+
+  /**
+   * The value as a class of the caller's choice: its own, a number class that holds it, an enum or
+   * {@code UUID} for a STRING, {@code OffsetDateTime} for a TIMESTAMP, or a record for a STRUCT.
+   */
+  @SuppressWarnings("unchecked") // Class.cast would refuse int.class.
+  public <T> @Nullable T getObject(int column, Class<T> type) {
+    Object value = getObject(column);
+    return type.isInstance(value)
+        ? (T) value
+        : (T)
+            SlotwiseException.<@Nullable Object>call(
+                () -> header.conversion(column, type).apply(value));
+  }
+
+  /** See {@link #getObject(int, Class)}. */
+  public <T> @Nullable T getObject(String column, Class<T> type) {
+    return getObject(indexOf(column), type);
+  }
+
+  /** The row as a record, as {@link Result#stream(Class)} describes. */
+  public <R extends Record> R as(Class<R> record) {
+    return record.cast(requireNonNull(mapped(record)));
+  }
+
+  @Nullable Object mapped(Class<?> type) {
+    return SlotwiseException.<@Nullable Object>call(
+        () -> header.mapping(type).apply(page(), position));
   }
 
   /** The value of a BOOL column. */

@@ -34,9 +34,13 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Owns the parts of one engine, and closes them in the right order. Safe across threads. */
 public final class Engine {
+  private static final Logger LOG = LoggerFactory.getLogger("dev.slotwise.Slotwise");
+
   /** Held for reading while a statement is planned and started, and for writing by a close. */
   private final ReadWriteLock life = new ReentrantReadWriteLock();
 
@@ -91,6 +95,11 @@ public final class Engine {
       parts.push(jobs::closeOrphans);
       executor.meter().watchCache(columns::takeHits, columns::takeMisses);
       systemViews = new InformationSchema(jobs.history(), executor);
+      if (resolved.get(Definition.JMX)) {
+        parts.push(EngineBean.register(slots, arbiter, spill));
+      }
+      LOG.debug(
+          "Opened an engine with {} slots and {} bytes of memory", slots.slots(), arbiter.limit());
     } catch (RuntimeException | Error e) {
       closeAll(parts);
       throw e;

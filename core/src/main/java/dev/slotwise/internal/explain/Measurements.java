@@ -101,6 +101,28 @@ public record Measurements(
     return Billing.estimated(execution.plan(), facts.scanned());
   }
 
+  /** The share of the pieces of input that are done, where a stage weighs as its estimated rows. */
+  public double progress() {
+    if (state == StageStatistics.State.COMPLETE) {
+      return 1;
+    }
+    double done = 0;
+    double all = 0;
+    for (int i = 0; i < execution.stages().size(); i++) {
+      StageStatistics stage = execution.stages().get(i);
+      double weight =
+          Math.min(1e18, Math.max(1, execution.plan().stages().get(i).estimatedRows().get(0)));
+      all += weight;
+      done +=
+          stage.state() == StageStatistics.State.COMPLETE
+              ? weight
+              : weight
+                  * stage.completedParallelInputs()
+                  / (double) Math.max(1, stage.parallelInputs());
+    }
+    return all > 0 ? Math.min(0.99, done / all) : 0;
+  }
+
   public long bytesProcessed() {
     return Billing.processed(execution, facts.scanned());
   }

@@ -70,10 +70,11 @@ public final class Jobs {
   /** Records a statement that failed before it could start. */
   public void failed(JobOwner owner, StatementFacts facts, long startNanos, QueryException cause) {
     long elapsed = System.nanoTime() - startNanos;
-    record(
-        owner,
+    Measurements job =
         Measurements.unrun(facts, Measurements.Mode.RUN, ExecutionStatistics.NONE, elapsed, 0)
-            .ended(cause, 0, elapsed));
+            .ended(cause, 0, elapsed);
+    record(owner, job);
+    JobLog.ended(job, cause);
   }
 
   /** Starts a job. If this throws, releasing the work is still up to the caller. */
@@ -94,7 +95,11 @@ public final class Jobs {
    */
   public void closeAbandoned() {
     for (Reference<?> found = abandoned.poll(); found != null; found = abandoned.poll()) {
-      ((Watch) found).job.close();
+      SlotJob job = ((Watch) found).job;
+      if (open.containsKey(job)) {
+        JobLog.abandoned(job.id());
+      }
+      job.close();
     }
   }
 
@@ -131,6 +136,7 @@ public final class Jobs {
 
   private EngineJob done(Submission submission, Measurements job, List<Page> rows) {
     record(submission.owner(), job);
+    JobLog.ended(job, null);
     return new FinishedJob(submission, job, rows);
   }
 

@@ -196,8 +196,9 @@ final class SlotJob extends EngineJob {
     measurements = measurements.ended(failure, written, elapsedNanos());
     try {
       jobs.history().ended(record, measurements);
-    } catch (OutOfMemoryError e) {
-      // The job's outcome stands, whether or not there is room to remember it.
+      JobLog.ended(measurements, failure);
+    } catch (RuntimeException | Error e) {
+      // The job's outcome stands, whether or not there is room to remember it and the log works.
     }
     return new Ending(measurements, failure);
   }

@@ -69,6 +69,14 @@ public record Definition<T>(
           "The most that spill files hold at once. A job that needs more fails.",
           settings -> Machine.diskShare(settings.get(SPILL_DIRECTORY)),
           SettingValues::size);
+  public static final Definition<Boolean> JMX =
+      constant(
+          "jmx",
+          Scope.START,
+          "true",
+          "Whether the engine's slots, jobs, memory and spill files are visible through JMX.",
+          SettingValues::flag);
+
   public static final Definition<Boolean> COLUMN_CACHE =
       constant(
           "column_cache",
@@ -168,6 +176,7 @@ public record Definition<T>(
           MEMORY_LIMIT,
           SPILL_DIRECTORY,
           SPILL_LIMIT,
+          JMX,
           COLUMN_CACHE,
           PLAN_CACHE,
           AUTOSCALE_STEP,

@@ -50,6 +50,10 @@ public final class SlotPool implements AutoCloseable {
     return threads.size();
   }
 
+  public int busySlots() {
+    return locked(() -> threads.size() - idle);
+  }
+
   public Definitions definitions() {
     return locked(scheduler::definitions);
   }
