@@ -11,6 +11,11 @@
   <artifactId>slotwise-core</artifactId>
   <description>The embedded API.</description>
 
+  <properties>
+    <javadoc.sources>dev/slotwise/*.java</javadoc.sources>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.slotwise</groupId>
@@ -19,6 +24,10 @@
     <dependency>
       <groupId>org.apache.arrow</groupId>
       <artifactId>arrow-vector</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

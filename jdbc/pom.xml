@@ -11,17 +11,51 @@
   <artifactId>slotwise-jdbc</artifactId>
   <description>The JDBC driver.</description>
 
+  <properties>
+    <javadoc.sources>dev/slotwise/jdbc/*.java</javadoc.sources>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+    <all.jar>${project.build.directory}/slotwise-jdbc-all.jar</all.jar>
+    <shaded>dev.slotwise.shaded</shaded>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.slotwise</groupId>
       <artifactId>slotwise-core</artifactId>
     </dependency>
     <dependency>
-      <!-- For the self-contained jar only, where it keeps SLF4J from printing a notice. -->
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
-      <scope>runtime</scope>
-      <optional>true</optional>
+      <scope>test</scope>
+    </dependency>
+    <!-- Clients that the tests drive. -->
+    <dependency>
+      <groupId>sqlline</groupId>
+      <artifactId>sqlline</artifactId>
+      <version>1.12.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>HikariCP</artifactId>
+      <version>7.1.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-jdbc</artifactId>
+      <version>7.0.11</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jooq</groupId>
+      <artifactId>jooq</artifactId>
+      <version>3.19.40</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -35,12 +69,122 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <outputFile>${project.build.directory}/slotwise-jdbc-all.jar</outputFile>
+              <outputFile>${all.jar}</outputFile>
+              <minimizeJar>true</minimizeJar>
+              <artifactSet>
+                <!-- Annotations that nothing reads at run time. -->
+                <excludes>
+                  <exclude>com.google.errorprone:*</exclude>
+                  <exclude>com.google.guava:listenablefuture</exclude>
+                  <exclude>com.google.j2objc:*</exclude>
+                  <exclude>javax.annotation:*</exclude>
+                  <exclude>org.apiguardian:*</exclude>
+                  <exclude>org.checkerframework:*</exclude>
+                  <exclude>org.jspecify:*</exclude>
+                </excludes>
+              </artifactSet>
+              <filters combine.children="append">
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/versions/**</exclude>
+                    <exclude>META-INF/native-image/**</exclude>
+                    <exclude>META-INF/proguard/**</exclude>
+                  </excludes>
+                </filter>
+                <!-- Kept whole: these load classes by name, or are there for the host to call. -->
+                <filter>
+                  <artifact>dev.slotwise:*</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.apache.arrow:*</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.apache.calcite:calcite-core</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.codehaus.janino:*</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.slf4j:*</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+              </filters>
+              <!-- All but Arrow and its FlatBuffers, whose types are in the API. -->
               <relocations>
                 <relocation>
-                  <!-- Otherwise the silent provider in here could take over the host's logging. -->
-                  <pattern>org.slf4j</pattern>
-                  <shadedPattern>dev.slotwise.shaded.slf4j</shadedPattern>
+                  <pattern>com.fasterxml.</pattern>
+                  <shadedPattern>${shaded}.com.fasterxml.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.common.</pattern>
+                  <shadedPattern>${shaded}.com.google.common.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.re2j.</pattern>
+                  <shadedPattern>${shaded}.com.google.re2j.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.thirdparty.</pattern>
+                  <shadedPattern>${shaded}.com.google.thirdparty.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.jayway.</pattern>
+                  <shadedPattern>${shaded}.com.jayway.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.airlift.</pattern>
+                  <shadedPattern>${shaded}.io.airlift.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.calcite.</pattern>
+                  <shadedPattern>${shaded}.org.apache.calcite.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.</pattern>
+                  <shadedPattern>${shaded}.org.apache.commons.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.parquet.</pattern>
+                  <shadedPattern>${shaded}.org.apache.parquet.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.</pattern>
+                  <shadedPattern>${shaded}.org.codehaus.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.joou.</pattern>
+                  <shadedPattern>${shaded}.org.joou.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.locationtech.</pattern>
+                  <shadedPattern>${shaded}.org.locationtech.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.roaringbitmap.</pattern>
+                  <shadedPattern>${shaded}.org.roaringbitmap.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.slf4j.</pattern>
+                  <shadedPattern>${shaded}.org.slf4j.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>shaded.parquet.</pattern>
+                  <shadedPattern>${shaded}.shaded.parquet.</shadedPattern>
                 </relocation>
               </relocations>
             </configuration>
@@ -49,6 +193,32 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <!-- A host: the self-contained jar, the clients, and libraries that are too old for ours. -->
+          <classesDirectory>${all.jar}</classesDirectory>
+          <classpathDependencyScopeExclude>runtime</classpathDependencyScopeExclude>
+          <classpathDependencyExcludes>
+            <exclude>org.slf4j:slf4j-nop</exclude>
+          </classpathDependencyExcludes>
+          <additionalClasspathDependencies>
+            <additionalClasspathDependency>
+              <groupId>com.google.guava</groupId>
+              <artifactId>guava</artifactId>
+              <version>16.0.1</version>
+            </additionalClasspathDependency>
+            <additionalClasspathDependency>
+              <groupId>com.fasterxml.jackson.core</groupId>
+              <artifactId>jackson-databind</artifactId>
+              <version>2.9.10</version>
+            </additionalClasspathDependency>
+            <additionalClasspathDependency>
+              <groupId>org.slf4j</groupId>
+              <artifactId>slf4j-jdk14</artifactId>
+              <version>${slf4j.version}</version>
+            </additionalClasspathDependency>
+          </additionalClasspathDependencies>
+          <argLine>-Duser.timezone=Asia/Tokyo</argLine>
+        </configuration>
         <executions>
           <execution>
             <goals>
