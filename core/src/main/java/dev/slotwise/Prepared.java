@@ -1,7 +1,12 @@
 package dev.slotwise;
 
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.internal.engine.Loads;
+import dev.slotwise.internal.engine.RunOptions;
 import dev.slotwise.internal.engine.SessionStatement;
 import dev.slotwise.internal.job.EngineJob;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -12,10 +17,33 @@ import org.jspecify.annotations.Nullable;
  * table, view or file that it reads. It is safe across threads and needs no closing.
  */
 public final class Prepared {
+  /** Anything longer is as good as none, and could overflow the clock. */
+  private static final Duration LONGEST_TIMEOUT = ChronoUnit.CENTURIES.getDuration();
+
   private final SessionStatement statement;
 
+  private final Duration timeout;
+
   Prepared(SessionStatement statement) {
+    this(statement, Duration.ZERO);
+  }
+
+  private Prepared(SessionStatement statement, Duration timeout) {
     this.statement = statement;
+    this.timeout = timeout;
+  }
+
+  /**
+   * The same statement and plan, whose jobs are cancelled after {@code timeout} or the session's
+   * {@code query_timeout}, whichever is shorter. Zero is no limit of its own.
+   */
+  public Prepared withTimeout(Duration timeout) {
+    if (timeout.isNegative()) {
+      throw new SlotwiseException(
+          SqlState.BAD_ARGUMENT, "A timeout cannot be negative, but is " + timeout);
+    }
+    return new Prepared(
+        statement, timeout.compareTo(LONGEST_TIMEOUT) > 0 ? Duration.ZERO : timeout);
   }
 
   /** As {@link Session#query}. */
@@ -33,6 +61,16 @@ public final class Prepared {
   /** As {@link Session#submit}. */
   public Job submit(@Nullable Object... parameters) {
     return new Job(start(parameters, true));
+  }
+
+  /**
+   * Starts an {@code INSERT ... VALUES (...)} of one row for each list of parameters, as one job
+   * that stores all rows or none. It throws SQLSTATE 0A000, and does nothing, if that could differ
+   * from executing the statement for each: for any other statement, for one with a subquery, and
+   * where a parameter inside an expression has values of different types.
+   */
+  public Job insertAll(List<? extends List<? extends @Nullable Object>> rows) {
+    return new Job(SlotwiseException.call(() -> Loads.insertAll(statement, rows, timeout)));
   }
 
   /** The number of {@code ?} marks, or of different names after {@code @}. */
@@ -60,11 +98,12 @@ public final class Prepared {
   }
 
   private EngineJob start(@Nullable Object[] parameters, boolean keepRows) {
-    return SlotwiseException.call(() -> statement.submit(listOf(parameters), keepRows));
+    return SlotwiseException.call(
+        () -> statement.submit(listOf(parameters), new RunOptions(keepRows, timeout, null)));
   }
 
   /** Java passes a lone {@code null} argument as the array itself. */
-  private static List<@Nullable Object> listOf(@Nullable Object @Nullable [] parameters) {
+  static List<@Nullable Object> listOf(@Nullable Object @Nullable [] parameters) {
     return parameters == null
         ? Collections.<@Nullable Object>singletonList(null)
         : Arrays.<@Nullable Object>asList(parameters);

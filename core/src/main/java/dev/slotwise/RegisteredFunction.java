@@ -65,18 +65,21 @@ final class RegisteredFunction implements UserCode {
           SqlState.FUNCTION_FAILED, "Function " + name + " threw " + thrown, thrown);
     }
     try {
-      Arguments returned = new Arguments(Collections.<@Nullable Object>singletonList(value));
+      Arguments returned =
+          new Arguments(Collections.<@Nullable Object>singletonList(value), unused -> subject());
       Type type = returned.hints().get(0);
       if (type != null && !Coercion.coerces(new Expr.Column(0, type), result.kind())) {
-        throw new QueryException(SqlState.TYPE_MISMATCH, "is " + type + ", not " + result);
+        throw new QueryException(
+            SqlState.TYPE_MISMATCH, subject() + " is " + type + ", not " + result);
       }
       return returned.convert(List.of(result), context).get(0);
     } catch (QueryException e) {
-      throw new QueryException(
-          SqlState.FUNCTION_FAILED,
-          "The result of function " + name + " " + e.getMessage().replaceFirst("^Parameter 1 ", ""),
-          e);
+      throw new QueryException(SqlState.FUNCTION_FAILED, e.getMessage(), e);
     }
+  }
+
+  private String subject() {
+    return "The result of function " + name;
   }
 
   @Override

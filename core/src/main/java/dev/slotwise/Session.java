@@ -1,20 +1,26 @@
 package dev.slotwise;
 
+import dev.slotwise.internal.catalog.SessionCatalog;
 import dev.slotwise.internal.engine.EngineSession;
+import dev.slotwise.internal.engine.Loads;
 import dev.slotwise.internal.engine.SessionStatement;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs statements with its own settings. It is cheap to open and safe across threads, and any
- * number of its jobs may run at once. Each statement is atomic and commits by itself.
+ * number of its jobs may run at once. Each statement is atomic, and outside a transaction commits
+ * by itself. A transaction belongs to the session, so it takes in the statements of every thread.
  *
  * <p>Parameters fill the statement's {@code ?} marks in order. Each is null, a {@code Boolean}, a
  * {@code String}, a {@code byte[]}, a boxed number, a {@code BigDecimal}, a {@code BigInteger}, or
  * from {@code java.time} a {@code LocalDate}, {@code LocalTime}, {@code LocalDateTime}, {@code
- * Instant}, {@code OffsetDateTime} or {@code ZonedDateTime}. Times are cut to microseconds.
+ * Instant}, {@code OffsetDateTime} or {@code ZonedDateTime}. Times are cut to microseconds. An
+ * enum's constant or a {@code UUID} is a STRING, a {@code Collection} or an array is an ARRAY, and
+ * a record or a {@code Map} is a STRUCT.
  *
  * <p>A statement may have parameters written {@code @name} instead. Give those as one {@code Map}
  * from names, in any letter case, to values; or in the order in which the names first appear.
@@ -74,6 +80,65 @@ public final class Session implements AutoCloseable {
   }
 
   /**
+   * Starts to add rows to a table.
+   *
+   * @param table its name as SQL spells it, such as {@code sales.orders}
+   * @param columns the names of those that each row gives, with no quotes; if none, all in order
+   */
+  public Appender appender(String table, String... columns) {
+    return new Appender(SlotwiseException.call(() -> Loads.into(session, table, List.of(columns))));
+  }
+
+  /** Does what {@code BEGIN} does: later statements see the database as it is now. */
+  public void begin() {
+    withCatalog(catalog -> catalog.begin(false));
+  }
+
+  /** Does what {@code COMMIT} does. If it throws, the transaction has been rolled back. */
+  public void commit() {
+    withCatalog(SessionCatalog::commit);
+  }
+
+  /** Does what {@code ROLLBACK} does. */
+  public void rollback() {
+    withCatalog(SessionCatalog::rollback);
+  }
+
+  /**
+   * Runs {@code work} in a new transaction, which commits if it returns and rolls back if it
+   * throws.
+   */
+  public void transaction(Runnable work) {
+    begin();
+    try {
+      work.run();
+      commit();
+    } finally {
+      if (inTransaction()) {
+        rollback();
+      }
+    }
+  }
+
+  /** Whether a transaction is open. */
+  public boolean inTransaction() {
+    return !session.isClosed() && session.catalog().inTransaction();
+  }
+
+  /**
+   * While auto-commit is off, a statement starts a transaction if none is open, and to commit or
+   * roll back with none open does nothing. Turning it on again commits.
+   */
+  public void setAutoCommit(boolean on) {
+    withCatalog(catalog -> catalog.setAutoCommit(on));
+  }
+
+  /** Whether auto-commit is on, as it is at first. */
+  public boolean isAutoCommit() {
+    return session.catalog().isAutoCommit();
+  }
+
+  /**
    * The statistics of the statement that this session submitted last, in whatever state it is. This
    * reaches the jobs that no call returned: those of {@link #execute}, and those that threw.
    */
@@ -96,10 +161,23 @@ public final class Session implements AutoCloseable {
     return SlotwiseException.call(() -> session.datasets().stream().map(Dataset::new).toList());
   }
 
-  /** Cancels the session's jobs and closes its results. Closing again does nothing. */
+  /**
+   * Cancels the session's jobs, closes its results and rolls back its transaction. Closing again
+   * does nothing.
+   */
   @Override
   public void close() {
     SlotwiseException.run(session::close);
+  }
+
+  private void withCatalog(Consumer<SessionCatalog> action) {
+    SlotwiseException.run(
+        () ->
+            session.whileOpen(
+                () -> {
+                  action.accept(session.catalog());
+                  return true;
+                }));
   }
 
   private Prepared unchecked(String sql) {

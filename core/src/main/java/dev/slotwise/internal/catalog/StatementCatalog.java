@@ -39,6 +39,7 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
 
   private final SessionCatalog session;
   private final boolean runs;
+  private final boolean readOnly;
   private final FileOpener files;
   private final Function<Name, @Nullable Table> systemViews;
   private final Map<StoredTable, StoredTable> retained = new HashMap<>();
@@ -49,10 +50,12 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
   public StatementCatalog(
       SessionCatalog session,
       boolean runs,
+      boolean readOnly,
       FileOpener files,
       Function<Name, @Nullable Table> systemViews) {
     this.session = session;
     this.runs = runs;
+    this.readOnly = readOnly;
     this.files = files;
     this.systemViews = systemViews;
   }
@@ -280,7 +283,19 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
     return stored.table();
   }
 
+  /** Refuses a session that is read-only. */
+  public void checkMayChangeDatabase() {
+    if (readOnly) {
+      throw new QueryException(
+          SqlState.READ_ONLY_TRANSACTION,
+          "The connection is read-only, and cannot change the database");
+    }
+  }
+
   private Branch writable(boolean temporary) {
+    if (!temporary) {
+      checkMayChangeDatabase();
+    }
     Branch branch = temporary ? seen().branches.temporary() : seen().branches.shared();
     if (branch instanceof Draft draft) {
       draft.checkWritable();

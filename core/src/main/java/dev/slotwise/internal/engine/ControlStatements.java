@@ -31,6 +31,7 @@ final class ControlStatements {
     if (run.session().tenant() != null) {
       throw Restrictions.refusal("change capacities, reservations, assignments or warehouses");
     }
+    run.catalog().checkMayChangeDatabase();
     if (run.session().catalog().inTransaction()) {
       throw new QueryException(
           SqlState.ACTIVE_TRANSACTION,

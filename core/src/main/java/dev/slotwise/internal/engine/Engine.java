@@ -17,6 +17,8 @@ import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.StatementCatalog;
 import dev.slotwise.internal.job.JobHistory;
 import dev.slotwise.internal.job.Jobs;
+import dev.slotwise.internal.load.StagedRows;
+import dev.slotwise.internal.load.Staging;
 import dev.slotwise.internal.plan.PlanCache;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
@@ -34,6 +36,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -60,6 +63,7 @@ public final class Engine {
   private final SlotPool slots;
   private final Compactor compactor;
   private final Jobs jobs;
+  private final Staging staging;
   private volatile Settings settings;
   private volatile FileAccess restrictedFiles;
   private volatile boolean closed;
@@ -91,6 +95,8 @@ public final class Engine {
       applyToSlots(resolved);
       compactor = new Compactor(executor);
       parts.push(compactor::close);
+      staging = new Staging(arbiter, spill, executor);
+      parts.push(staging::closeOrphans);
       jobs = new Jobs(executor);
       parts.push(jobs::closeOrphans);
       executor.meter().watchCache(columns::takeHits, columns::takeMisses);
@@ -253,16 +259,21 @@ public final class Engine {
   }
 
   /** A catalog for one statement, which either {@code runs} or is only described. */
-  StatementCatalog openCatalog(EngineSession session, boolean runs) {
+  StatementCatalog openCatalog(EngineSession session, boolean runs, @Nullable StagedRows staged) {
     boolean cached = settings.get(Definition.COLUMN_CACHE);
     return new StatementCatalog(
         session.catalog(),
         runs,
+        session.settings().get(Definition.READ_ONLY),
         (format, path, options) -> {
           Table table = files.open(format, List.of(path), options, session.fileAccess());
           return cached ? columns.wrap(table) : table;
         },
-        systemViews::find);
+        name -> staged != null && name.equals(StagedRows.NAME) ? staged : systemViews.find(name));
+  }
+
+  Staging staging() {
+    return staging;
   }
 
   ResultCache results() {

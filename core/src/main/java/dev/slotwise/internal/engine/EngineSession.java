@@ -4,11 +4,14 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.FileAccess;
 import dev.slotwise.exec.slot.policy.Affinity;
+import dev.slotwise.exec.type.Field;
 import dev.slotwise.internal.catalog.Listing;
 import dev.slotwise.internal.catalog.SessionCatalog;
 import dev.slotwise.internal.explain.Measurements;
 import dev.slotwise.internal.job.JobOwner;
 import dev.slotwise.internal.job.JobRecord;
+import dev.slotwise.internal.load.LoadOwner;
+import dev.slotwise.internal.load.RowLoader;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
 import dev.slotwise.planner.text.Dialect;
@@ -20,7 +23,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A session's settings and the way into its engine. Safe across threads. */
-public final class EngineSession implements JobOwner {
+public final class EngineSession implements JobOwner, LoadOwner {
   private final Engine engine;
   private final Affinity affinity = new Affinity();
   private final SessionCatalog catalog;
@@ -95,7 +98,12 @@ public final class EngineSession implements JobOwner {
   public void close() {
     closed = true;
     engine.jobs().closeOrphans();
+    engine.unlessClosed(engine.staging()::closeOrphans);
     engine.unlessClosed(catalog::close);
+  }
+
+  RowLoader newLoader(List<Field> fields) {
+    return new RowLoader(engine.staging(), this, fields, settings.get(Definition.TIME_ZONE));
   }
 
   Engine engine() {
@@ -130,6 +138,7 @@ public final class EngineSession implements JobOwner {
     return settings.get(Definition.DIALECT);
   }
 
+  @Override
   public <T> T whileOpen(Supplier<T> action) {
     checkOpen();
     return engine.whileOpen(action);

@@ -29,7 +29,8 @@ final class Restrictions {
       if (limit(wanted.get(setting)) > limit(granted.get(setting))) {
         throw refusal("raise %s above %s".formatted(setting.name(), granted.text(setting)));
       }
-    } else if (!wanted.get(setting).equals(granted.get(setting))) {
+    } else if (!wanted.get(setting).equals(granted.get(setting))
+        && !(setting.equals(Definition.READ_ONLY) && wanted.get(Definition.READ_ONLY))) {
       throw refusal("change the setting " + setting.name());
     }
   }

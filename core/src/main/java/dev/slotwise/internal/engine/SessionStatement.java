@@ -7,6 +7,7 @@ import dev.slotwise.exec.type.Type;
 import dev.slotwise.internal.catalog.StatementCatalog;
 import dev.slotwise.internal.explain.StatementFacts;
 import dev.slotwise.internal.job.EngineJob;
+import dev.slotwise.internal.load.StagedRows;
 import dev.slotwise.internal.plan.Arguments;
 import dev.slotwise.internal.plan.Plan;
 import dev.slotwise.internal.plan.PlanKey;
@@ -20,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +35,9 @@ public final class SessionStatement {
   /** Kept here as well, so that a prepared statement does not depend on the shared cache. */
   private volatile @Nullable Plan lastPlan;
 
+  /** The time that {@link #check} took to plan, which the first run counts as its own. */
+  private final AtomicLong checkNanos = new AtomicLong();
+
   SessionStatement(EngineSession session, SqlText text) {
     this.session = session;
     this.engine = session.engine();
@@ -45,6 +50,7 @@ public final class SessionStatement {
     long startNanos = System.nanoTime();
     try {
       describe(List.of());
+      checkNanos.set(System.nanoTime() - startNanos);
     } catch (QueryException e) {
       boolean dependsOnValues =
           switch (e.state()) {
@@ -115,19 +121,24 @@ public final class SessionStatement {
     }
   }
 
-  /** Plans and starts the statement. Without {@code keepRows}, a query's rows are dropped. */
-  public EngineJob submit(List<@Nullable Object> values, boolean keepRows) {
-    long startNanos = System.nanoTime();
+  /** Plans and starts the statement. */
+  public EngineJob submit(List<@Nullable Object> values, RunOptions options) {
+    long startNanos = System.nanoTime() - checkNanos.getAndSet(0);
+    StagedRows staged = options.rows();
     return session.whileOpen(
         () -> {
           StatementFacts facts = newFacts();
-          try (StatementCatalog catalog = engine.openCatalog(session, true)) {
+          try (StatementCatalog catalog = engine.openCatalog(session, true, staged)) {
+            if (staged != null) {
+              staged.take();
+            }
             Arguments arguments = new Arguments(inOrder(values));
-            Plan plan = plan(arguments.hints(), catalog);
+            Plan plan = plan(arguments.hints(), catalog, staged);
             facts = StatementDescription.of(facts, plan);
-            return new StatementRun(session, plan, catalog, arguments, facts, startNanos, keepRows)
+            return new StatementRun(session, plan, catalog, arguments, facts, startNanos, options)
                 .start();
           } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+            options.release();
             throw failed(facts, startNanos, QueryException.of(e));
           }
         });
@@ -136,6 +147,14 @@ public final class SessionStatement {
   @Override
   public String toString() {
     return sql;
+  }
+
+  EngineSession session() {
+    return session;
+  }
+
+  SqlText text() {
+    return text;
   }
 
   private StatementFacts newFacts() {
@@ -156,21 +175,26 @@ public final class SessionStatement {
     List<@Nullable Type> hints = new Arguments(inOrder(someValues)).hints();
     hints.addAll(
         Collections.<@Nullable Type>nCopies(Math.max(0, parameterCount() - hints.size()), null));
+    return planFor(hints, null);
+  }
+
+  Plan planFor(List<@Nullable Type> hints, @Nullable StagedRows staged) {
     return session.whileOpen(
         () -> {
-          try (StatementCatalog catalog = engine.openCatalog(session, false)) {
-            return plan(hints, catalog);
+          try (StatementCatalog catalog = engine.openCatalog(session, false, staged)) {
+            return plan(hints, catalog, staged);
           }
         });
   }
 
-  private Plan plan(List<@Nullable Type> hints, StatementCatalog catalog) {
+  private Plan plan(
+      List<@Nullable Type> hints, StatementCatalog catalog, @Nullable StagedRows staged) {
     PlanKey key = new PlanKey(sql, text.dialect(), hints);
     Plan own = lastPlan;
     if (own != null && own.key().equals(key) && own.holds(catalog)) {
       return own;
     }
-    boolean shared = engine.settings().get(Definition.PLAN_CACHE);
+    boolean shared = staged == null && engine.settings().get(Definition.PLAN_CACHE);
     Plan plan = shared ? engine.plans().get(key) : null;
     if (plan == null || !plan.holds(catalog)) {
       checkCount(hints.size());

@@ -52,6 +52,7 @@ final class StatementRun {
   private final Settings settings;
   private final Submission submission;
   private final Work.Delivery delivery;
+  private final RunOptions options;
 
   StatementRun(
       EngineSession session,
@@ -60,7 +61,8 @@ final class StatementRun {
       Arguments arguments,
       StatementFacts facts,
       long startNanos,
-      boolean keepRows) {
+      RunOptions options) {
+    this.options = options;
     this.session = session;
     this.jobs = session.engine().jobs();
     this.plan = plan;
@@ -77,7 +79,10 @@ final class StatementRun {
     if (plan.statement() instanceof Statement.Explain) {
       delivery = Work.Delivery.ANALYSIS;
     } else {
-      delivery = keepRows && !plan.columns().isEmpty() ? Work.Delivery.ROWS : Work.Delivery.NOTHING;
+      delivery =
+          options.keepRows() && !plan.columns().isEmpty()
+              ? Work.Delivery.ROWS
+              : Work.Delivery.NOTHING;
     }
   }
 
@@ -201,6 +206,7 @@ final class StatementRun {
             finish.run();
           } finally {
             releaseTables.run();
+            options.release();
           }
         };
     try {
@@ -251,7 +257,7 @@ final class StatementRun {
         session.affinity(),
         metadata,
         estimatedRows,
-        settings.get(Definition.QUERY_TIMEOUT),
+        options.timeoutWithin(settings.get(Definition.QUERY_TIMEOUT)),
         System.nanoTime() - submission.startNanos());
   }
 }

@@ -1,5 +1,7 @@
 package dev.slotwise.internal.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
@@ -12,6 +14,9 @@ import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.typing.Coercion;
 import java.lang.reflect.Array;
+import java.lang.reflect.InaccessibleObjectException;
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -24,8 +29,13 @@ import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,10 +49,38 @@ public final class Arguments {
 
   private int depth;
 
+  /** What an error calls the value at a position. */
+  private final IntFunction<String> subject;
+
   public Arguments(List<@Nullable Object> given) {
+    this(given, Arguments::parameter);
+  }
+
+  public Arguments(List<@Nullable Object> given, IntFunction<String> subject) {
+    this.subject = subject;
     for (Object value : given) {
       values.add(value == null ? null : literal(value));
     }
+  }
+
+  /** The type of the value of the parameter at a position, and null for a NULL. */
+  public static @Nullable Type typeOf(@Nullable Object value, int position) {
+    return new Arguments(Collections.singletonList(value), unused -> parameter(position))
+        .hints()
+        .get(0);
+  }
+
+  /** A value as a column of a type stores it. Programs hold JSON and INTERVAL values as text. */
+  public static Object stored(
+      Object value, Type type, FunctionContext context, Supplier<String> subject) {
+    Arguments one = new Arguments(Collections.singletonList(value), unused -> subject.get());
+    Expr.Literal literal = requireNonNull(one.values.get(0));
+    boolean parsed =
+        value instanceof String && (type.kind() == Kind.JSON || type.kind() == Kind.INTERVAL);
+    if (!parsed && !Coercion.assignable(literal, type)) {
+      throw one.mismatch(0, literal, type);
+    }
+    return requireNonNull(one.convert(List.of(type), context).get(0));
   }
 
   /** The type of each value, and null for a NULL. */
@@ -65,15 +103,20 @@ public final class Arguments {
         continue;
       }
       try {
-        converted.add(Interpreter.evaluate(Exprs.cast(value, type), List.of(), context));
+        converted.add(Interpreter.evaluate(conversion(value, type), List.of(), context));
       } catch (QueryException e) {
         throw e.state() == SqlState.INTERNAL
-            ? refusal(
-                i, SqlState.TYPE_MISMATCH, "is " + value.type() + " where " + type + " is needed")
+            ? mismatch(i, value, type)
             : refusal(i, e.state(), "is not a valid " + type + ": " + e.getMessage());
       }
     }
     return converted;
+  }
+
+  private static Expr conversion(Expr.Literal value, Type type) {
+    return type.kind() == Kind.JSON
+        ? Exprs.call("PARSE_JSON", type, value, new Expr.Literal("exact", Type.STRING))
+        : Exprs.cast(value, type);
   }
 
   private Expr.Literal literal(Object value) {
@@ -82,8 +125,10 @@ public final class Arguments {
         || value instanceof Short
         || value instanceof Byte) {
       return new Expr.Literal(((Number) value).longValue(), Type.INT64);
-    } else if (value instanceof String || value instanceof Character) {
+    } else if (value instanceof String || value instanceof Character || value instanceof UUID) {
       return text(value.toString());
+    } else if (value instanceof Enum<?> constant) {
+      return text(constant.name());
     } else if (value instanceof Double || value instanceof Float) {
       return new Expr.Literal(((Number) value).doubleValue(), Type.FLOAT64);
     } else if (value instanceof BigDecimal decimal) {
@@ -105,6 +150,8 @@ public final class Arguments {
               .toList());
     } else if (value instanceof Map<?, ?> fields) {
       return struct(fields);
+    } else if (value instanceof Record record) {
+      return struct(componentsOf(record));
     }
     return temporal(value);
   }
@@ -135,6 +182,22 @@ public final class Arguments {
     Type type =
         Type.struct(fields.keySet().stream().map(String::valueOf).toList(), Exprs.types(items));
     return new Expr.Literal(BoxedNested.of(type, boxed), type);
+  }
+
+  private Map<String, @Nullable Object> componentsOf(Record record) {
+    Map<String, @Nullable Object> components = new LinkedHashMap<>();
+    for (RecordComponent component : record.getClass().getRecordComponents()) {
+      try {
+        Method accessor = component.getAccessor();
+        accessor.setAccessible(true);
+        components.put(component.getName(), accessor.invoke(record));
+      } catch (ReflectiveOperationException | InaccessibleObjectException e) {
+        throw refusal(
+            SqlState.BAD_VALUE,
+            "is a record whose " + component.getName() + " cannot be read: " + e);
+      }
+    }
+    return components;
   }
 
   private List<Expr.Literal> items(List<? extends @Nullable Object> given) {
@@ -232,7 +295,16 @@ public final class Arguments {
     return refusal(values.size(), state, problem);
   }
 
-  private static QueryException refusal(int index, SqlState state, String problem) {
-    return new QueryException(state, "Parameter " + (index + 1) + " " + problem);
+  private QueryException refusal(int index, SqlState state, String problem) {
+    return new QueryException(state, subject.apply(index) + " " + problem);
+  }
+
+  private QueryException mismatch(int index, Expr.Literal value, Type type) {
+    return refusal(
+        index, SqlState.TYPE_MISMATCH, "is " + value.type() + " where " + type + " is needed");
+  }
+
+  private static String parameter(int position) {
+    return "Parameter " + (position + 1);
   }
 }

@@ -162,6 +162,14 @@ public record Definition<T>(
           "none",
           "A statement that may be billed for more is refused before it runs.",
           SettingValues::sizeOrNone);
+  public static final Definition<Boolean> READ_ONLY =
+      constant(
+          "read_only",
+          Scope.SESSION,
+          "false",
+          "Whether changes to the database are refused. Temporary tables can still be written.",
+          SettingValues::flag);
+
   public static final Definition<Boolean> RESTRICTED =
       constant(
           "restricted",
@@ -189,6 +197,7 @@ public record Definition<T>(
           QUERY_TIMEOUT,
           USE_QUERY_CACHE,
           MAXIMUM_BYTES_BILLED,
+          READ_ONLY,
           RESTRICTED);
 
   /** The setting of that name, in any letter case. */

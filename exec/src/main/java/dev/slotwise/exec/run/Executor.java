@@ -44,6 +44,14 @@ public final class Executor implements AutoCloseable {
             new EngineMeter(pool, memory, spill));
   }
 
+  public Budgets budgets() {
+    return facilities.budgets();
+  }
+
+  public KernelCache kernels() {
+    return facilities.kernels();
+  }
+
   public EngineMeter meter() {
     return facilities.meter();
   }

@@ -212,14 +212,19 @@ public final class Coercion {
 
   /** Converts a value to be stored in a column. Numbers are rounded, and must fit. */
   public Expr assign(Expr expr, Field column) {
-    if (!NestedTypes.coerces(expr, column.type())
-        && !NestedTypes.allLeaves(expr.type(), column.type(), Coercion::assigns)) {
+    if (!assignable(expr, column.type())) {
       throw new QueryException(
           SqlState.TYPE_MISMATCH,
           "Column %s is %s, and cannot take a value of type %s; use CAST"
               .formatted(column.name(), column.type(), expr.type()));
     }
     return convert(expr, column.type());
+  }
+
+  /** Whether a column of a type can store the expression's values. */
+  public static boolean assignable(Expr expr, Type type) {
+    return NestedTypes.coerces(expr, type)
+        || NestedTypes.allLeaves(expr.type(), type, Coercion::assigns);
   }
 
   private static boolean assigns(Type from, Type to) {
