@@ -11,7 +11,6 @@ import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.spill.SpillSpace;
 import dev.slotwise.exec.store.RowWriter;
 import dev.slotwise.exec.store.StoredTable;
-import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.store.TableStore;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.table.TableWriter;
@@ -87,8 +86,7 @@ final class Database implements Catalog, AutoCloseable {
       others.put(create.name().toString(), create.view());
     } else if (statement instanceof Statement.CreateTable create) {
       tables.put(
-          create.name().toString(),
-          store.create(create.name().toString(), TableColumn.of(create.columns())));
+          create.name().toString(), store.create(create.name().toString(), create.columns()));
       if (create.query() != null) {
         run(new Statement.Insert(create.name(), create.query()));
       }

@@ -3,6 +3,7 @@ package dev.slotwise.planner;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Lookup;
@@ -26,7 +27,7 @@ class StatementsTest extends DatabaseTest {
     assertThat(create.name()).isEqualTo(Name.of("d", "t"));
     assertThat(create.onConflict()).isEqualTo(Statement.OnConflict.REPLACE);
     assertThat(create.temporary()).isTrue();
-    assertThat(Field.types(create.columns()))
+    assertThat(Field.types(TableColumn.fields(create.columns())))
         .containsExactly(
             Type.INT64,
             Type.FLOAT64,
@@ -36,7 +37,7 @@ class StatementsTest extends DatabaseTest {
             Type.DATETIME,
             Type.TIMESTAMP,
             Type.BYTES);
-    assertThat(create.columns())
+    assertThat(TableColumn.fields(create.columns()))
         .filteredOn(field -> !field.nullable())
         .extracting(Field::name)
         .containsExactly("a");
@@ -56,7 +57,7 @@ class StatementsTest extends DatabaseTest {
 
   @Test
   void insertConvertsEachValueAndLosesNone() {
-    database.run("CREATE TABLE t (n INT, p DECIMAL(4,2), s VARCHAR(2), d DATE)");
+    database.run("CREATE TABLE t (n INT, p DECIMAL(4,2), s VARCHAR(4), d DATE)");
     database.run(
         "INSERT INTO t VALUES (-1, 1, 'long', '2020-01-02'), (2, 1.255, NULL, DATE '2020-01-03')");
     database.run("INSERT t (d, n) VALUES ('2020-01-04', 1 + 2), (NULL, (SELECT 4))");

@@ -10,12 +10,14 @@ import dev.slotwise.planner.statement.Statement;
 import dev.slotwise.planner.statement.Statement.ObjectKind;
 import dev.slotwise.planner.statement.Statement.OnConflict;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** The rules for creating, renaming and dropping, as functions from one state to the next. */
 final class Ddl {
   private Ddl() {}
 
-  static CatalogState createDataset(CatalogState state, Name name, OnConflict onConflict) {
+  static CatalogState createDataset(
+      CatalogState state, Name name, OnConflict onConflict, @Nullable String description) {
     DatasetName dataset = DatasetName.of(name.parts());
     if (dataset == null) {
       throw new QueryException(
@@ -24,7 +26,7 @@ final class Ddl {
     }
     refuseSystem(name);
     if (state.dataset(dataset) == null) {
-      return state.with(DatasetState.empty(dataset));
+      return state.with(DatasetState.empty(dataset).withDescription(description));
     }
     if (onConflict != OnConflict.IGNORE) {
       throw new QueryException(SqlState.ALREADY_EXISTS, "Schema " + name + " already exists");
@@ -49,21 +51,6 @@ final class Ddl {
     throw new QueryException(
         SqlState.ALREADY_EXISTS,
         "A %s named %s already exists".formatted(noun(existing.kind()), name));
-  }
-
-  /** Gives a table or view another name in the same dataset. */
-  static CatalogState rename(CatalogState state, Name name, String newName) {
-    Member member = state.member(name);
-    if (member == null) {
-      throw new QueryException(SqlState.UNKNOWN_TABLE, "There is no table " + name + " to rename");
-    }
-    Name target = requireNonNull(state.datasetOf(name)).name().qualify(newName);
-    Member renamed =
-        member instanceof Member.View view
-            ? new Member.View(newName, view.entry(), view.columns())
-            : new Member.Stored(
-                newName, ((Member.Stored) member).table().renamed(target.toString()));
-    return define(state.with(name, null), target, renamed, OnConflict.FAIL);
   }
 
   static CatalogState createFunction(CatalogState state, Routine routine, OnConflict onConflict) {
@@ -158,7 +145,7 @@ final class Ddl {
                 .formatted(schema, schema));
   }
 
-  private static String noun(ObjectKind kind) {
+  static String noun(ObjectKind kind) {
     return kind.name().toLowerCase(Locale.ROOT);
   }
 }

@@ -5,6 +5,7 @@ import dev.slotwise.exec.type.Field;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.statement.Statement;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What a name in a dataset stands for. */
 public sealed interface Member {
@@ -15,6 +16,8 @@ public sealed interface Member {
 
   Statement.ObjectKind kind();
 
+  @Nullable String description();
+
   /** What the planner sees, with nothing retained. */
   Catalog.Entry entry();
 
@@ -23,6 +26,11 @@ public sealed interface Member {
     @Override
     public List<Field> columns() {
       return table.fields();
+    }
+
+    @Override
+    public @Nullable String description() {
+      return table.layout().description();
     }
 
     @Override
@@ -37,7 +45,9 @@ public sealed interface Member {
   }
 
   /** A view, and the columns that its query had when it was made. */
-  record View(String name, Catalog.ViewEntry entry, List<Field> columns) implements Member {
+  record View(
+      String name, Catalog.ViewEntry entry, List<Field> columns, @Nullable String description)
+      implements Member {
     @Override
     public Statement.ObjectKind kind() {
       return Statement.ObjectKind.VIEW;

@@ -31,6 +31,7 @@ final class Rebase {
     }
     Difference.datasetsOnlyIn(base, mine).forEach(this::dropDataset);
     Difference.datasetsOnlyIn(mine, base).forEach(this::createDataset);
+    mine.datasets().forEach(this::describeDataset);
     Difference.ofMembers(base, mine).forEach(this::changeMember);
     Difference.ofFunctions(base, mine).forEach(this::changeFunction);
     return result;
@@ -48,6 +49,20 @@ final class Rebase {
       throw QueryException.conflict("created schema " + name.dataset());
     }
     result = result.with(DatasetState.empty(name));
+  }
+
+  private void describeDataset(DatasetState own) {
+    DatasetState original = base.dataset(own.name());
+    String before =
+        original != null && original.name().equals(own.name()) ? original.description() : null;
+    if (Objects.equals(before, own.description())) {
+      return;
+    }
+    DatasetState target = result.dataset(own.name());
+    if (target == null || !Objects.equals(before, target.description())) {
+      throw QueryException.conflict("changed schema " + own.name().dataset());
+    }
+    result = result.with(target.withDescription(own.description()));
   }
 
   /** Where a change belongs; null if it was made by dropping the dataset. */

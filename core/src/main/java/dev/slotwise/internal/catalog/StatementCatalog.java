@@ -7,14 +7,15 @@ import dev.slotwise.exec.store.RowWriter;
 import dev.slotwise.exec.store.StoredTable;
 import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.table.Table;
-import dev.slotwise.exec.type.Field;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.catalog.Routine;
+import dev.slotwise.planner.statement.Alter;
 import dev.slotwise.planner.statement.Statement;
 import dev.slotwise.planner.statement.Statement.ObjectKind;
 import dev.slotwise.planner.statement.Statement.OnConflict;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,6 +92,33 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
     return files.open(format, pathOrGlob, options);
   }
 
+  @Override
+  public List<Listed> listed(@Nullable Name schema) {
+    if (schema == null) {
+      return list().stream().map(each -> new Listed(each.dataset(), each.catalog())).toList();
+    }
+    boolean all = schema.parts().isEmpty();
+    DatasetState named = seen().shared.dataset(DatasetName.of(schema.parts()));
+    if (named == null) {
+      throw new QueryException(SqlState.UNKNOWN_OBJECT, "There is no schema " + schema);
+    }
+    List<Listed> found = new ArrayList<>();
+    for (Listing dataset : all ? listTemporary() : List.<Listing>of()) {
+      dataset.items().forEach(item -> found.add(new Listed(item.name(), "LOCAL TEMPORARY")));
+    }
+    for (Listing dataset : all ? list() : List.of(Listing.of(named))) {
+      DatasetName qualifier =
+          all ? new DatasetName(dataset.catalog(), dataset.dataset()) : DatasetName.DEFAULT;
+      dataset
+          .items()
+          .forEach(
+              item ->
+                  found.add(new Listed(qualifier.qualify(item.name()).toString(), item.type())));
+    }
+    found.sort(Comparator.comparing(each -> DatasetName.fold(each.name())));
+    return found;
+  }
+
   public List<Listing> list() {
     return Listing.of(seen().shared);
   }
@@ -117,14 +145,17 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
    * Starts a table that gets its name at the commit. Returns null if the name is taken and that is
    * to be ignored.
    */
-  public @Nullable TableChange create(
-      Name name, List<TableColumn> columns, OnConflict onConflict, boolean temporary) {
+  public @Nullable TableChange create(Statement.CreateTable create) {
+    Name name = create.name();
+    OnConflict onConflict = create.onConflict();
+    boolean temporary = create.temporary();
     Branch branch = writable(temporary);
     if (!Ddl.mayDefine(
         temporary ? seen().own : seen().shared, name, ObjectKind.TABLE, onConflict)) {
       return null;
     }
-    StoredTable empty = session.newTable(name, columns, temporary);
+    StoredTable empty =
+        session.newTable(name, create.columns(), temporary).withDescription(create.description());
     return new TableChange(
         new RowWriter(empty, RowWriter.Input.ROWS),
         branch,
@@ -162,7 +193,11 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
    */
   public TableChange rewrite(Name name, List<TableColumn> columns) {
     StoredTable old = table(name);
-    StoredTable empty = session.newTable(name, columns, isTemporary(name));
+    StoredTable empty =
+        session
+            .newTable(name, columns, isTemporary(name))
+            .renamed(old.name())
+            .withDescription(old.layout().description());
     return new TableChange(
         new RowWriter(empty, RowWriter.Input.ROWS),
         writable(isTemporary(name)),
@@ -213,19 +248,29 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
     return state.withTable(planned.id(), change);
   }
 
-  /** Gives a table or view another name in the same dataset. */
-  public void rename(Name name, String newName) {
-    Ddl.refuseSystem(DatasetName.qualifier(name));
-    writable(isTemporary(name)).update(state -> Ddl.rename(state, name, newName));
+  public void rename(Alter.Rename rename) {
+    writable(rename.kind(), rename.name()).update(state -> Alterations.rename(state, rename));
   }
 
-  public void createView(Name name, ViewEntry view, List<Field> columns, OnConflict onConflict) {
-    Member member = new Member.View(name.last(), view, columns);
-    writable(false).update(state -> Ddl.define(state, name, member, onConflict));
+  public void describe(Alter.Description change) {
+    writable(change.kind(), change.name()).update(state -> Alterations.describe(state, change));
   }
 
-  public void createDataset(Name name, OnConflict onConflict) {
-    writable(false).update(state -> Ddl.createDataset(state, name, onConflict));
+  public void renameColumn(Alter.ViewColumn change) {
+    writable(false).update(state -> Alterations.renameColumn(state, change));
+  }
+
+  public void createView(Statement.CreateView view) {
+    Member member =
+        new Member.View(view.name().last(), view.view(), view.columns(), view.description());
+    writable(false).update(state -> Ddl.define(state, view.name(), member, view.onConflict()));
+  }
+
+  public void createDataset(Statement.CreateSchema schema) {
+    writable(false)
+        .update(
+            state ->
+                Ddl.createDataset(state, schema.name(), schema.onConflict(), schema.description()));
   }
 
   public void createFunction(Routine routine, OnConflict onConflict, boolean temporary) {
@@ -238,8 +283,7 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
   }
 
   public void drop(Statement.Drop drop) {
-    writable(drop.kind() == ObjectKind.TABLE && isTemporary(drop.name()))
-        .update(state -> Ddl.drop(state, drop));
+    writable(drop.kind(), drop.name()).update(state -> Ddl.drop(state, drop));
   }
 
   /** Passes the retained snapshots to a job, which releases them by running the result once. */
@@ -290,6 +334,10 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
           SqlState.READ_ONLY_TRANSACTION,
           "The connection is read-only, and cannot change the database");
     }
+  }
+
+  private Branch writable(ObjectKind kind, Name name) {
+    return writable(kind == ObjectKind.TABLE && isTemporary(name));
   }
 
   private Branch writable(boolean temporary) {

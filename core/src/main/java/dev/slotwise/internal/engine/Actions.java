@@ -3,8 +3,11 @@ package dev.slotwise.internal.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.internal.job.EngineJob;
+import dev.slotwise.planner.statement.Alter;
+import dev.slotwise.planner.statement.ChangeRows;
 import dev.slotwise.planner.statement.Statement;
 import dev.slotwise.planner.statement.TransactionControl;
+import dev.slotwise.planner.statement.Truncate;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -23,6 +26,13 @@ final class Actions {
           job(Statement.Query.class, (run, query) -> QueryStatements.query(run)),
           job(Statement.Insert.class, TableStatements::insert),
           job(Statement.CreateTable.class, TableStatements::create),
+          job(ChangeRows.class, TableStatements::change),
+          job(Truncate.class, TableStatements::truncate),
+          job(Alter.Columns.class, TableStatements::alter),
+          deferred(Alter.Rename.class, CatalogStatements::rename),
+          deferred(Alter.Description.class, CatalogStatements::describe),
+          deferred(Alter.ViewColumn.class, CatalogStatements::renameColumn),
+          immediate(Alter.Nothing.class, (run, nothing) -> {}),
           deferred(Statement.CreateView.class, CatalogStatements::createView),
           deferred(Statement.CreateSchema.class, CatalogStatements::createSchema),
           deferred(Statement.CreateFunction.class, CatalogStatements::createFunction),

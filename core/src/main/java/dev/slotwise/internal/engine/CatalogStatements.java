@@ -1,5 +1,6 @@
 package dev.slotwise.internal.engine;
 
+import dev.slotwise.planner.statement.Alter;
 import dev.slotwise.planner.statement.Statement;
 
 /** Runs the statements that change the catalog and write no rows. */
@@ -7,11 +8,11 @@ final class CatalogStatements {
   private CatalogStatements() {}
 
   static void createView(StatementRun run, Statement.CreateView view) {
-    run.catalog().createView(view.name(), view.view(), view.columns(), view.onConflict());
+    run.catalog().createView(view);
   }
 
   static void createSchema(StatementRun run, Statement.CreateSchema schema) {
-    run.catalog().createDataset(schema.name(), schema.onConflict());
+    run.catalog().createDataset(schema);
   }
 
   static void createFunction(StatementRun run, Statement.CreateFunction create) {
@@ -20,6 +21,18 @@ final class CatalogStatements {
 
   static void dropFunction(StatementRun run, Statement.DropFunction drop) {
     run.catalog().dropFunction(drop);
+  }
+
+  static void rename(StatementRun run, Alter.Rename rename) {
+    run.catalog().rename(rename);
+  }
+
+  static void describe(StatementRun run, Alter.Description change) {
+    run.catalog().describe(change);
+  }
+
+  static void renameColumn(StatementRun run, Alter.ViewColumn change) {
+    run.catalog().renameColumn(change);
   }
 
   static void drop(StatementRun run, Statement.Drop drop) {

@@ -2,6 +2,7 @@ package dev.slotwise.internal.engine;
 
 import dev.slotwise.exec.result.Page;
 import dev.slotwise.exec.run.JobRequest;
+import dev.slotwise.exec.store.RowCounts;
 import dev.slotwise.internal.cache.ResultCache;
 import dev.slotwise.internal.job.EngineJob;
 import dev.slotwise.internal.job.Work;
@@ -30,6 +31,6 @@ final class QueryStatements {
     }
     run.checkBytesBilled();
     ResultCache.Fill fill = key == null ? null : cache.fill(key);
-    return run.launch(() -> request, fill, () -> 0, () -> {});
+    return run.launch(() -> request, fill, () -> RowCounts.NONE, () -> {});
   }
 }

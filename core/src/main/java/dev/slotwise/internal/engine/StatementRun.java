@@ -12,6 +12,7 @@ import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.run.JobRequest;
 import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.stats.ExecutionStatistics;
+import dev.slotwise.exec.store.RowCounts;
 import dev.slotwise.exec.table.TableWriter;
 import dev.slotwise.internal.cache.ResultCache;
 import dev.slotwise.internal.catalog.StatementCatalog;
@@ -38,7 +39,6 @@ import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -102,9 +102,12 @@ final class StatementRun {
       statement = explain.statement();
     }
     EngineJob job = Actions.of(statement).start().apply(this, statement);
-    return job != null
-        ? job
-        : jobs.finished(submission, delivery == Work.Delivery.ANALYSIS ? format() : null);
+    return job != null ? job : finished(RowCounts.NONE);
+  }
+
+  /** The job of a statement that is done, and needed no slot. */
+  EngineJob finished(RowCounts changed) {
+    return jobs.finished(submission, changed, delivery == Work.Delivery.ANALYSIS ? format() : null);
   }
 
   EngineSession session() {
@@ -157,11 +160,11 @@ final class StatementRun {
             submission.header().zone(),
             Instant.now(),
             null);
-    LongSupplier commit =
+    Supplier<RowCounts> commit =
         () -> {
           EngineJob none = Actions.of(statement).start().apply(this, statement);
           assert none == null;
-          return 0;
+          return RowCounts.NONE;
         };
     return jobs.start(
         submission, new Work(request, Work.Delivery.NOTHING, format(), null, commit, () -> {}));
@@ -193,11 +196,16 @@ final class StatementRun {
     };
   }
 
+  /** Starts the job that gives the rows of the statement's query to a writer. */
+  EngineJob write(TableWriter writer, Supplier<RowCounts> commit, Runnable finish) {
+    return launch(() -> request(writer), null, commit, finish);
+  }
+
   /** From here the job owns the tables that were looked up, and {@code finish}. */
   EngineJob launch(
       Supplier<JobRequest> request,
       ResultCache.@Nullable Fill fill,
-      LongSupplier commit,
+      Supplier<RowCounts> commit,
       Runnable finish) {
     Runnable releaseTables = catalog.handOver();
     Runnable release =

@@ -2,11 +2,14 @@ package dev.slotwise.internal.engine;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
-import dev.slotwise.exec.store.TableColumn;
+import dev.slotwise.exec.store.RowCounts;
+import dev.slotwise.internal.catalog.StatementCatalog;
 import dev.slotwise.internal.catalog.TableChange;
 import dev.slotwise.internal.job.EngineJob;
+import dev.slotwise.planner.statement.Alter;
+import dev.slotwise.planner.statement.ChangeRows;
 import dev.slotwise.planner.statement.Statement;
-import java.util.List;
+import dev.slotwise.planner.statement.Truncate;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the statements that write a table's rows. */
@@ -25,9 +28,8 @@ final class TableStatements {
           SqlState.INVALID_STATEMENT,
           "A temporary table is in no dataset, so its name cannot be " + create.name());
     }
-    List<TableColumn> columns = TableColumn.of(create.columns());
-    TableChange change =
-        run.catalog().create(create.name(), columns, create.onConflict(), create.temporary());
+
+    TableChange change = run.catalog().create(create);
     if (change == null) {
       return null;
     }
@@ -40,7 +42,41 @@ final class TableStatements {
     }
   }
 
+  static EngineJob change(StatementRun run, ChangeRows change) {
+    run.checkBytesBilled();
+    StatementCatalog catalog = run.catalog();
+    boolean deletes = change.verb() == ChangeRows.Verb.DELETE;
+    return fill(run, deletes ? catalog.delete(change.table()) : catalog.modify(change.table()));
+  }
+
+  static EngineJob truncate(StatementRun run, Truncate truncate) {
+    return run.finished(new RowCounts(0, 0, run.catalog().truncate(truncate.table())));
+  }
+
+  static @Nullable EngineJob alter(StatementRun run, Alter.Columns alter) {
+    if (alter.query() == null) {
+      run.catalog().alter(alter.table(), alter.columns());
+      return null;
+    }
+    run.checkBytesBilled();
+    TableChange change = run.catalog().rewrite(alter.table(), alter.columns());
+    // The rows are the same ones, whether or not they had to be written again.
+    return run.write(
+        change.writer(),
+        () -> {
+          change.commit();
+          return RowCounts.NONE;
+        },
+        change::close);
+  }
+
   private static EngineJob fill(StatementRun run, TableChange change) {
-    return run.launch(() -> run.request(change.writer()), null, change::commit, change::close);
+    return run.write(
+        change.writer(),
+        () -> {
+          change.commit();
+          return change.counts();
+        },
+        change::close);
   }
 }

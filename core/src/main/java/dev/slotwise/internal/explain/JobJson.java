@@ -7,10 +7,12 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.slotwise.exec.stats.StageStatistics;
 import dev.slotwise.exec.stats.Timeline;
+import dev.slotwise.exec.store.RowCounts;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +23,9 @@ public final class JobJson {
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
   private static final int NUMERIC_SCALE = 9;
   private static final int NUMERIC_DIGITS = 29;
+
+  private static final Set<String> DML =
+      Set.of("INSERT", "UPDATE", "DELETE", "MERGE", "TRUNCATE_TABLE");
 
   private JobJson() {}
 
@@ -131,15 +136,30 @@ public final class JobJson {
     if (!job.execution().plan().output().isEmpty()) {
       schema(query.putObject("schema").putArray("fields"), job.execution().plan().output());
     }
-    if ("INSERT".equals(type)
+    if (type != null
+        && DML.contains(type)
         && job.mode() == Measurements.Mode.RUN
         && job.state() == StageStatistics.State.COMPLETE) {
       put(query, "numDmlAffectedRows", job.rowsWritten());
-      put(query.putObject("dmlStats"), "insertedRowCount", job.rowsWritten());
+      dmlStats(query.putObject("dmlStats"), type, job.changed());
     }
     ArrayNode insights = insights(Insights.of(job, stages));
     if (!insights.isEmpty()) {
       query.putObject("performanceInsights").set("stagePerformanceStandaloneInsights", insights);
+    }
+  }
+
+  /** Gives the counts that a statement of that type can change. */
+  private static void dmlStats(ObjectNode node, String type, RowCounts changed) {
+    boolean merge = type.equals("MERGE");
+    if (merge || type.equals("INSERT")) {
+      put(node, "insertedRowCount", changed.inserted());
+    }
+    if (merge || type.equals("DELETE") || type.equals("TRUNCATE_TABLE")) {
+      put(node, "deletedRowCount", changed.deleted());
+    }
+    if (merge || type.equals("UPDATE")) {
+      put(node, "updatedRowCount", changed.updated());
     }
   }
 

@@ -8,6 +8,7 @@ import dev.slotwise.exec.plan.Step;
 import dev.slotwise.exec.slot.usage.JobUsage;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.stats.StageStatistics;
+import dev.slotwise.exec.store.RowCounts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * What a job has measured, with what is needed to show it.
  *
  * @param usage where it ran; null if it never went to the scheduler
- * @param rowsWritten the rows committed to a table
+ * @param changed the rows that its commit changed in a table, or wrote to a file
  * @param rowsReturned the rows produced for the caller
  */
 public record Measurements(
@@ -27,7 +28,7 @@ public record Measurements(
     @Nullable JobUsage usage,
     long planningNanos,
     long elapsedNanos,
-    long rowsWritten,
+    RowCounts changed,
     long rowsReturned) {
   /** How the statement was answered. */
   public enum Mode {
@@ -50,12 +51,12 @@ public record Measurements(
         null,
         elapsedNanos,
         elapsedNanos,
-        0,
+        RowCounts.NONE,
         rows);
   }
 
   /** The same job at its end, which is a failure if one is given. */
-  public Measurements ended(@Nullable QueryException cause, long written, long elapsed) {
+  public Measurements ended(@Nullable QueryException cause, RowCounts written, long elapsed) {
     StageStatistics.State outcome =
         cause == null
             ? StageStatistics.State.COMPLETE
@@ -65,6 +66,10 @@ public record Measurements(
     Failure why = cause == null ? null : Failure.of(cause);
     return new Measurements(
         facts, mode, outcome, why, execution, usage, planningNanos, elapsed, written, rowsReturned);
+  }
+
+  public long rowsWritten() {
+    return changed.total();
   }
 
   public boolean isDone() {

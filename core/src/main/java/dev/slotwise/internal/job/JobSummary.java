@@ -35,7 +35,7 @@ public record JobSummary(
     long bytesBilled,
     long spilledBytes,
     long rowsScanned,
-    long rowsWritten,
+    long rowsInserted,
     long rowsReturned) {
   private static final int MOST_CHARACTERS = 1024;
 
@@ -63,7 +63,7 @@ public record JobSummary(
         job.bytesBilled(),
         job.execution().spilledBytes(),
         job.rowsScanned(),
-        job.rowsWritten(),
+        job.changed().inserted(),
         job.rowsReturned());
   }
 

@@ -5,6 +5,7 @@ import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.result.Page;
 import dev.slotwise.exec.run.Executor;
 import dev.slotwise.exec.stats.ExecutionStatistics;
+import dev.slotwise.exec.store.RowCounts;
 import dev.slotwise.internal.explain.Measurements;
 import dev.slotwise.internal.explain.StatementFacts;
 import java.lang.ref.PhantomReference;
@@ -47,8 +48,9 @@ public final class Jobs {
 
   /** The job of a statement that needed no slot and is done. With a format, it describes itself. */
   public EngineJob finished(
-      Submission submission, @Nullable Function<Measurements, String> format) {
-    Measurements job = unrun(submission, Measurements.Mode.RUN, ExecutionStatistics.NONE, 0);
+      Submission submission, RowCounts changed, @Nullable Function<Measurements, String> format) {
+    Measurements started = unrun(submission, Measurements.Mode.RUN, ExecutionStatistics.NONE, 0);
+    Measurements job = started.ended(null, changed, started.elapsedNanos());
     return done(submission, job, format == null ? List.of() : List.of(Page.of(format.apply(job))));
   }
 
@@ -72,7 +74,7 @@ public final class Jobs {
     long elapsed = System.nanoTime() - startNanos;
     Measurements job =
         Measurements.unrun(facts, Measurements.Mode.RUN, ExecutionStatistics.NONE, elapsed, 0)
-            .ended(cause, 0, elapsed);
+            .ended(cause, RowCounts.NONE, elapsed);
     record(owner, job);
     JobLog.ended(job, cause);
   }

@@ -12,6 +12,7 @@ import dev.slotwise.exec.run.Executor;
 import dev.slotwise.exec.slot.usage.JobUsage;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.stats.StageStatistics;
+import dev.slotwise.exec.store.RowCounts;
 import dev.slotwise.internal.explain.Measurements;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -180,12 +181,12 @@ final class SlotJob extends EngineJob {
     Measurements measurements =
         Measurements.unrun(
             submission().facts(), Measurements.Mode.RUN, ExecutionStatistics.NONE, 0, 0);
-    long written = 0;
+    RowCounts written = RowCounts.NONE;
     try {
       try {
         measurements = measure();
         if (failure == null && !streams()) {
-          written = work.commit().getAsLong();
+          written = work.commit().get();
         }
       } finally {
         freeUnlessRead(failure != null);
@@ -348,7 +349,7 @@ final class SlotJob extends EngineJob {
         usage,
         planningNanos,
         elapsedNanos(),
-        0,
+        RowCounts.NONE,
         submission().facts().destination() == null ? execution.rowsProduced() : 0);
   }
 

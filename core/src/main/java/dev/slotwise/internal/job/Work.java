@@ -1,10 +1,11 @@
 package dev.slotwise.internal.job;
 
 import dev.slotwise.exec.run.JobRequest;
+import dev.slotwise.exec.store.RowCounts;
 import dev.slotwise.internal.cache.ResultCache;
 import dev.slotwise.internal.explain.Measurements;
 import java.util.function.Function;
-import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ public record Work(
     Delivery delivery,
     Function<Measurements, String> format,
     ResultCache.@Nullable Fill fill,
-    LongSupplier commit,
+    Supplier<RowCounts> commit,
     Runnable release) {
 
   /** What a job gives its caller. */

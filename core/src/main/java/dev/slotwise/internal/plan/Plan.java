@@ -1,6 +1,8 @@
 package dev.slotwise.internal.plan;
 
 import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.store.StoredTable;
+import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Catalog;
@@ -34,10 +36,11 @@ public record Plan(
     List<Lookup> lookups,
     @Nullable Target target) {
   /** The table that an INSERT was planned for. */
-  public record Target(Name name, List<Field> columns) {
+  public record Target(Name name, List<TableColumn> columns) {
     boolean holds(Catalog catalog) {
       return catalog.find(name) instanceof Catalog.TableEntry found
-          && found.table().fields().equals(columns);
+          && found.table() instanceof StoredTable table
+          && table.columns().equals(columns);
     }
   }
 
@@ -55,8 +58,9 @@ public record Plan(
         && calls.stream().noneMatch(call -> ((Lookup.Called) call).routine() instanceof Routine.Sql)
         && query.lookups().get(0) instanceof Lookup.Named named
         && named.entry() instanceof Catalog.TableEntry entry
+        && entry.table() instanceof StoredTable table
         && !mayReadTables(key)) {
-      Target target = new Target(named.name(), entry.table().fields());
+      Target target = new Target(named.name(), table.columns());
       return new Plan(key, statement, cut, query.parameters(), calls, target);
     }
     return new Plan(key, statement, cut, query.parameters(), query.lookups(), null);

@@ -1,5 +1,7 @@
 package dev.slotwise.internal.system;
 
+import dev.slotwise.exec.store.ColumnDefault;
+import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.internal.catalog.Listing;
@@ -21,6 +23,19 @@ final class CatalogViews {
       return member.item.columns().get(position);
     }
 
+    TableColumn declared() {
+      return member.item.view() ? TableColumn.of(field()) : member.item.stored().get(position);
+    }
+
+    @Nullable String defaultText() {
+      ColumnDefault value = declared().defaultValue();
+      return value == null ? null : value.sql();
+    }
+
+    @Nullable Integer maxLength() {
+      return declared().maxLength() == 0 ? null : declared().maxLength();
+    }
+
     @Nullable Integer ifDecimal(int value) {
       return field().type().kind() == Kind.DECIMAL ? value : null;
     }
@@ -32,20 +47,25 @@ final class CatalogViews {
     return List.of(
         SystemView.ofCatalog("schemata", catalog -> catalog)
             .text("catalog_name", Listing::catalog)
-            .text("schema_name", Listing::dataset),
+            .text("schema_name", Listing::dataset)
+            .text("description", Listing::description),
         named(
                 SystemView.ofCatalog("tables", catalog -> members(catalog).toList()),
                 member -> member)
-            .text("table_type", member -> member.item.view() ? "VIEW" : "BASE TABLE")
-            .text("is_insertable_into", member -> yesOrNo(!member.item.view())),
+            .text("table_type", member -> member.item.type())
+            .text("is_insertable_into", member -> yesOrNo(!member.item.view()))
+            .text("description", member -> member.item.description()),
         named(SystemView.ofCatalog("columns", CatalogViews::attributes), Attribute::member)
             .text("column_name", column -> column.field().name())
             .integer("ordinal_position", column -> column.position + 1)
             .text("is_nullable", column -> yesOrNo(column.field().nullable()))
-            .text("data_type", column -> column.field().type())
+            .text("data_type", column -> column.declared().typeName())
             .integer(
                 "numeric_precision", column -> column.ifDecimal(column.field().type().precision()))
-            .integer("numeric_scale", column -> column.ifDecimal(column.field().type().scale())),
+            .integer("numeric_scale", column -> column.ifDecimal(column.field().type().scale()))
+            .text("column_default", Attribute::defaultText)
+            .integer("character_maximum_length", Attribute::maxLength)
+            .text("description", column -> column.declared().description()),
         named(SystemView.ofCatalog("views", CatalogViews::views), member -> member)
             .text("view_definition", member -> member.item.definition()),
         routines());

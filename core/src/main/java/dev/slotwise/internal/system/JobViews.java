@@ -74,7 +74,7 @@ final class JobViews {
         .integer("time_in_queue_us", job -> job.summary().queuedNanos() / 1000)
         .integer("scanned_rows", job -> job.summary().rowsScanned())
         .integer("scanned_bytes", job -> job.summary().bytesProcessed())
-        .integer("inserted_rows", job -> job.summary().rowsWritten())
+        .integer("inserted_rows", job -> job.summary().rowsInserted())
         .integer("returned_rows", job -> job.summary().rowsReturned())
         .integer("spilled_bytes", job -> job.summary().spilledBytes());
   }

@@ -4,6 +4,10 @@ package dev.slotwise.exec.store;
 public record RowCounts(long inserted, long updated, long deleted) {
   public static final RowCounts NONE = new RowCounts(0, 0, 0);
 
+  public static RowCounts inserted(long rows) {
+    return new RowCounts(rows, 0, 0);
+  }
+
   public long total() {
     return inserted + updated + deleted;
   }

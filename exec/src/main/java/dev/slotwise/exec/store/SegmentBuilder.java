@@ -2,9 +2,6 @@ package dev.slotwise.exec.store;
 
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.RowBuffer;
-import dev.slotwise.exec.batch.Vector;
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.table.TableWriter;
 import dev.slotwise.exec.type.Field;
@@ -69,26 +66,8 @@ final class SegmentBuilder implements TableWriter.Part {
     if (merging) {
       rows.append(batch);
     } else {
-      checkNotNull(batch);
+      ColumnChecks.check(table, batch);
       gather(batch);
-    }
-  }
-
-  private void checkNotNull(Batch batch) {
-    int[] positions = batch.positions();
-    for (int column = 0; column < columns.size(); column++) {
-      Vector vector = batch.column(column);
-      Field field = columns.get(column).field();
-      if (!field.nullable() && vector.mayHaveNulls()) {
-        for (int i = 0; i < batch.count(); i++) {
-          if (vector.isNull(positions[i])) {
-            throw new QueryException(
-                SqlState.NOT_NULL_VIOLATION,
-                "Column %s of table %s is NOT NULL, but a new row has NULL there"
-                    .formatted(field.name(), table.name()));
-          }
-        }
-      }
     }
   }
 

@@ -135,12 +135,17 @@ public final class StoredTable implements Table {
   }
 
   public StoredTable renamed(String name) {
-    return withLayout(new TableLayout(name, columns(), layout.lastColumnId()));
+    return withLayout(
+        new TableLayout(name, columns(), layout.lastColumnId(), layout.description()));
+  }
+
+  public StoredTable withDescription(@Nullable String text) {
+    return withLayout(new TableLayout(name(), columns(), layout.lastColumnId(), text));
   }
 
   /**
    * Whether the rows must be read and written again to have these columns: to convert values, or to
-   * check that a column which becomes NOT NULL has no NULL.
+   * check that a column which becomes NOT NULL or shorter has no value that it cannot hold.
    */
   public boolean needsRewrite(List<TableColumn> changed) {
     if (rows == 0) {
@@ -149,7 +154,7 @@ public final class StoredTable implements Table {
     for (TableColumn column : changed) {
       TableColumn old =
           columns().stream().filter(each -> each.id() == column.id()).findAny().orElse(null);
-      if (old != null && !old.fitsInPlace(column.type())) {
+      if (old == null ? !column.fits(column.initial()) : !old.fitsInPlace(column)) {
         return true;
       }
       if (!column.field().nullable()

@@ -1,5 +1,6 @@
 package dev.slotwise.exec.store;
 
+import dev.slotwise.exec.type.ByteString;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
@@ -13,13 +14,19 @@ import org.jspecify.annotations.Nullable;
  * @param id never used again in the same table; {@link #NEW} until a table has the column
  * @param field not nullable if the column is NOT NULL
  * @param initial the boxed value in the rows that were there when the column was added
+ * @param maxLength the most characters of a STRING or bytes of a BYTES; 0 for no limit
  */
 public record TableColumn(
-    int id, Field field, @Nullable ColumnDefault defaultValue, @Nullable Object initial) {
+    int id,
+    Field field,
+    @Nullable ColumnDefault defaultValue,
+    @Nullable Object initial,
+    int maxLength,
+    @Nullable String description) {
   public static final int NEW = 0;
 
   public static TableColumn of(Field field) {
-    return new TableColumn(NEW, field, null, null);
+    return new TableColumn(NEW, field, null, null, 0, null);
   }
 
   public static List<TableColumn> of(List<Field> fields) {
@@ -35,23 +42,49 @@ public record TableColumn(
   }
 
   public TableColumn withField(Field changed) {
-    return new TableColumn(id, changed, defaultValue, initial);
+    return new TableColumn(id, changed, defaultValue, initial, maxLength, description);
   }
 
   public TableColumn withDefault(@Nullable ColumnDefault changed) {
-    return new TableColumn(id, field, changed, initial);
+    return new TableColumn(id, field, changed, initial, maxLength, description);
   }
 
   public TableColumn withInitial(@Nullable Object changed) {
-    return new TableColumn(id, field, defaultValue, changed);
+    return new TableColumn(id, field, defaultValue, changed, maxLength, description);
+  }
+
+  public TableColumn withMaxLength(int changed) {
+    return new TableColumn(id, field, defaultValue, initial, changed, description);
+  }
+
+  public TableColumn withDescription(@Nullable String changed) {
+    return new TableColumn(id, field, defaultValue, initial, maxLength, changed);
+  }
+
+  /** The type as it is declared, such as STRING(10). */
+  public String typeName() {
+    return maxLength == 0 ? type().toString() : type() + "(" + maxLength + ")";
+  }
+
+  /** Whether a boxed value of the column's type is short enough. */
+  public boolean fits(@Nullable Object value) {
+    int length =
+        value instanceof String text
+            ? text.codePointCount(0, text.length())
+            : value instanceof ByteString bytes ? bytes.toArray().length : 0;
+    return maxLength == 0 || length <= maxLength;
   }
 
   TableColumn withId(int assigned) {
-    return new TableColumn(assigned, field, defaultValue, initial);
+    return new TableColumn(assigned, field, defaultValue, initial, maxLength, description);
   }
 
-  /** Whether the values of this column are, byte for byte, the same values of another type. */
-  boolean fitsInPlace(Type other) {
+  /** Whether the values of this column are, byte for byte, valid values of another. */
+  boolean fitsInPlace(TableColumn changed) {
+    if (changed.maxLength > 0 && (maxLength == 0 || maxLength > changed.maxLength)) {
+      return false;
+    }
+    Type other = changed.type();
     Type own = type();
     return own.equals(other)
         || (own.kind() == Kind.DECIMAL

@@ -2,17 +2,19 @@ package dev.slotwise.exec.store;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table apart from its rows.
  *
  * @param lastColumnId the highest id that a column has ever had
  */
-public record TableLayout(String name, List<TableColumn> columns, int lastColumnId) {
+public record TableLayout(
+    String name, List<TableColumn> columns, int lastColumnId, @Nullable String description) {
   static TableLayout of(String name, List<TableColumn> columns) {
     List<TableColumn> fresh =
         columns.stream().map(column -> column.withId(TableColumn.NEW).withInitial(null)).toList();
-    return new TableLayout(name, List.of(), 0).with(fresh);
+    return new TableLayout(name, List.of(), 0, null).with(fresh);
   }
 
   /** Gives ids to the columns that are new. */
@@ -22,6 +24,6 @@ public record TableLayout(String name, List<TableColumn> columns, int lastColumn
     for (TableColumn column : changed) {
       numbered.add(column.id() == TableColumn.NEW ? column.withId(++last) : column);
     }
-    return new TableLayout(name, List.copyOf(numbered), last);
+    return new TableLayout(name, List.copyOf(numbered), last, description);
   }
 }

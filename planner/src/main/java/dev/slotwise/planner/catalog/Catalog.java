@@ -17,6 +17,17 @@ public interface Catalog {
   /** A view: the text of its query, and the names of its columns. */
   record ViewEntry(String sql, Dialect dialect, List<String> columns) implements Entry {}
 
+  /** A schema and its catalog, or a table or view and its table_type. */
+  record Listed(String name, String detail) {}
+
+  /**
+   * What SHOW lists, in order: for null the schemas, for a name of no parts all tables and views,
+   * and otherwise those of that schema.
+   */
+  default List<Listed> listed(@Nullable Name schema) {
+    return List.of();
+  }
+
   /** The table or view of that name, in any letter case; null if there is none. */
   @Nullable Entry find(Name name);
 

@@ -1,6 +1,7 @@
 package dev.slotwise.planner.catalog;
 
 import dev.slotwise.exec.table.Table;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,14 @@ public sealed interface Lookup {
     @Override
     public boolean holds(Catalog catalog) {
       return Objects.equals(routine, catalog.function(name));
+    }
+  }
+
+  /** What SHOW lists. */
+  record Listed(@Nullable Name schema, List<Catalog.Listed> items) implements Lookup {
+    @Override
+    public boolean holds(Catalog catalog) {
+      return items.equals(catalog.listed(schema));
     }
   }
 

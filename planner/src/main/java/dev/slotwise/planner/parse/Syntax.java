@@ -27,6 +27,11 @@ import org.apache.calcite.sql.validate.SqlDelegatingConformance;
 
 /** Parses a query, and leads from the nodes of its tree back to its text. */
 public record Syntax(SqlText text) {
+  /** A rule of the grammar. */
+  interface Production {
+    SqlNode parse(Grammar grammar) throws ParseException;
+  }
+
   /** A call with no operands that stands for the string or number at its position. */
   public static final String CONSTANT = "$CONSTANT";
 
@@ -68,23 +73,31 @@ public record Syntax(SqlText text) {
 
   /** Parses the whole text as a query. */
   public SqlNode parse() {
-    return parse(true);
+    return parse(Grammar::SqlQueryEof);
   }
 
   /** Parses the whole text as an expression. */
   public SqlNode parseExpression() {
-    return parse(false);
+    return parse(Grammar::SqlExpressionEof);
   }
 
-  private SqlNode parse(boolean query) {
+  private SqlNode parse(Production production) {
     TokenFeed feed = new TokenFeed(text);
+    return parse(grammar(feed), feed, production);
+  }
+
+  static Grammar grammar(TokenFeed feed) {
     Grammar grammar = new Grammar(feed);
     grammar.setConformance(CONFORMANCE);
     grammar.setQuotedCasing(Casing.UNCHANGED);
     grammar.setUnquotedCasing(Casing.UNCHANGED);
     grammar.setIdentifierMaxLength(Integer.MAX_VALUE);
+    return grammar;
+  }
+
+  SqlNode parse(Grammar grammar, TokenFeed feed, Production production) {
     try {
-      return query ? grammar.SqlQueryEof() : grammar.SqlExpressionEof();
+      return production.parse(grammar);
     } catch (ParseException e) {
       throw explain(e, feed);
     } catch (CalciteContextException e) {

@@ -83,6 +83,20 @@ final class TokenFeed extends GrammarTokenManager {
         .orElse(tokens.get(tokens.size() - 1));
   }
 
+  /** Goes on from the token that starts at an offset, outside all brackets. */
+  void seek(int offset) {
+    next = Math.min(next, tokens.size() - 1);
+    while (next > 0 && tokens.get(next).start() > offset) {
+      next--;
+    }
+    while (tokens.get(next).start() < offset) {
+      next++;
+    }
+    intervals.clear();
+    depth = 0;
+    openCases = 0;
+  }
+
   @Override
   public dev.slotwise.planner.parse.grammar.Token getNextToken() {
     if (clauses.isTrailingComma(next)) {

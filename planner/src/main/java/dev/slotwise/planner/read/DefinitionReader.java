@@ -1,8 +1,8 @@
 package dev.slotwise.planner.read;
 
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.type.Field;
-import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.catalog.Routine;
@@ -10,12 +10,13 @@ import dev.slotwise.planner.statement.PlannedQuery;
 import dev.slotwise.planner.statement.Statement;
 import dev.slotwise.planner.statement.Statement.OnConflict;
 import dev.slotwise.planner.text.Tokens;
-import dev.slotwise.planner.text.TypeNames;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads CREATE and DROP, from just after those words. */
 final class DefinitionReader {
@@ -30,20 +31,7 @@ final class DefinitionReader {
           "SEQUENCE",
           "DATABASE");
   private static final Set<String> LATER_CLAUSES =
-      Set.of(
-          "PRIMARY",
-          "FOREIGN",
-          "UNIQUE",
-          "CHECK",
-          "CONSTRAINT",
-          "REFERENCES",
-          "DEFAULT",
-          "OPTIONS",
-          "COLLATE",
-          "GENERATED",
-          "PARTITION",
-          "CLUSTER",
-          "LIKE");
+      Set.of("PARTITION", "CLUSTER", "DEFAULT", "COPY", "CLONE", "WITH");
 
   private final Tokens tokens;
   private final Phrases phrases;
@@ -66,14 +54,13 @@ final class DefinitionReader {
     if (temporary && tokens.word().equals("VIEW")) {
       throw tokens.error(SqlState.UNSUPPORTED, "A temporary view is not supported yet");
     }
-    if ((temporary || replace) && tokens.word().equals("SCHEMA")) {
+    if ((temporary || replace) && Set.of("SCHEMA", "DATASET").contains(tokens.word())) {
       throw tokens.expected("TABLE or VIEW");
     }
     if (tokens.accept("FUNCTION")) {
       return createFunction(phrases.onConflict(replace), temporary);
     }
-    Statement.ObjectKind kind =
-        phrases.oneOf(Statement.ObjectKind.values(), "TABLE, VIEW or SCHEMA");
+    Statement.ObjectKind kind = phrases.objectKind();
     OnConflict onConflict = phrases.onConflict(replace);
 
     Name name = phrases.name();
@@ -81,9 +68,9 @@ final class DefinitionReader {
       case TABLE -> createTable(name, onConflict, temporary);
       case VIEW -> createView(name, onConflict);
       case SCHEMA -> {
-        phrases.refuse(LATER_CLAUSES, "");
+        String description = options();
         tokens.expectEnd();
-        yield new Statement.CreateSchema(name, onConflict);
+        yield new Statement.CreateSchema(name, onConflict, description);
       }
     };
   }
@@ -101,55 +88,67 @@ final class DefinitionReader {
   }
 
   private Statement createTable(Name name, OnConflict onConflict, boolean temporary) {
-    Set<String> seen = new HashSet<>();
-    List<Field> columns = tokens.accept("(") ? phrases.list(() -> definition(seen)) : List.of();
-    phrases.refuse(LATER_CLAUSES, "");
+    List<String> names = List.of();
+    List<TableColumn> columns = List.of();
+    if (tokens.accept("LIKE")) {
+      columns = like();
+    } else if (tokens.accept("(", "LIKE")) {
+      columns = like();
+      tokens.expect(")");
+    } else if (tokens.accept("(")) {
+      if (Set.of(",", ")").contains(tokens.nextWord())) {
+        names = names();
+      } else {
+        columns = new ColumnReader(tokens, queries).columns(name);
+      }
+    }
+    String description = options();
     if (!tokens.accept("AS")) {
       if (columns.isEmpty()) {
-        throw tokens.expected("columns in parentheses, or AS");
+        throw tokens.expected(
+            names.isEmpty()
+                ? "columns in parentheses, or AS"
+                : "AS, since the columns have no types");
       }
       tokens.expectEnd();
-      return new Statement.CreateTable(name, onConflict, temporary, columns, null);
+      return new Statement.CreateTable(name, onConflict, temporary, columns, description, null);
     }
-    PlannedQuery query =
-        columns.isEmpty()
-            ? queries.query(phrases.query())
-            : queries.insert(phrases.query(), columns, columns);
-    return new Statement.CreateTable(
-        name,
-        onConflict,
-        temporary,
-        columns.isEmpty() ? stored(query.output(), List.of()) : columns,
-        query);
+    PlannedQuery query;
+    if (columns.isEmpty()) {
+      query = queries.query(phrases.query());
+      columns = TableColumn.of(stored(query.output(), names));
+    } else {
+      query =
+          queries.insert(
+              phrases.query(), IntStream.range(0, columns.size()).boxed().toList(), columns);
+    }
+    return new Statement.CreateTable(name, onConflict, temporary, columns, description, query);
   }
 
-  private Field definition(Set<String> seen) {
-    if (!TypeNames.isKnown(tokens.nextWord())) {
-      phrases.refuse(LATER_CLAUSES, "");
-    }
-    String name = phrases.newName(seen);
-    Type type = TypeNames.read(tokens);
-    boolean required = tokens.accept("NOT", "NULL");
-    if (!required) {
-      tokens.accept("NULL");
-    }
-    phrases.refuse(LATER_CLAUSES, "");
-    return new Field(name, type, !required);
+  private List<TableColumn> like() {
+    int start = tokens.peek().start();
+    Name model = phrases.name();
+    return tokens.text().at(start, () -> queries.table(model)).columns();
+  }
+
+  private List<String> names() {
+    Set<String> seen = new HashSet<>();
+    return phrases.list(() -> phrases.newName(seen));
+  }
+
+  /** Reads the clauses between a definition's columns and its query, and gives its description. */
+  private @Nullable String options() {
+    phrases.refuse(LATER_CLAUSES, "In a definition, ");
+    return tokens.word().equals("OPTIONS") ? phrases.description() : null;
   }
 
   private Statement createView(Name name, OnConflict onConflict) {
-    Set<String> seen = new HashSet<>();
-    List<String> names = tokens.accept("(") ? phrases.list(() -> phrases.newName(seen)) : List.of();
-    phrases.refuse(LATER_CLAUSES, "");
+    List<String> names = tokens.accept("(") ? names() : List.of();
+    String description = options();
     tokens.expect("AS");
     PlannedQuery query = queries.query(phrases.query());
     if (!query.parameters().isEmpty()) {
       throw tokens.error(SqlState.INVALID_STATEMENT, "A view cannot have parameters");
-    }
-    if (names.size() > query.output().size()) {
-      throw tokens.error(
-          SqlState.INVALID_STATEMENT,
-          "There are %d names for %d columns".formatted(names.size(), query.output().size()));
     }
     List<Field> columns = stored(query.output(), names);
     Catalog.ViewEntry view =
@@ -157,11 +156,16 @@ final class DefinitionReader {
             tokens.rest().sql(),
             tokens.text().dialect(),
             columns.stream().map(Field::name).toList());
-    return new Statement.CreateView(name, onConflict, view, columns);
+    return new Statement.CreateView(name, onConflict, view, columns, description);
   }
 
   /** The columns of a table or view that holds a query's rows; the first may have other names. */
   private List<Field> stored(List<Field> output, List<String> names) {
+    if (names.size() > output.size()) {
+      throw tokens.error(
+          SqlState.INVALID_STATEMENT,
+          "There are %d names for %d columns".formatted(names.size(), output.size()));
+    }
     Set<String> seen = new HashSet<>();
     List<Field> columns = new ArrayList<>();
     for (Field field : output) {
@@ -188,8 +192,7 @@ final class DefinitionReader {
       return drop;
     }
     phrases.refuse(LATER_OBJECTS, "DROP ");
-    Statement.ObjectKind kind =
-        phrases.oneOf(Statement.ObjectKind.values(), "TABLE, VIEW or SCHEMA");
+    Statement.ObjectKind kind = phrases.objectKind();
     boolean ifExists = tokens.accept("IF", "EXISTS");
     Name name = phrases.name();
     boolean cascade = tokens.accept("CASCADE");

@@ -47,11 +47,6 @@ final class SlotStatementReader {
   }
 
   Statement alter() {
-    if (!atKind()) {
-      throw tokens.error(
-          SqlState.UNSUPPORTED,
-          "ALTER is not supported yet, except of a CAPACITY, RESERVATION, ASSIGNMENT or WAREHOUSE");
-    }
     Resource.Kind kind = kind();
     boolean lenient = tokens.accept("IF", "EXISTS");
     String name = path();

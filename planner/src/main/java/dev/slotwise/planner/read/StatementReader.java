@@ -1,10 +1,13 @@
 package dev.slotwise.planner.read;
 
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.statement.Statement;
 import dev.slotwise.planner.text.Spelling;
 import dev.slotwise.planner.text.SqlText;
+import dev.slotwise.planner.text.Token;
 import dev.slotwise.planner.text.Tokens;
 import dev.slotwise.planner.typing.Folder;
 import java.util.List;
@@ -22,7 +25,7 @@ public final class StatementReader {
 
   private static final Map<String, Reader> READERS =
       Map.ofEntries(
-          on("ALTER", (tokens, queries) -> new SlotStatementReader(tokens).alter()),
+          on("ALTER", (tokens, queries) -> new AlterReader(tokens, queries).read()),
           on("ABORT", (tokens, queries) -> new TransactionReader(tokens).rollback()),
           on("BEGIN", (tokens, queries) -> new TransactionReader(tokens).begin()),
           on("COMMIT", (tokens, queries) -> new TransactionReader(tokens).commit()),
@@ -31,30 +34,33 @@ public final class StatementReader {
           on("START", (tokens, queries) -> new TransactionReader(tokens).start()),
           on("CALL", (tokens, queries) -> new SlotStatementReader(tokens).call()),
           on("CREATE", (tokens, queries) -> new DefinitionReader(tokens, queries).create()),
+          on("DELETE", (tokens, queries) -> new ChangeReader(tokens, queries).delete()),
+          on("DESC", (tokens, queries) -> new ShowReader(tokens, queries).describe()),
+          on("DESCRIBE", (tokens, queries) -> new ShowReader(tokens, queries).describe()),
           on("DROP", (tokens, queries) -> new DefinitionReader(tokens, queries).drop()),
           on("INSERT", (tokens, queries) -> new InsertReader(tokens, queries).read()),
+          on("MERGE", (tokens, queries) -> new ChangeReader(tokens, queries).merge()),
+          on("SHOW", (tokens, queries) -> new ShowReader(tokens, queries).show()),
+          on("TRUNCATE", (tokens, queries) -> new ChangeReader(tokens, queries).truncate()),
+          on("UPDATE", (tokens, queries) -> new ChangeReader(tokens, queries).update()),
           on("SET", (tokens, queries) -> set(tokens)));
 
   /** First words that are refused as unsupported, unless they have a reader. */
   private static final Set<String> LATER =
       Set.of(
-          "UPDATE",
-          "DELETE",
-          "MERGE",
-          "TRUNCATE",
           "COPY",
-          "SAVEPOINT",
-          "RELEASE",
-          "SHOW",
-          "DESCRIBE",
-          "DESC",
           "GRANT",
           "REVOKE",
           "DECLARE",
           "USE",
           "ANALYZE",
           "EXPORT",
-          "LOAD");
+          "LOAD",
+          "COMMENT",
+          "SAVEPOINT",
+          "RELEASE");
+
+  private static final Set<String> CHANGES = Set.of("INSERT", "UPDATE", "DELETE", "MERGE");
 
   private final Tokens tokens;
   private final Phrases phrases;
@@ -80,6 +86,45 @@ public final class StatementReader {
   }
 
   private Statement statement() {
+    SqlText text = tokens.rest();
+    try {
+      return byFirstWord();
+    } catch (QueryException e) {
+      throw e.state() == SqlState.SYNTAX ? foreignForm(text, e) : e;
+    }
+  }
+
+  /** Tells other engines' forms of DML from slips of the pen. */
+  private static QueryException foreignForm(SqlText text, QueryException syntaxError) {
+    Tokens scan = new Tokens(text);
+    String first = scan.word();
+    int depth = 0;
+    for (; scan.peek().category() != Token.Category.END; scan.take()) {
+      depth += scan.word().equals("(") ? 1 : scan.word().equals(")") ? -1 : 0;
+      if (depth != 0) {
+        continue;
+      }
+      if (first.equals("WITH") && scan.word().equals(")") && CHANGES.contains(scan.nextWord())) {
+        return scan.error(
+            SqlState.UNSUPPORTED,
+            "WITH before "
+                + scan.nextWord()
+                + " is not supported; put it in the statement's query or subquery");
+      }
+      if (first.equals("INSERT")
+          && scan.word().equals("ON")
+          && Set.of("CONFLICT", "DUPLICATE").contains(scan.nextWord())) {
+        return scan.error(
+            SqlState.UNSUPPORTED, "ON " + scan.nextWord() + " is not supported; use MERGE");
+      }
+      if (CHANGES.contains(first) && scan.word().equals("RETURNING")) {
+        return scan.error(SqlState.UNSUPPORTED, "RETURNING is not supported yet");
+      }
+    }
+    return syntaxError;
+  }
+
+  private Statement byFirstWord() {
     if (phrases.atQuery()) {
       return new Statement.Query(queries.query(tokens.rest()));
     }

@@ -1,6 +1,7 @@
 package dev.slotwise.planner.statement;
 
 import dev.slotwise.exec.slot.define.Resource;
+import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Name;
@@ -53,7 +54,8 @@ public interface Statement {
       Name name,
       OnConflict onConflict,
       boolean temporary,
-      List<Field> columns,
+      List<TableColumn> columns,
+      @Nullable String description,
       @Nullable PlannedQuery query)
       implements Statement {
     @Override
@@ -68,7 +70,12 @@ public interface Statement {
   }
 
   /** {@code CREATE VIEW}, whose query is valid now and has these columns. */
-  record CreateView(Name name, OnConflict onConflict, Catalog.ViewEntry view, List<Field> columns)
+  record CreateView(
+      Name name,
+      OnConflict onConflict,
+      Catalog.ViewEntry view,
+      List<Field> columns,
+      @Nullable String description)
       implements Statement {}
 
   /** {@code CREATE FUNCTION}; a temporary one is its session's alone. */
@@ -79,7 +86,8 @@ public interface Statement {
   record DropFunction(Name name, boolean ifExists) implements Statement {}
 
   /** {@code CREATE SCHEMA}. */
-  record CreateSchema(Name name, OnConflict onConflict) implements Statement {}
+  record CreateSchema(Name name, OnConflict onConflict, @Nullable String description)
+      implements Statement {}
 
   /** {@code DROP}; {@code cascade} is only ever set for a schema. */
   record Drop(ObjectKind kind, Name name, boolean ifExists, boolean cascade) implements Statement {}

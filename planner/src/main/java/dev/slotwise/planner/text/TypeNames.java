@@ -63,6 +63,23 @@ public final class TypeNames {
     return type;
   }
 
+  /** The n of a STRING(n) or BYTES(n) at the cursor, which does not move; 0 for any other type. */
+  public static int lengthAhead(Tokens tokens) {
+    Kind kind = KINDS.get(tokens.word());
+    Tokens ahead = new Tokens(tokens.rest());
+    ahead.take();
+    ahead.accept("VARYING");
+    if ((kind != Kind.STRING && kind != Kind.BYTES) || !ahead.accept("(")) {
+      return 0;
+    }
+    int start = ahead.peek().start();
+    int length = number(ahead);
+    if (length == 0) {
+      throw tokens.text().error(SqlState.INVALID_STATEMENT, "A length must be at least 1", start);
+    }
+    return length;
+  }
+
   /** Whether an upper-case word starts the name of a type, supported or not. */
   public static boolean isKnown(String word) {
     return KINDS.containsKey(word) || LATER.contains(word);

@@ -202,7 +202,8 @@ public final class NestedCalls {
     return item instanceof Expr.Parameter ? coercion.settle(item) : item;
   }
 
-  private static int position(Type struct, String name) {
+  /** The position of the one field of that name. */
+  public static int position(Type struct, String name) {
     if (struct.kind() != Kind.STRUCT) {
       throw mismatch(
           "A value of type %s has no field %s%s"

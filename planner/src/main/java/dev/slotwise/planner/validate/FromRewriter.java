@@ -31,6 +31,16 @@ final class FromRewriter {
   /** A table or a join of tables. */
   record From(SqlNode node, List<Scope.Item> items, List<Scope.Entry> entries) {}
 
+  /** Stands in a parsed join for a side that is already rewritten. */
+  static final class Given extends SqlIdentifier {
+    private final From from;
+
+    Given(From from, SqlNode origin) {
+      super("", origin.getParserPosition());
+      this.from = from;
+    }
+  }
+
   private static final SqlParserPos NOWHERE = SqlParserPos.ZERO;
 
   private final QueryRewriter queries;
@@ -45,6 +55,9 @@ final class FromRewriter {
 
   /** {@code before} is what a LATERAL subquery here can see. */
   From rewrite(SqlNode node, @Nullable Scope before) {
+    if (node instanceof Given given) {
+      return given.from;
+    }
     if (node instanceof SqlJoin join) {
       return join(join, before);
     }

@@ -1,7 +1,7 @@
 package dev.slotwise.planner.validate;
 
 import dev.slotwise.exec.expr.Expr;
-import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.text.Literals;
@@ -15,37 +15,40 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the VALUES of an INSERT when every cell is a literal or a parameter. Scripts are full of
- * these, and they need none of Calcite's work.
+ * Reads the VALUES of an INSERT when every cell is a literal, a parameter or DEFAULT. Scripts are
+ * full of these, and they need none of Calcite's work.
  */
 final class LiteralRows {
   private final Tokens tokens;
   private final Calls calls;
+  private final ColumnValues values;
   private int parameters;
 
-  LiteralRows(SqlText text, Calls calls) {
+  LiteralRows(SqlText text, Calls calls, ColumnValues values) {
+    this.values = values;
     this.tokens = new Tokens(text);
     this.calls = calls;
   }
 
   /** The rows, in the types of {@code targets}; null if the text is anything else. */
-  @Nullable List<List<Expr>> read(List<Field> targets) {
+  @Nullable List<List<Expr>> read(List<TableColumn> targets) {
     if (!tokens.accept("VALUES")) {
       return null;
     }
     List<List<Expr>> rows = new ArrayList<>();
     do {
       List<Expr> row = new ArrayList<>(targets.size());
-      for (Field target : targets) {
+      for (TableColumn target : targets) {
         if (!tokens.accept(row.isEmpty() ? "(" : ",")) {
           return null;
         }
         int start = tokens.peek().start();
-        Expr cell = cell();
+        Expr cell =
+            tokens.accept("DEFAULT") ? ColumnValues.direct(values.defaultOf(target)) : cell();
         if (cell == null || !(tokens.word().equals(",") || tokens.word().equals(")"))) {
           return null;
         }
-        row.add(tokens.text().at(start, () -> calls.coercion().assign(cell, target)));
+        row.add(tokens.text().at(start, () -> calls.coercion().assign(cell, target.field())));
       }
       if (!tokens.accept(")")) {
         return null;

@@ -1,6 +1,7 @@
 package dev.slotwise.planner.validate;
 
 import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.type.Type;
@@ -109,6 +110,24 @@ final class Operators {
         SqlValidatorScope scope,
         SqlValidatorScope operandScope) {
       deriveType(validator, scope, call);
+    }
+  }
+
+  /** A value that WHERE computes once for each row, and that the select list reads again. */
+  static final class Kept extends Typed {
+    Kept(String id) {
+      super(id, SqlKind.OTHER);
+    }
+
+    /** {@code sample} has the value's type. */
+    static SqlNode read(String id, SqlNode sample) {
+      return new Outer(id, 0, () -> new QueryException(SqlState.INTERNAL, id + " is not computed"))
+          .createCall(sample.getParserPosition(), sample);
+    }
+
+    @Override
+    public RelDataType deriveType(SqlValidator validator, SqlValidatorScope scope, SqlCall call) {
+      return validator.deriveType(scope, call.operand(0));
     }
   }
 

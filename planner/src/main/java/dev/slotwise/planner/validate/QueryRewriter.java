@@ -2,7 +2,7 @@ package dev.slotwise.planner.validate;
 
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
-import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Name;
@@ -156,39 +156,43 @@ final class QueryRewriter {
   }
 
   /** VALUES; with {@code targets}, each cell is converted to the type of its column. */
-  Query values(SqlCall values, @Nullable List<Field> targets, @Nullable Scope outer) {
+  Query values(SqlCall values, @Nullable List<TableColumn> targets, @Nullable Scope outer) {
     ExpressionRewriter expressions =
         new ExpressionRewriter(this, new Scope(outer, List.of(), List.of()));
     int width = targets != null ? targets.size() : values.<SqlCall>operand(0).operandCount();
     List<List<SqlNode>> rows = new ArrayList<>();
     for (SqlNode row : values.getOperandList()) {
-      List<SqlNode> cells = expressions.rewrite(((SqlCall) row).getOperandList());
+      List<SqlNode> cells = new ArrayList<>(((SqlCall) row).getOperandList());
       if (cells.size() != width) {
         throw syntax.error(
             SqlState.INVALID_STATEMENT,
             "This row has %d values, but there are %d columns".formatted(cells.size(), width),
             row);
       }
-      for (int i = 0; targets != null && i < width; i++) {
-        Field target = targets.get(i);
+      for (int i = 0; i < width; i++) {
+        SqlNode cell = cells.get(i);
         cells.set(
             i,
-            expressions.call(
-                "ASSIGN " + target.type(),
-                cells.get(i),
-                List.of(cells.get(i)),
-                a -> calls.coercion().assign(a.get(0), target)));
+            targets == null
+                ? expressions.rewrite(cell)
+                : sources.values.cell(expressions, cell, targets.get(i)));
       }
       rows.add(cells);
     }
     List<String> names = IntStream.range(0, width).mapToObj(i -> "col" + i).toList();
-    if (!rows.stream().flatMap(List::stream).allMatch(Constant.class::isInstance)) {
-      return unionOfRows(rows, names, values);
+    List<List<Expr>> constants = new ArrayList<>();
+    for (List<SqlNode> row : rows) {
+      List<Expr> cells = new ArrayList<>();
+      for (SqlNode cell : row) {
+        // An INSERT reads each cell once, so there one such as RAND() can stay among the constants.
+        Expr value = targets != null || cell instanceof Constant ? ColumnValues.direct(cell) : null;
+        if (value == null) {
+          return unionOfRows(rows, names, values);
+        }
+        cells.add(value);
+      }
+      constants.add(cells);
     }
-    List<List<Expr>> constants =
-        rows.stream()
-            .map(row -> row.stream().map(cell -> ((Constant) cell).expr()).toList())
-            .toList();
     return selectAll(read(values, s -> s.rows(constants, names)), values, null, outer);
   }
 

@@ -378,6 +378,11 @@ final class RelTranslator {
       return value;
     }
     List<Expr> operands = operands(operator.getName(), call.getOperands(), inputs, plan, branch);
+    if (operator instanceof Operators.Kept) {
+      Expr value = plan.once(operands.get(0));
+      items.put(operator.getName(), new ArrayList<>(List.of(value)));
+      return value;
+    }
     if (operator instanceof UserFunctions.Call user) {
       return user.translate(operands, plan, conditional, operand -> repeatable(operand, plan));
     }

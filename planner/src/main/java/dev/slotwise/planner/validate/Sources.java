@@ -40,6 +40,7 @@ final class Sources {
   static final String SERIES = "generate_series";
 
   final UserFunctions functions;
+  final ColumnValues values;
   private final Catalog catalog;
   private final PlanBuilder builder;
   private final Function<SqlText, Binder.Result> viewBinder;
@@ -53,6 +54,7 @@ final class Sources {
     this.catalog = catalog;
     this.builder = builder;
     this.viewBinder = viewBinder;
+    this.values = new ColumnValues(builder.calls(), this);
     this.functions = new UserFunctions(catalog, builder, this, lookups::add);
   }
 
@@ -73,6 +75,16 @@ final class Sources {
       lookups.add(new Lookup.Named(name, entry));
     }
     return entry;
+  }
+
+  boolean exists(Name name) {
+    return catalog.find(name) != null;
+  }
+
+  List<Catalog.Listed> listed(@Nullable Name schema) {
+    List<Catalog.Listed> items = catalog.listed(schema);
+    lookups.add(new Lookup.Listed(schema, items));
+    return items;
   }
 
   private QueryException unknownTable(Name name, Collection<String> localNames) {
@@ -110,7 +122,7 @@ final class Sources {
     return source;
   }
 
-  private Source table(Table table) {
+  Source table(Table table) {
     return Source.of(
         table.fields().stream().map(Field::name).toList(),
         Field.types(table.fields()),
