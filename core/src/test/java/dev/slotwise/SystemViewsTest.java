@@ -112,11 +112,11 @@ class SystemViewsTest extends ApiFixture {
     session.execute("CREATE VIEW v AS SELECT id FROM s.prices");
     assertThat(rows(tables)).containsExactly("[main, v, VIEW]", "[s, Prices, BASE TABLE]");
     assertThat(rows("SELECT * FROM information_schema.schemata"))
-        .containsExactly("[slotwise, main]", "[slotwise, s]");
+        .containsExactly("[slotwise, main, NULL]", "[slotwise, s, NULL]");
     assertThat(rows("SELECT * FROM information_schema.columns WHERE table_name = 'Prices'"))
         .containsExactly(
-            "[slotwise, s, Prices, id, 1, NO, INT64, NULL, NULL]",
-            "[slotwise, s, Prices, price, 2, YES, DECIMAL(9,2), 9, 2]");
+            "[slotwise, s, Prices, id, 1, NO, INT64, NULL, NULL, NULL, NULL, NULL]",
+            "[slotwise, s, Prices, price, 2, YES, DECIMAL(9,2), 9, 2, NULL, NULL, NULL]");
     assertThat(rows("SELECT view_definition FROM information_schema.views"))
         .containsExactly("[SELECT id FROM s.prices]");
     session.execute("CREATE FUNCTION twice(x INT64) RETURNS INT64 AS (2 * x)");

@@ -64,7 +64,7 @@ class ErrorsTest extends DatabaseTest {
           SELECT [1, 2] < [3] | TYPE_MISMATCH | has no order
           SELECT STRUCT(1 AS a).b | UNKNOWN_COLUMN | has no field b
           SELECT 1 FROM orders ANTI JOIN orders b ON TRUE | UNSUPPORTED | ANTI JOIN
-          UPDATE orders SET id = 1 | UNSUPPORTED | UPDATE
+          GRANT SELECT ON orders TO me | UNSUPPORTED | GRANT
           CREATE TABLE t (a INT PRIMARY KEY) | UNSUPPORTED | column 23
           CREATE TABLE t AS SELECT id, id FROM orders | INVALID_STATEMENT | two columns named id
           CREATE VIEW v AS SELECT ? | INVALID_STATEMENT | cannot have parameters
