@@ -4,6 +4,7 @@ import dev.slotwise.bench.clicks.ClicksSuite;
 import dev.slotwise.bench.fairness.FairnessSuite;
 import dev.slotwise.bench.harness.BadCall;
 import dev.slotwise.bench.load.LoadSuite;
+import dev.slotwise.bench.latency.LatencySuite;
 import dev.slotwise.bench.logic.LogicSuite;
 import dev.slotwise.bench.micro.MicroSuite;
 import dev.slotwise.bench.random.RandomSuite;
@@ -28,6 +29,7 @@ import picocli.CommandLine.Option;
       LoadSuite.class,
       SpillSuite.class,
       FairnessSuite.class,
+      LatencySuite.class,
       MicroSuite.class,
       LogicSuite.class,
       RandomSuite.class

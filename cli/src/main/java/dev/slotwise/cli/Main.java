@@ -4,6 +4,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
+import java.lang.reflect.Field;
 import java.nio.charset.StandardCharsets;
 
 /** Connects the command to the process: its streams, in UTF-8, and its exit status. */
@@ -11,6 +12,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] given) {
+    allowOffHeapMemory();
     // System.out would hide that the pipe has closed.
     OutputStream out = new FileOutputStream(FileDescriptor.out);
     PrintWriter err =
@@ -24,5 +26,18 @@ public final class Main {
     }
     ProcessTerminal terminal = new ProcessTerminal();
     System.exit(new Command(new Streams(System.in, out, err, terminal, terminal)).run(arguments));
+  }
+
+  /**
+   * Does what --sun-misc-unsafe-memory-access=allow does, which a jar's manifest cannot ask for.
+   */
+  private static void allowOffHeapMemory() {
+    try {
+      Field warned = Class.forName("sun.misc.Unsafe").getDeclaredField("memoryAccessWarned");
+      warned.setAccessible(true);
+      warned.setBoolean(null, true);
+    } catch (ReflectiveOperationException | RuntimeException e) {
+      // Before Java 24 there is no warning, and at worst it is printed.
+    }
   }
 }

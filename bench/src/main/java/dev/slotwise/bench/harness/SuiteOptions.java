@@ -87,7 +87,8 @@ public final class SuiteOptions {
         : Path.of(chosen).toAbsolutePath();
   }
 
-  private static Path root() {
+  /** The checkout. */
+  public static Path root() {
     return Path.of(System.getProperty("slotwise.root", "")).toAbsolutePath();
   }
 }
