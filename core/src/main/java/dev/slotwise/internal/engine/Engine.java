@@ -17,6 +17,8 @@ import dev.slotwise.internal.catalog.Database;
 import dev.slotwise.internal.catalog.StatementCatalog;
 import dev.slotwise.internal.job.JobHistory;
 import dev.slotwise.internal.job.Jobs;
+import dev.slotwise.internal.load.StagedRows;
+import dev.slotwise.internal.load.Staging;
 import dev.slotwise.internal.plan.PlanCache;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
@@ -28,14 +30,20 @@ import dev.slotwise.planner.catalog.Routine;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Owns the parts of one engine, and closes them in the right order. Safe across threads. */
 public final class Engine {
+  private static final Logger LOG = LoggerFactory.getLogger("dev.slotwise.Slotwise");
+
   /** Held for reading while a statement is planned and started, and for writing by a close. */
   private final ReadWriteLock life = new ReentrantReadWriteLock();
 
@@ -55,6 +63,7 @@ public final class Engine {
   private final SlotPool slots;
   private final Compactor compactor;
   private final Jobs jobs;
+  private final Staging staging;
   private volatile Settings settings;
   private volatile FileAccess restrictedFiles;
   private volatile boolean closed;
@@ -86,10 +95,17 @@ public final class Engine {
       applyToSlots(resolved);
       compactor = new Compactor(executor);
       parts.push(compactor::close);
+      staging = new Staging(arbiter, spill, executor);
+      parts.push(staging::closeOrphans);
       jobs = new Jobs(executor);
       parts.push(jobs::closeOrphans);
       executor.meter().watchCache(columns::takeHits, columns::takeMisses);
       systemViews = new InformationSchema(jobs.history(), executor);
+      if (resolved.get(Definition.JMX)) {
+        parts.push(EngineBean.register(slots, arbiter, spill));
+      }
+      LOG.debug(
+          "Opened an engine with {} slots and {} bytes of memory", slots.slots(), arbiter.limit());
     } catch (RuntimeException | Error e) {
       closeAll(parts);
       throw e;
@@ -243,16 +259,21 @@ public final class Engine {
   }
 
   /** A catalog for one statement, which either {@code runs} or is only described. */
-  StatementCatalog openCatalog(EngineSession session, boolean runs) {
+  StatementCatalog openCatalog(EngineSession session, boolean runs, @Nullable StagedRows staged) {
     boolean cached = settings.get(Definition.COLUMN_CACHE);
     return new StatementCatalog(
         session.catalog(),
         runs,
+        session.settings().get(Definition.READ_ONLY),
         (format, path, options) -> {
-          Table table = files.open(format, path, options, session.fileAccess());
+          Table table = files.open(format, List.of(path), options, session.fileAccess());
           return cached ? columns.wrap(table) : table;
         },
-        systemViews::find);
+        name -> staged != null && name.equals(StagedRows.NAME) ? staged : systemViews.find(name));
+  }
+
+  Staging staging() {
+    return staging;
   }
 
   ResultCache results() {

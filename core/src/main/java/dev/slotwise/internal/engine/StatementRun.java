@@ -12,6 +12,7 @@ import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.run.JobRequest;
 import dev.slotwise.exec.slot.policy.Demand;
 import dev.slotwise.exec.stats.ExecutionStatistics;
+import dev.slotwise.exec.store.RowCounts;
 import dev.slotwise.exec.table.TableWriter;
 import dev.slotwise.internal.cache.ResultCache;
 import dev.slotwise.internal.catalog.StatementCatalog;
@@ -38,7 +39,6 @@ import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +52,7 @@ final class StatementRun {
   private final Settings settings;
   private final Submission submission;
   private final Work.Delivery delivery;
+  private final RunOptions options;
 
   StatementRun(
       EngineSession session,
@@ -60,7 +61,8 @@ final class StatementRun {
       Arguments arguments,
       StatementFacts facts,
       long startNanos,
-      boolean keepRows) {
+      RunOptions options) {
+    this.options = options;
     this.session = session;
     this.jobs = session.engine().jobs();
     this.plan = plan;
@@ -77,7 +79,10 @@ final class StatementRun {
     if (plan.statement() instanceof Statement.Explain) {
       delivery = Work.Delivery.ANALYSIS;
     } else {
-      delivery = keepRows && !plan.columns().isEmpty() ? Work.Delivery.ROWS : Work.Delivery.NOTHING;
+      delivery =
+          options.keepRows() && !plan.columns().isEmpty()
+              ? Work.Delivery.ROWS
+              : Work.Delivery.NOTHING;
     }
   }
 
@@ -97,9 +102,12 @@ final class StatementRun {
       statement = explain.statement();
     }
     EngineJob job = Actions.of(statement).start().apply(this, statement);
-    return job != null
-        ? job
-        : jobs.finished(submission, delivery == Work.Delivery.ANALYSIS ? format() : null);
+    return job != null ? job : finished(RowCounts.NONE);
+  }
+
+  /** The job of a statement that is done, and needed no slot. */
+  EngineJob finished(RowCounts changed) {
+    return jobs.finished(submission, changed, delivery == Work.Delivery.ANALYSIS ? format() : null);
   }
 
   EngineSession session() {
@@ -152,11 +160,11 @@ final class StatementRun {
             submission.header().zone(),
             Instant.now(),
             null);
-    LongSupplier commit =
+    Supplier<RowCounts> commit =
         () -> {
           EngineJob none = Actions.of(statement).start().apply(this, statement);
           assert none == null;
-          return 0;
+          return RowCounts.NONE;
         };
     return jobs.start(
         submission, new Work(request, Work.Delivery.NOTHING, format(), null, commit, () -> {}));
@@ -188,11 +196,16 @@ final class StatementRun {
     };
   }
 
+  /** Starts the job that gives the rows of the statement's query to a writer. */
+  EngineJob write(TableWriter writer, Supplier<RowCounts> commit, Runnable finish) {
+    return launch(() -> request(writer), null, commit, finish);
+  }
+
   /** From here the job owns the tables that were looked up, and {@code finish}. */
   EngineJob launch(
       Supplier<JobRequest> request,
       ResultCache.@Nullable Fill fill,
-      LongSupplier commit,
+      Supplier<RowCounts> commit,
       Runnable finish) {
     Runnable releaseTables = catalog.handOver();
     Runnable release =
@@ -201,6 +214,7 @@ final class StatementRun {
             finish.run();
           } finally {
             releaseTables.run();
+            options.release();
           }
         };
     try {
@@ -251,7 +265,7 @@ final class StatementRun {
         session.affinity(),
         metadata,
         estimatedRows,
-        settings.get(Definition.QUERY_TIMEOUT),
+        options.timeoutWithin(settings.get(Definition.QUERY_TIMEOUT)),
         System.nanoTime() - submission.startNanos());
   }
 }

@@ -5,6 +5,7 @@ import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.result.Page;
 import dev.slotwise.exec.run.Executor;
 import dev.slotwise.exec.stats.ExecutionStatistics;
+import dev.slotwise.exec.store.RowCounts;
 import dev.slotwise.internal.explain.Measurements;
 import dev.slotwise.internal.explain.StatementFacts;
 import java.lang.ref.PhantomReference;
@@ -47,8 +48,9 @@ public final class Jobs {
 
   /** The job of a statement that needed no slot and is done. With a format, it describes itself. */
   public EngineJob finished(
-      Submission submission, @Nullable Function<Measurements, String> format) {
-    Measurements job = unrun(submission, Measurements.Mode.RUN, ExecutionStatistics.NONE, 0);
+      Submission submission, RowCounts changed, @Nullable Function<Measurements, String> format) {
+    Measurements started = unrun(submission, Measurements.Mode.RUN, ExecutionStatistics.NONE, 0);
+    Measurements job = started.ended(null, changed, started.elapsedNanos());
     return done(submission, job, format == null ? List.of() : List.of(Page.of(format.apply(job))));
   }
 
@@ -70,10 +72,11 @@ public final class Jobs {
   /** Records a statement that failed before it could start. */
   public void failed(JobOwner owner, StatementFacts facts, long startNanos, QueryException cause) {
     long elapsed = System.nanoTime() - startNanos;
-    record(
-        owner,
+    Measurements job =
         Measurements.unrun(facts, Measurements.Mode.RUN, ExecutionStatistics.NONE, elapsed, 0)
-            .ended(cause, 0, elapsed));
+            .ended(cause, RowCounts.NONE, elapsed);
+    record(owner, job);
+    JobLog.ended(job, cause);
   }
 
   /** Starts a job. If this throws, releasing the work is still up to the caller. */
@@ -94,7 +97,11 @@ public final class Jobs {
    */
   public void closeAbandoned() {
     for (Reference<?> found = abandoned.poll(); found != null; found = abandoned.poll()) {
-      ((Watch) found).job.close();
+      SlotJob job = ((Watch) found).job;
+      if (open.containsKey(job)) {
+        JobLog.abandoned(job.id());
+      }
+      job.close();
     }
   }
 
@@ -131,6 +138,7 @@ public final class Jobs {
 
   private EngineJob done(Submission submission, Measurements job, List<Page> rows) {
     record(submission.owner(), job);
+    JobLog.ended(job, null);
     return new FinishedJob(submission, job, rows);
   }
 

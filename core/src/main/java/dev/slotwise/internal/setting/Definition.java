@@ -69,6 +69,14 @@ public record Definition<T>(
           "The most that spill files hold at once. A job that needs more fails.",
           settings -> Machine.diskShare(settings.get(SPILL_DIRECTORY)),
           SettingValues::size);
+  public static final Definition<Boolean> JMX =
+      constant(
+          "jmx",
+          Scope.START,
+          "true",
+          "Whether the engine's slots, jobs, memory and spill files are visible through JMX.",
+          SettingValues::flag);
+
   public static final Definition<Boolean> COLUMN_CACHE =
       constant(
           "column_cache",
@@ -154,6 +162,14 @@ public record Definition<T>(
           "none",
           "A statement that may be billed for more is refused before it runs.",
           SettingValues::sizeOrNone);
+  public static final Definition<Boolean> READ_ONLY =
+      constant(
+          "read_only",
+          Scope.SESSION,
+          "false",
+          "Whether changes to the database are refused. Temporary tables can still be written.",
+          SettingValues::flag);
+
   public static final Definition<Boolean> RESTRICTED =
       constant(
           "restricted",
@@ -168,6 +184,7 @@ public record Definition<T>(
           MEMORY_LIMIT,
           SPILL_DIRECTORY,
           SPILL_LIMIT,
+          JMX,
           COLUMN_CACHE,
           PLAN_CACHE,
           AUTOSCALE_STEP,
@@ -180,6 +197,7 @@ public record Definition<T>(
           QUERY_TIMEOUT,
           USE_QUERY_CACHE,
           MAXIMUM_BYTES_BILLED,
+          READ_ONLY,
           RESTRICTED);
 
   /** The setting of that name, in any letter case. */
