@@ -1,6 +1,5 @@
 package dev.slotwise;
 
-import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.internal.engine.Engine;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
@@ -76,7 +75,8 @@ public final class Slotwise implements AutoCloseable {
 
   /**
    * Cancels all jobs, closes all sessions and results, ends the engine's threads and frees its
-   * memory, tables and spill files. Closing again does nothing.
+   * memory, temporary tables and spill files. Open transactions are rolled back. Closing again does
+   * nothing.
    */
   @Override
   public void close() {
@@ -90,7 +90,10 @@ public final class Slotwise implements AutoCloseable {
 
     private Builder() {}
 
-    /** The folder of a durable database. These are not supported yet: {@link #open} refuses. */
+    /**
+     * The folder of a durable database, which is made if it is empty or does not exist. Only one
+     * engine can have it open. Without a folder the database is temporary.
+     */
     public Builder directory(Path directory) {
       this.directory = directory;
       return this;
@@ -112,15 +115,9 @@ public final class Slotwise implements AutoCloseable {
       return this;
     }
 
-    /** Starts an engine with an empty, temporary database. */
+    /** Starts an engine on the {@link #directory}, or on an empty, temporary database. */
     public Slotwise open() {
-      if (directory != null) {
-        throw new SlotwiseException(
-            SqlState.UNSUPPORTED,
-            "Database folders are not supported yet, so nothing would be kept in '%s'. Leave the folder out to use a temporary database."
-                .formatted(directory));
-      }
-      return new Slotwise(SlotwiseException.call(() -> new Engine(settings)));
+      return new Slotwise(SlotwiseException.call(() -> new Engine(settings, directory)));
     }
   }
 }

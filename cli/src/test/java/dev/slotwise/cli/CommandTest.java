@@ -163,7 +163,7 @@ class CommandTest {
     "--set slot=1, Did you mean slots?",
     "--set memory_limit=1MB, 16MB",
     "-f missing.sql, missing.sql",
-    "some/folder, 0A000",
+    "src, not a Slotwise database",
     "--job-json missing/job.json, no folder",
     "--report src, is a folder"
   })

@@ -52,7 +52,7 @@ class ConnectionTest extends JdbcFixture {
         .hasMessageContaining("slots");
     assertFails("22023", () -> DriverManager.getConnection("jdbc:slotwise:?dialect=klingon"));
     assertFails("08001", () -> DriverManager.getConnection("jdbc:slotwise:?slots"));
-    assertFails("0A000", () -> DriverManager.getConnection("jdbc:slotwise:some/folder"));
+    assertFails("58030", () -> DriverManager.getConnection("jdbc:slotwise:src"));
     assertThat(new SlotwiseDriver().connect("jdbc:other:", null)).isNull();
   }
 

@@ -3,6 +3,7 @@ package dev.slotwise.internal.catalog;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.store.Merge;
+import dev.slotwise.exec.store.SegmentFolder;
 import dev.slotwise.exec.store.StoredTable;
 import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.store.TableStore;
@@ -28,12 +29,24 @@ public final class Database implements Branch {
     void changed(Database database, long table);
   }
 
+  /** Keeps a database beyond its engine. */
+  public interface Keeper extends SegmentFolder {
+    /** The state that was kept last, with no reference. */
+    CatalogState state();
+
+    /** Returns once the state is on disk. If it throws, the one before is still in force. */
+    void keep(CatalogState next);
+  }
+
   private final TableStore store;
+  private final @Nullable Keeper keeper;
   private final Listener listener;
-  private volatile CatalogState current = CatalogState.of(List.of());
+  private volatile CatalogState current;
   private volatile boolean closed;
 
-  public Database(TableStore store, Listener listener) {
+  public Database(TableStore store, @Nullable Keeper keeper, Listener listener) {
+    this.keeper = keeper;
+    this.current = keeper == null ? CatalogState.of(List.of()) : keeper.state();
     this.store = store;
     this.listener = listener;
     current.retain();
@@ -41,11 +54,11 @@ public final class Database implements Branch {
 
   /** An empty database over the same store, for the temporary objects of a session. */
   Database newTemporary() {
-    return new Database(store, listener);
+    return new Database(store, null, listener);
   }
 
   StoredTable newTable(Name name, List<TableColumn> columns) {
-    return store.create(name.toString(), columns);
+    return store.create(name.toString(), columns, keeper);
   }
 
   /** Defines a function of the host program, outside any transaction. */
@@ -74,6 +87,9 @@ public final class Database implements Branch {
       after = change.apply(before);
       if (after.equals(before)) {
         return;
+      }
+      if (keeper != null) {
+        keeper.keep(after);
       }
       after.retain();
       current = after;

@@ -11,8 +11,8 @@ public record DatasetName(String catalog, String dataset) {
   /** The dataset of the system views, in every catalog. */
   public static final String INFORMATION_SCHEMA = "information_schema";
 
-  static final DatasetName DEFAULT = new DatasetName("slotwise", "main");
-  static final Comparator<DatasetName> ORDER =
+  public static final DatasetName DEFAULT = new DatasetName("slotwise", "main");
+  public static final Comparator<DatasetName> ORDER =
       Comparator.comparing((DatasetName name) -> fold(name.catalog))
           .thenComparing(name -> fold(name.dataset));
 
@@ -37,7 +37,7 @@ public record DatasetName(String catalog, String dataset) {
   }
 
   /** The shortest name for a table of this dataset. */
-  Name qualify(String table) {
+  public Name qualify(String table) {
     if (!fold(catalog).equals(DEFAULT.catalog)) {
       return Name.of(catalog, dataset, table);
     }

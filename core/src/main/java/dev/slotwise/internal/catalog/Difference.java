@@ -35,7 +35,7 @@ public record Difference<T>(
   }
 
   /** The shortest name for the object. */
-  Name name() {
+  public Name name() {
     return dataset.qualify(key);
   }
 

@@ -76,6 +76,11 @@ final class Draft implements Branch {
   synchronized void commit() {
     checkActive();
     if (!working.equals(base)) {
+      for (Difference<Member> changed : Difference.ofMembers(base, working)) {
+        if (changed.after() instanceof Member.Stored stored) {
+          stored.table().fileSegments();
+        }
+      }
       database.update(latest -> new Rebase(base, working, latest).result());
     }
   }

@@ -157,7 +157,7 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
     StoredTable empty =
         session.newTable(name, create.columns(), temporary).withDescription(create.description());
     return new TableChange(
-        new RowWriter(empty, RowWriter.Input.ROWS),
+        writer(empty, RowWriter.Input.ROWS),
         branch,
         (state, rows) ->
             Ddl.define(
@@ -182,7 +182,7 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
   private TableChange change(Name name, RowWriter.Input input) {
     StoredTable table = table(name);
     return new TableChange(
-        new RowWriter(table, input),
+        writer(table, input),
         writable(isTemporary(name)),
         (state, rows) -> changed(state, table, rows::applyTo));
   }
@@ -199,7 +199,7 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
             .renamed(old.name())
             .withDescription(old.layout().description());
     return new TableChange(
-        new RowWriter(empty, RowWriter.Input.ROWS),
+        writer(empty, RowWriter.Input.ROWS),
         writable(isTemporary(name)),
         (state, rows) -> {
           if (!(state.member(name) instanceof Member.Stored now && now.table().equals(old))) {
@@ -334,6 +334,10 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
           SqlState.READ_ONLY_TRANSACTION,
           "The connection is read-only, and cannot change the database");
     }
+  }
+
+  private RowWriter writer(StoredTable table, RowWriter.Input input) {
+    return new RowWriter(table, input, seen().branches.shared() instanceof Draft);
   }
 
   private Branch writable(ObjectKind kind, Name name) {

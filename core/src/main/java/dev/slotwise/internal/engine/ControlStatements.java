@@ -22,7 +22,11 @@ final class ControlStatements {
       run.settings()
           .with(option.name(), option.value())
           .get(Definition.WAREHOUSE)
-          .ifPresent(name -> defined.get(Resource.Kind.WAREHOUSE, name));
+          .ifPresent(
+              name -> {
+                run.session().engine().sharing().checkNotDormant(name);
+                defined.get(Resource.Kind.WAREHOUSE, name);
+              });
     }
     run.session().set(option.name(), option.value());
   }

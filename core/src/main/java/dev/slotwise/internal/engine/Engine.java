@@ -23,10 +23,13 @@ import dev.slotwise.internal.plan.PlanCache;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
 import dev.slotwise.internal.storage.Compactor;
+import dev.slotwise.internal.storage.DatabaseFolder;
 import dev.slotwise.internal.system.InformationSchema;
 import dev.slotwise.planner.Planner;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Routine;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -58,7 +61,10 @@ public final class Engine {
   private final MemoryAccount scratch;
   private final ColumnCache columns;
   private final ResultCache results;
+  private final @Nullable Path directory;
+  private final @Nullable DatabaseFolder folder;
   private final Database database;
+  private final SlotSharing sharing;
   private final InformationSchema systemViews;
   private final SlotPool slots;
   private final Compactor compactor;
@@ -68,8 +74,10 @@ public final class Engine {
   private volatile FileAccess restrictedFiles;
   private volatile boolean closed;
 
-  public Engine(Settings given) {
-    Settings resolved = given.resolved();
+  /** With no directory, the database is a temporary one. */
+  public Engine(Settings given, @Nullable Path directory) {
+    this.directory = directory == null ? null : directory.toAbsolutePath();
+    Settings resolved = withSpillDirectory(given, this.directory).resolved();
     settings = resolved;
     restrictedFiles = restrictedFiles(resolved);
     try {
@@ -87,12 +95,16 @@ public final class Engine {
       ResultCache cache = new ResultCache(arbiter);
       results = cache;
       parts.push(cache::close);
-      database = new Database(store, new Changes());
+      folder = this.directory == null ? null : new DatabaseFolder(this.directory, store);
+      if (folder != null) {
+        parts.push(folder::close);
+      }
+      database = new Database(store, folder, new Changes());
       parts.push(database::close);
       Executor executor = new Executor(resolved.get(Definition.SLOTS), arbiter, spill);
       parts.push(executor::close);
       slots = executor.slots();
-      applyToSlots(resolved);
+      sharing = new SlotSharing(slots, folder, resolved);
       compactor = new Compactor(executor);
       parts.push(compactor::close);
       staging = new Staging(arbiter, spill, executor);
@@ -103,6 +115,9 @@ public final class Engine {
       systemViews = new InformationSchema(jobs.history(), executor);
       if (resolved.get(Definition.JMX)) {
         parts.push(EngineBean.register(slots, arbiter, spill));
+      }
+      if (folder != null) {
+        folder.state().tables().forEach(table -> compactor.consider(database, table.id()));
       }
       LOG.debug(
           "Opened an engine with {} slots and {} bytes of memory", slots.slots(), arbiter.limit());
@@ -160,6 +175,11 @@ public final class Engine {
 
   public JobHistory history() {
     return jobs.history();
+  }
+
+  /** Null for a temporary database. */
+  public @Nullable DatabaseFolder folder() {
+    return folder;
   }
 
   public Compactor compactor() {
@@ -229,7 +249,7 @@ public final class Engine {
     if (definition.equals(Definition.ALLOWED_PATHS)) {
       restrictedFiles = restrictedFiles(changed);
     }
-    applyToSlots(changed);
+    sharing.apply(changed);
     settings = changed;
   }
 
@@ -238,15 +258,24 @@ public final class Engine {
     return restrictedFiles;
   }
 
-  private static FileAccess restrictedFiles(Settings given) {
-    return FileAccess.under(given.get(Definition.ALLOWED_PATHS))
-        .except(given.get(Definition.SPILL_DIRECTORY), SpillSpace.directoryPrefix());
+  private FileAccess restrictedFiles(Settings given) {
+    FileAccess access =
+        FileAccess.under(given.get(Definition.ALLOWED_PATHS))
+            .except(given.get(Definition.SPILL_DIRECTORY), SpillSpace.directoryPrefix());
+    return directory == null ? access : access.except(directory, "");
   }
 
-  private void applyToSlots(Settings given) {
-    int step = given.get(Definition.AUTOSCALE_STEP);
-    boolean fairness = given.get(Definition.RESERVATION_BASED_FAIRNESS);
-    slots.define(definitions -> definitions.withSettings(step, fairness));
+  private static Settings withSpillDirectory(Settings given, @Nullable Path directory) {
+    // Opening the folder says more clearly what is wrong with a file.
+    return directory == null
+            || given.has(Definition.SPILL_DIRECTORY)
+            || Files.isRegularFile(directory)
+        ? given
+        : given.with(Definition.SPILL_DIRECTORY.name(), directory.resolve("spill").toString());
+  }
+
+  SlotSharing sharing() {
+    return sharing;
   }
 
   /** Defines a function of the host program for all sessions. */

@@ -40,6 +40,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a planned statement: what its entry in {@link Actions} needs, and how jobs start. */
@@ -75,7 +76,7 @@ final class StatementRun {
             facts,
             startNanos,
             new Header(plan.columns(), settings.get(Definition.TIME_ZONE)),
-            FileWarnings.of(plan));
+            warnings());
     if (plan.statement() instanceof Statement.Explain) {
       delivery = Work.Delivery.ANALYSIS;
     } else {
@@ -84,6 +85,14 @@ final class StatementRun {
               ? Work.Delivery.ROWS
               : Work.Delivery.NOTHING;
     }
+  }
+
+  private Supplier<List<String>> warnings() {
+    FileWarnings files = FileWarnings.of(plan);
+    List<String> slots = session.engine().sharing().warnings(settings.get(Definition.PROJECT));
+    return slots.isEmpty()
+        ? files
+        : () -> Stream.concat(slots.stream(), files.get().stream()).toList();
   }
 
   EngineJob start() {
@@ -259,6 +268,7 @@ final class StatementRun {
   }
 
   private Demand demand(boolean metadata, double estimatedRows) {
+    settings.get(Definition.WAREHOUSE).ifPresent(session.engine().sharing()::checkNotDormant);
     return new Demand(
         settings.get(Definition.PROJECT),
         settings.get(Definition.WAREHOUSE).orElse(null),

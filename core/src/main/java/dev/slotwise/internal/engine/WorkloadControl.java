@@ -2,7 +2,6 @@ package dev.slotwise.internal.engine;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
-import dev.slotwise.exec.slot.define.Definitions;
 import dev.slotwise.exec.slot.define.Resource;
 import dev.slotwise.planner.statement.Statement;
 import java.util.Comparator;
@@ -19,22 +18,7 @@ public final class WorkloadControl {
 
   public void define(Statement.DefineSlots statement) {
     checkOpen();
-    engine.slots().define(definitions -> changed(definitions, statement));
-  }
-
-  private static Definitions changed(Definitions old, Statement.DefineSlots statement) {
-    Resource.Kind kind = statement.kind();
-    String name = statement.name();
-    boolean creates = statement.verb() == Statement.DefineSlots.Verb.CREATE;
-    if (statement.lenient() && creates == (old.find(kind, name) != null)) {
-      return old;
-    }
-    return switch (statement.verb()) {
-      case CREATE -> old.create(kind, name, statement.options());
-      case REPLACE -> old.replace(kind, name, statement.options());
-      case ALTER -> old.alter(kind, name, statement.options());
-      case DROP -> old.drop(kind, name);
-    };
+    engine.sharing().define(statement);
   }
 
   /** The id may follow a project and a dot, as BigQuery writes it. */
@@ -55,7 +39,7 @@ public final class WorkloadControl {
 
   public List<String> ddl() {
     checkOpen();
-    return engine.slots().definitions().resources().stream()
+    return engine.sharing().resources().stream()
         .sorted(Comparator.comparing(Resource::kind))
         .map(Resource::ddl)
         .toList();

@@ -57,7 +57,7 @@ public record Definition<T>(
       new Definition<>(
           "spill_directory",
           Scope.START,
-          "Java's temporary directory",
+          "`spill` in the database's folder, or else Java's temporary directory",
           "Where data goes that does not fit in memory_limit.",
           unused -> System.getProperty("java.io.tmpdir"),
           SettingValues::directory);

@@ -37,6 +37,11 @@ public final class Settings {
     return value == null ? definition.parse(text(definition)) : (T) value.parsed();
   }
 
+  /** Whether a value was given. */
+  public boolean has(Definition<?> definition) {
+    return values.containsKey(definition.name());
+  }
+
   public String text(Definition<?> definition) {
     Value value = values.get(definition.name());
     return value == null ? definition.fallback().apply(this) : value.text();

@@ -2,6 +2,7 @@ package dev.slotwise.exec.batch;
 
 /** Hands out a batch in parts, so that copying or computing long strings takes bounded memory. */
 public final class Slicer {
+  private static final int SHORT = 32;
   private static final int[] NONE = new int[0];
 
   private Batch batch = Batch.EMPTY;
@@ -47,13 +48,34 @@ public final class Slicer {
   }
 
   private long stringBytes(int rows) {
-    int[] selected = batch.positions();
     long bytes = 0;
     for (Vector vector : batch.columns()) {
       if (vector.type().kind().isView()) {
-        for (int i = taken; i < taken + rows; i++) {
-          bytes += vector.isNull(selected[i]) ? 0 : Views.length(vector.address(selected[i]));
-        }
+        bytes += stringBytes(vector, batch.positions(), taken, rows);
+      }
+    }
+    return bytes;
+  }
+
+  /** The total length of some views; for a small dictionary of short ones, a bound on it. */
+  public static long stringBytes(Vector vector, int[] positions, int from, int count) {
+    if (vector.form() == Vector.Form.DICTIONARY && vector.dictionary().size() <= count / 4) {
+      int longest = 0;
+      for (int code = 0; code < vector.dictionary().size(); code++) {
+        longest = Math.max(longest, Views.length(vector.dictionary().entries().address(code)));
+      }
+      if (longest <= SHORT) {
+        return (long) longest * count;
+      }
+    }
+    long bytes = 0;
+    if (vector.form() == Vector.Form.FLAT && !vector.mayHaveNulls()) {
+      for (int i = from; i < from + count; i++) {
+        bytes += Views.length(vector.values() + (long) positions[i] * Views.WIDTH);
+      }
+    } else {
+      for (int i = from; i < from + count; i++) {
+        bytes += vector.isNull(positions[i]) ? 0 : Views.length(vector.address(positions[i]));
       }
     }
     return bytes;

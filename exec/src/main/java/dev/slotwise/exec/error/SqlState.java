@@ -39,6 +39,7 @@ public enum SqlState {
   BILLING_LIMIT("53400"),
   LIMIT_EXCEEDED("54000"),
   CLOSED("55000"),
+  IN_USE("55006"),
   CANCELLED("57014"),
   IO("58030"),
   INTERNAL("XX000");

@@ -106,6 +106,9 @@ final class ChunkPool implements Reclaimable, AutoCloseable {
     private int references = 1;
     private int pins = 1;
 
+    /** The references that have not allowed its loss. */
+    private int keepers = 1;
+
     private Chunk(Block block, long length, int views, @Nullable ChunkFile home) {
       this.block = block;
       this.length = length;
@@ -119,11 +122,27 @@ final class ChunkPool implements Reclaimable, AutoCloseable {
       return size;
     }
 
-    /** Adds a reference, unless the last one is gone. */
+    /** Says that the holder of one reference does not need the chunk to outlast an eviction. */
+    void allowLoss() {
+      synchronized (ChunkPool.this) {
+        addPin();
+        keepers--;
+      }
+      unpin();
+    }
+
+    boolean isLost() {
+      synchronized (ChunkPool.this) {
+        return block == null && copy == null;
+      }
+    }
+
+    /** Adds a reference to a pinned chunk, unless the last one is gone. */
     boolean tryRetain() {
       synchronized (ChunkPool.this) {
         if (references > 0) {
           references++;
+          keepers++;
         }
         return references > 0;
       }
@@ -193,7 +212,11 @@ final class ChunkPool implements Reclaimable, AutoCloseable {
     }
 
     private Idle idleSet() {
-      return home == null || copy != null ? droppable : unwritten;
+      return needsWriting() ? unwritten : droppable;
+    }
+
+    private boolean needsWriting() {
+      return home != null && keepers > 0 && copy == null;
     }
 
     private void addPin() {
@@ -232,16 +255,18 @@ final class ChunkPool implements Reclaimable, AutoCloseable {
       try {
         Block source;
         ChunkFile.Copy written;
+        ChunkFile target;
         synchronized (ChunkPool.this) {
           source = requireNonNull(block);
           written = copy;
+          target = needsWriting() ? home : null;
         }
-        if (written == null && home != null) {
-          written = home.write(source, length);
+        if (target != null) {
+          written = target.write(source, length);
         }
         synchronized (ChunkPool.this) {
           copy = written;
-          if (pins > 1) {
+          if (pins > 1 || needsWriting()) {
             // It is droppable now, which the arbiter has to be told by a report of progress.
             return 1;
           }

@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
  * What is known of some rows of a column without reading them.
  *
  * @param comparable whether any value is neither NULL nor NaN
- * @param min at or below all such values; null if there are none
+ * @param min at or below all such values; null if there are none, or it is not known
  * @param max at or above all such values; null if there are none, or no short bound exists
  * @param bytes the size of the values at the type's full width
  */
-record ColumnSummary(
+public record ColumnSummary(
     boolean comparable, @Nullable Object min, @Nullable Object max, long nulls, long bytes) {
-  static final ColumnSummary EMPTY = new ColumnSummary(false, null, null, 0, 0);
+  public static final ColumnSummary EMPTY = new ColumnSummary(false, null, null, 0, 0);
 
   /** Of rows that are older than their column. */
   static ColumnSummary ofInitial(TableColumn column, int rows) {

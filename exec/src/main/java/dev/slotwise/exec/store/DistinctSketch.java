@@ -1,13 +1,18 @@
 package dev.slotwise.exec.store;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.slotwise.exec.batch.Hashing;
 import dev.slotwise.exec.state.Sketch;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Counts distinct 64-bit hashes: exactly up to {@value #MOST_EXACT}, and beyond that as a
  * HyperLogLog with a standard error of 1.6%. One thread adds; once that is over, any may read.
  */
-final class DistinctSketch {
+public final class DistinctSketch {
   private static final int MOST_EXACT = 512;
   private static final int INDEX_BITS = 12;
   private static final int REGISTERS = 1 << INDEX_BITS;
@@ -29,6 +34,26 @@ final class DistinctSketch {
     int rank = Long.numberOfLeadingZeros(hash | (REGISTERS - 1)) + 1;
     if (rank > ranks[index]) {
       ranks[index] = (byte) rank;
+    }
+  }
+
+  /** Adds some integers, all within the given bounds. */
+  void addIntegers(long[] values, int count, long least, long greatest) {
+    long span = greatest - least;
+    if (span < 0 || span >= count) {
+      for (int i = 0; i < count; i++) {
+        add(Hashing.mix(0, values[i]));
+      }
+      return;
+    }
+    boolean[] seen = new boolean[(int) span + 1];
+    for (int i = 0; i < count; i++) {
+      seen[(int) (values[i] - least)] = true;
+    }
+    for (int offset = 0; offset < seen.length; offset++) {
+      if (seen[offset]) {
+        add(Hashing.mix(0, least + offset));
+      }
     }
   }
 
@@ -65,7 +90,7 @@ final class DistinctSketch {
   }
 
   /** A sketch of the values of both. It may be one of them, and neither is changed. */
-  static @Nullable DistinctSketch union(
+  public static @Nullable DistinctSketch union(
       @Nullable DistinctSketch left, @Nullable DistinctSketch right) {
     if (left == null || right == null) {
       return left == null ? right : left;
@@ -86,6 +111,56 @@ final class DistinctSketch {
         registers[i] = (byte) Math.max(registers[i], other.registers[i]);
       }
     }
+  }
+
+  /** A small sketch whose union with {@code earlier} is this one; null if there is none. */
+  public @Nullable DistinctSketch since(DistinctSketch earlier) {
+    DistinctSketch news = new DistinctSketch();
+    if (registers == null) {
+      long[] old = earlier.hashes();
+      Arrays.stream(hashes()).filter(hash -> Arrays.binarySearch(old, hash) < 0).forEach(news::add);
+    } else if (earlier.registers == null) {
+      news = this;
+    } else {
+      for (int i = 0; i < REGISTERS; i++) {
+        if (registers[i] > earlier.registers[i]) {
+          news.add(Long.MIN_VALUE >>> (registers[i] - 1) | i);
+        }
+      }
+    }
+    return Arrays.equals(requireNonNull(union(earlier, news)).toBytes(), toBytes()) ? news : null;
+  }
+
+  public boolean isEmpty() {
+    return registers == null && exactCount == 0;
+  }
+
+  private long[] hashes() {
+    return Arrays.stream(exact).filter(hash -> hash != 0).sorted().toArray();
+  }
+
+  /** A 0 and then the hashes, or a 1 and then the registers. */
+  public byte[] toBytes() {
+    if (registers != null) {
+      return ByteBuffer.allocate(1 + REGISTERS).put((byte) 1).put(registers).array();
+    }
+    ByteBuffer bytes = ByteBuffer.allocate(1 + Long.BYTES * exactCount).put((byte) 0);
+    Arrays.stream(hashes()).forEach(bytes::putLong);
+    return bytes.array();
+  }
+
+  public static DistinctSketch fromBytes(byte[] stored) {
+    ByteBuffer bytes = ByteBuffer.wrap(stored);
+    DistinctSketch sketch = new DistinctSketch();
+    if (bytes.get() == 1) {
+      byte[] ranks = new byte[REGISTERS];
+      bytes.get(ranks);
+      sketch.useRegisters(ranks);
+    }
+    while (bytes.hasRemaining()) {
+      sketch.add(bytes.getLong());
+    }
+    return sketch;
   }
 
   long estimate() {

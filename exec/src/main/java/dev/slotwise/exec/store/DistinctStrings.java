@@ -4,82 +4,75 @@ import dev.slotwise.exec.batch.Dictionary;
 import dev.slotwise.exec.batch.Hashing;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
-import dev.slotwise.exec.memory.OffHeap;
+import dev.slotwise.exec.type.Type;
 import org.jspecify.annotations.Nullable;
 
-/** Numbers the distinct strings of a column in order of appearance, as long as they are few. */
+/** Numbers distinct strings in order of appearance, as long as they are few. It owns copies. */
 final class DistinctStrings implements AutoCloseable {
-  private static final int MOST = 16 << 10;
-  private static final int ROWS_PER_ENTRY = 4;
+  static final int MOST = 16 << 10;
+  private static final int FIRST_SLOTS = 16;
 
-  private final Vector strings;
-  private final int rows;
-  private final int most;
+  private final Type type;
+  private final Buffer entries;
+  private final Arena bytes;
 
-  /** An open-addressed table of codes plus one. */
-  private final char[] slots;
+  /** An open-addressed table of codes plus one, at most an eighth full while it is small. */
+  private char[] slots = new char[FIRST_SLOTS];
 
-  private final Buffer memory;
-  private final long entries;
-  private final long codes;
   private int size;
-  private long outlineBytes;
 
-  DistinctStrings(Vector strings, int rows, MemoryAccount account) {
-    this.strings = strings;
-    this.rows = rows;
-    this.most = Math.min(MOST, rows / ROWS_PER_ENTRY);
-    this.slots = new char[4 * Integer.highestOneBit(Math.max(most, 1))];
-    this.memory = new Buffer(account);
-    this.entries = memory.reserve((long) most * Views.WIDTH + 2L * rows);
-    this.codes = entries + (long) most * Views.WIDTH;
+  DistinctStrings(Type type, MemoryAccount account) {
+    this.type = type;
+    this.entries = new Buffer(account);
+    this.bytes = new Arena(account);
   }
 
-  /** Gives every row a code, or returns false if a dictionary would not pay. */
-  boolean assignCodes() {
-    for (int row = 0; row < rows; row++) {
-      int code = 0;
-      if (!strings.isNull(row)) {
-        long view = strings.values() + (long) row * Views.WIDTH;
-        int slot = slotOf(view);
-        if (slots[slot] == 0) {
-          if (size == most) {
-            return false;
-          }
-          Views.copy(view, entries + (long) size * Views.WIDTH);
-          slots[slot] = (char) ++size;
-        }
-        code = slots[slot] - 1;
-        int length = Views.length(view);
-        outlineBytes += length > Views.MAX_INLINE ? length : 0;
-      }
-      OffHeap.putShort(codes + 2L * row, (short) code);
-    }
-    return size > 0;
+  /** The string's code, which may be new; or -1 if there is no room for another. */
+  int codeOf(long view) {
+    int slot = slotOf(view);
+    return slots[slot] != 0 ? slots[slot] - 1 : add(view, slot);
   }
 
   private int slotOf(long view) {
-    int slot = (int) Hashing.mix(0, Hashing.viewWord(view)) & (slots.length - 1);
-    while (slots[slot] != 0 && !Views.equal(view, entries + (slots[slot] - 1L) * Views.WIDTH)) {
-      slot = (slot + 1) & (slots.length - 1);
+    char[] table = slots;
+    long first = entries.address() - Views.WIDTH;
+    int slot = (int) Hashing.mix(0, Hashing.viewWord(view)) & (table.length - 1);
+    while (table[slot] != 0 && !Views.equal(view, first + (long) table[slot] * Views.WIDTH)) {
+      slot = (slot + 1) & (table.length - 1);
     }
     return slot;
+  }
+
+  private int add(long view, int slot) {
+    if (size == MOST) {
+      return -1;
+    }
+    long used = (long) size * Views.WIDTH;
+    if (used + Views.WIDTH > entries.size()) {
+      entries.grow(2 * used + Views.WIDTH, used);
+    }
+    Views.copy(view, entries.address() + used);
+    Views.own(entries.address() + used, bytes);
+    slots[slot] = (char) ++size;
+    if (8 * size > slots.length && slots.length < 4 * MOST) {
+      slots = new char[4 * slots.length];
+      for (int code = 0; code < size; code++) {
+        slots[slotOf(entries.address() + (long) code * Views.WIDTH)] = (char) (code + 1);
+      }
+    }
+    return size - 1;
   }
 
   int size() {
     return size;
   }
 
-  /** The distinct strings, whose bytes are the column's. */
+  /** The strings by code, until another is added. */
   Vector entries() {
-    return Vector.flat(strings.type(), Views.WIDTH, entries, 0);
-  }
-
-  /** The bytes, over all rows, of the strings that are too long for their views. */
-  long outlineBytes() {
-    return outlineBytes;
+    return Vector.flat(type, Views.WIDTH, entries.address(), 0);
   }
 
   /** For each code, the same string's code in {@code other}; or null if that lacks any. */
@@ -96,16 +89,15 @@ final class DistinctStrings implements AutoCloseable {
     return found == size ? mapping : null;
   }
 
-  /** Writes each row's code, through {@code mapping}, in 1 or 2 bytes. */
-  void writeCodes(int[] mapping, int width, long to) {
-    for (int row = 0; row < rows; row++) {
-      OffHeap.putInteger(
-          to + (long) row * width, width, mapping[OffHeap.getShort(codes + 2L * row)]);
-    }
+  void clear() {
+    size = 0;
+    slots = new char[FIRST_SLOTS];
+    bytes.reset();
   }
 
   @Override
   public void close() {
-    memory.close();
+    entries.close();
+    bytes.close();
   }
 }

@@ -9,27 +9,28 @@ import org.roaringbitmap.RoaringBitmap;
 final class LiveRows {
   private final long[] gone = new long[Segment.MOST_ROWS / Long.SIZE];
   private final int[] selection = new int[Batch.CAPACITY];
-  private @Nullable RoaringBitmap expanded;
+  private @Nullable Segment expanded;
 
-  /** The rows that are not deleted, of a whole batch that starts at a multiple of 64. */
-  @SuppressWarnings("ReferenceEquality") // Comparing the contents would cost as much as expanding.
-  Batch select(Batch all, int from, RoaringBitmap deleted) {
-    if (!deleted.intersects((long) from, (long) from + all.count())) {
+  /** Of a whole batch that starts at row {@code first}, the piece's rows that are not deleted. */
+  Batch select(Batch all, int first, SegmentScan.Piece piece) {
+    int from = Math.max(first, piece.from());
+    int to = Math.min(first + all.count(), piece.to());
+    RoaringBitmap deleted = piece.slice().deleted();
+    if (to - from == all.count() && !deleted.intersects((long) from, (long) to)) {
       return all;
     }
-    if (deleted != expanded) {
+    if (!piece.slice().segment().equals(expanded)) {
       Arrays.fill(gone, 0);
       deleted.forEach((int row) -> gone[row >>> 6] |= 1L << row);
-      expanded = deleted;
+      expanded = piece.slice().segment();
     }
     int count = 0;
-    for (int base = 0; base < all.count(); base += Long.SIZE) {
-      long left = ~gone[(from + base) >>> 6];
-      if (all.count() - base < Long.SIZE) {
-        left &= (1L << (all.count() - base)) - 1;
-      }
+    for (int base = from & -Long.SIZE; base < to; base += Long.SIZE) {
+      long left = ~gone[base >>> 6];
+      left &= base < from ? -1L << from : -1L;
+      left &= to - base < Long.SIZE ? (1L << to) - 1 : -1L;
       for (; left != 0; left &= left - 1) {
-        selection[count++] = base + Long.numberOfTrailingZeros(left);
+        selection[count++] = base - first + Long.numberOfTrailingZeros(left);
       }
     }
     return all.select(selection, count);

@@ -21,8 +21,7 @@ import org.jspecify.annotations.Nullable;
  * snapshot that still has the segments, whatever has been deleted from them meanwhile.
  */
 public final class Merge implements TableWriter, AutoCloseable {
-  private static final int MOST_ROWS_AT_ONCE = 32 << 10;
-  private static final long MOST_BYTES_AT_ONCE = 4 << 20;
+  private static final long SMALLEST_CLAIM = 256 << 10;
 
   private final StoredTable source;
   private volatile @Nullable Segment result;
@@ -45,10 +44,10 @@ public final class Merge implements TableWriter, AutoCloseable {
    */
   public static @Nullable Merge nextOfAdded(StoredTable table, @Nullable StoredTable base) {
     Set<Segment> old = base == null ? Set.of() : base.slicesBySegment().keySet();
-    long bytes = Math.min(MOST_BYTES_AT_ONCE, table.space().store.segmentBytes());
+    long bytes = Math.min(Segment.SMALL_BYTES, table.space().store.segmentBytes());
     List<Slice> added =
         table.slices().stream().filter(slice -> !old.contains(slice.segment())).toList();
-    List<Slice> run = new MergePolicy(MOST_ROWS_AT_ONCE, bytes).choose(added);
+    List<Slice> run = new MergePolicy(Segment.SMALL_ROWS, bytes).choose(added);
     return run.isEmpty() ? null : new Merge(table, run);
   }
 
@@ -59,17 +58,17 @@ public final class Merge implements TableWriter, AutoCloseable {
   @Override
   public long partBytes() {
     long bytes = source.slices().stream().mapToLong(slice -> slice.segment().fullBytes()).sum();
-    return Math.min(4 * bytes, SegmentBuilder.workingBytes(source));
+    return Math.min(SMALLEST_CLAIM + 5 * bytes, SegmentBuilder.workingBytes(source));
   }
 
   @Override
   public Part newPart(MemoryAccount account) {
-    return new Copying(account);
+    return new Copying(account, true);
   }
 
-  /** Does all the copying on this thread. */
+  /** Does all the copying on this thread. A result that is still tiny is not filed. */
   public void runHere() {
-    try (Part part = newPart(source.space().store.pool().account())) {
+    try (Part part = new Copying(source.space().store.pool().account(), false)) {
       boolean more = true;
       while (more) {
         more = part.work();
@@ -88,7 +87,7 @@ public final class Merge implements TableWriter, AutoCloseable {
     Slice replacement = Slice.whole(merged);
     int offset = 0;
     for (Slice then : source.slices()) {
-      Segment.Successor successor = new Segment.Successor(merged, offset, then.deleted());
+      Successor successor = new Successor(merged, offset, then.deleted());
       then.segment().succeededBy(successor);
       offset += then.liveRows();
       Slice later = requireNonNull(now.get(then.segment()));
@@ -120,9 +119,17 @@ public final class Merge implements TableWriter, AutoCloseable {
     private int opened;
     private boolean inPiece;
 
-    Copying(MemoryAccount account) {
-      builder = SegmentBuilder.ofMergedRows(source, account, segment -> result = segment);
-      scan = source.scan(IntStream.range(0, source.columns().size()).boxed().toList(), List.of());
+    Copying(MemoryAccount account, boolean filesTiny) {
+      builder =
+          new SegmentBuilder(
+              source,
+              SegmentBuilder.Source.MERGED,
+              filesTiny,
+              source.space().spillFile,
+              account,
+              segment -> result = segment);
+      List<Integer> all = IntStream.range(0, source.columns().size()).boxed().toList();
+      scan = new SegmentScan(source, all, List.of(), false);
       reader = scan.newReader(account);
     }
 

@@ -1,11 +1,12 @@
 package dev.slotwise.exec.store;
 
 import dev.slotwise.exec.batch.Batch;
-import dev.slotwise.exec.batch.RowBuffer;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.store.CachedTable.PieceColumn;
 import dev.slotwise.exec.table.ScanReader;
+import dev.slotwise.exec.type.Type;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -19,11 +20,11 @@ final class PieceFill implements AutoCloseable {
 
   private final CachedTable table;
   private final CacheBudget budget;
-  private final MemoryAccount account;
   private final ScanReader source;
   private final List<Integer> indexes;
   private final List<PieceColumn> keys;
-  private final RowBuffer rows;
+  private final List<ColumnBuilder> builders = new ArrayList<>();
+  private int rows;
   private long held;
   private boolean decoded;
   private int encoded;
@@ -38,13 +39,13 @@ final class PieceFill implements AutoCloseable {
       List<PieceColumn> keys) {
     this.table = table;
     this.budget = budget;
-    this.account = account;
     this.source = source;
     this.indexes = indexes;
     this.keys = keys;
-    this.rows =
-        new RowBuffer(
-            keys.stream().map(key -> table.fields().get(key.column()).type()).toList(), account);
+    for (PieceColumn key : keys) {
+      Type type = table.fields().get(key.column()).type();
+      builders.add(table.encoder(key.column()).newBuilder(type, account));
+    }
   }
 
   /** Does some work and returns whether there is more. It ends early if the columns do not fit. */
@@ -52,9 +53,7 @@ final class PieceFill implements AutoCloseable {
     if (!decoded) {
       return decodeBatch();
     }
-    PieceColumn key = keys.get(encoded);
-    Vector flat = rows.vectors()[encoded];
-    table.put(key, table.encoder(key.column()).encode(flat, rows.count(), null, null, account));
+    table.put(keys.get(encoded), builders.get(encoded).build(null, null));
     return ++encoded < keys.size();
   }
 
@@ -62,24 +61,27 @@ final class PieceFill implements AutoCloseable {
     int count = source.advance();
     if (count <= 0) {
       decoded = count < 0;
-      return !decoded || rows.count() > 0;
+      return !decoded || rows > 0;
     }
     Vector[] vectors = new Vector[indexes.size()];
     Arrays.setAll(vectors, i -> source.column(indexes.get(i), null, count));
     Batch batch = new Batch(vectors, count);
     long bytes = OVERHEAD * FlatSize.of(batch);
-    if (rows.count() + count > MOST_ROWS || !budget.makeRoom(bytes) || !budget.tryHold(bytes)) {
+    if (rows + count > MOST_ROWS || !budget.makeRoom(bytes) || !budget.tryHold(bytes)) {
       return false;
     }
     held += bytes;
-    rows.append(batch);
+    for (int i = 0; i < vectors.length; i++) {
+      builders.get(i).append(vectors[i], batch);
+    }
+    rows += count;
     return true;
   }
 
   @Override
   public void close() {
     keys.subList(encoded, keys.size()).forEach(key -> table.noteFailure(key, null));
-    rows.close();
+    builders.forEach(ColumnBuilder::close);
     budget.letGo(held);
   }
 }

@@ -86,7 +86,7 @@ public final class RowEdit {
     RoaringBitmap positions = rows;
     Slice slice = slices.get(holder);
     while (slice == null) {
-      Segment.Successor next = holder.successor();
+      Successor next = holder.successor();
       if (next == null || RoaringBitmap.intersects(positions, next.left())) {
         throw conflict(table);
       }

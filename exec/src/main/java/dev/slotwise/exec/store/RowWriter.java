@@ -34,6 +34,7 @@ public final class RowWriter implements TableWriter, AutoCloseable {
 
   private final StoredTable table;
   private final Input input;
+  private final boolean inTransaction;
   private final ChunkFile spillFile;
   private final Deletions deletions;
   private final AtomicLong updated = new AtomicLong();
@@ -42,6 +43,12 @@ public final class RowWriter implements TableWriter, AutoCloseable {
   private boolean closed;
 
   public RowWriter(StoredTable table, Input input) {
+    this(table, input, false);
+  }
+
+  /** With {@code inTransaction}, tiny segments are left to {@link StoredTable#fileSegments}. */
+  public RowWriter(StoredTable table, Input input, boolean inTransaction) {
+    this.inTransaction = inTransaction;
     this.table = table;
     this.input = input;
     this.spillFile = table.space().store.newSpillFile();
@@ -55,9 +62,11 @@ public final class RowWriter implements TableWriter, AutoCloseable {
 
   @Override
   public synchronized Part newPart(MemoryAccount account) {
-    SegmentBuilder builder = SegmentBuilder.ofNewRows(table, spillFile, account, this::add);
+    SegmentBuilder builder =
+        new SegmentBuilder(
+            table, SegmentBuilder.Source.NEW, !inTransaction, spillFile, account, this::add);
     builders.add(builder);
-    return input == Input.ROWS ? builder : new ChangePart(builder);
+    return new ChangePart(builder);
   }
 
   private synchronized void add(Segment segment) {
@@ -99,12 +108,12 @@ public final class RowWriter implements TableWriter, AutoCloseable {
     segments.clear();
   }
 
-  /** Takes the ids out of a worker's rows, and hands on the values to insert. */
+  /** Takes the ids out of a worker's rows, and checks and hands on the values to insert. */
   private final class ChangePart implements Part {
     private final SegmentBuilder builder;
     private final int[] valueColumns = IntStream.range(0, table.columns().size()).toArray();
-    private final int[] chosen = new int[Batch.CAPACITY];
-    private final long[] ids = new long[Batch.CAPACITY];
+    private final int[] chosen = new int[input == Input.ROWS ? 0 : Batch.CAPACITY];
+    private final long[] ids = new long[chosen.length];
 
     ChangePart(SegmentBuilder builder) {
       this.builder = builder;
@@ -112,10 +121,19 @@ public final class RowWriter implements TableWriter, AutoCloseable {
 
     @Override
     public void append(Batch batch) {
-      if (input == Input.IDS) {
-        delete(batch, batch.column(0));
-        return;
+      switch (input) {
+        case ROWS -> insert(batch);
+        case IDS -> delete(batch, batch.column(0));
+        case CHANGES -> change(batch);
       }
+    }
+
+    private void insert(Batch values) {
+      ColumnChecks.check(table, values);
+      builder.append(values);
+    }
+
+    private void change(Batch batch) {
       Vector id = batch.column(valueColumns.length);
       if (!delete(batch, id)) {
         throw new QueryException(
@@ -152,7 +170,7 @@ public final class RowWriter implements TableWriter, AutoCloseable {
       updated.addAndGet(replacing);
       if (count > 0) {
         Batch values = batch.project(valueColumns);
-        builder.append(count == batch.count() ? values : values.select(chosen, count));
+        insert(count == batch.count() ? values : values.select(chosen, count));
       }
     }
 

@@ -1,55 +1,66 @@
 package dev.slotwise.exec.store;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.primitives.Ints;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
-import org.roaringbitmap.PeekableIntIterator;
-import org.roaringbitmap.RoaringBitmap;
 
-/** Consecutive rows that never change, shared by the snapshots that hold a reference to it. */
+/**
+ * Consecutive rows that never change, shared by the snapshots that hold a reference to it. Until it
+ * has a file, its columns are in memory or spilled. From then on they are a cache of the file.
+ */
 public final class Segment {
   static final int POSITION_BITS = 17;
   static final int MOST_ROWS = 1 << POSITION_BITS;
 
-  /**
-   * Where a merge has put the rows.
-   *
-   * @param offset the position in {@code segment} of the first row that was taken
-   * @param left the rows that were not taken, since they had been deleted
-   */
-  record Successor(Segment segment, int offset, RoaringBitmap left) {
-    /** The new positions of some rows, without those that were left behind. */
-    RoaringBitmap follow(RoaringBitmap rows) {
-      if (left.isEmpty()) {
-        return RoaringBitmap.addOffset(rows, offset);
-      }
-      RoaringBitmap moved = new RoaringBitmap();
-      PeekableIntIterator gaps = left.getIntIterator();
-      int shift = offset;
-      for (PeekableIntIterator taken = RoaringBitmap.andNot(rows, left).getIntIterator();
-          taken.hasNext(); ) {
-        int row = taken.next();
-        for (; gaps.hasNext() && gaps.peekNext() < row; gaps.next()) {
-          shift--;
-        }
-        moved.add(row + shift);
-      }
-      return moved;
-    }
-  }
+  /** Up to this size, a segment may be merged or filed in one step. */
+  static final int SMALL_ROWS = 32 << 10;
+
+  static final long SMALL_BYTES = 4 << 20;
 
   private final int rows;
   private final int[] columnIds;
-  private final List<StoredColumn> columns;
+  private final List<ColumnSummary> summaries;
+  private final AtomicReferenceArray<@Nullable StoredColumn> columns;
   private final long fullBytes;
   private final AtomicInteger references = new AtomicInteger(1);
+  private List<TableColumn> layout = List.of();
+  private volatile SegmentFolder.@Nullable File file;
   private volatile @Nullable Successor successor;
 
-  Segment(int rows, List<TableColumn> layout, List<StoredColumn> columns) {
+  private Segment(int rows, List<Integer> columnIds, List<ColumnSummary> summaries) {
     this.rows = rows;
-    this.columnIds = layout.stream().mapToInt(TableColumn::id).toArray();
-    this.columns = List.copyOf(columns);
-    this.fullBytes = columns.stream().mapToLong(column -> column.summary().bytes()).sum();
+    this.columnIds = columnIds.stream().mapToInt(id -> id).toArray();
+    this.summaries = summaries;
+    this.columns = new AtomicReferenceArray<>(summaries.size());
+    this.fullBytes = summaries.stream().mapToLong(ColumnSummary::bytes).sum();
+  }
+
+  /** Takes over the references to the columns, and has one reference itself. */
+  static Segment of(int rows, List<TableColumn> layout, List<StoredColumn> columns) {
+    Segment segment =
+        new Segment(
+            rows,
+            layout.stream().map(TableColumn::id).toList(),
+            columns.stream().map(StoredColumn::summary).toList());
+    segment.layout = layout;
+    for (int i = 0; i < columns.size(); i++) {
+      segment.columns.set(i, columns.get(i));
+    }
+    return segment;
+  }
+
+  /** A segment that was filed earlier. It has no reference until a snapshot is retained. */
+  public static Segment inFile(
+      SegmentFolder.File file, int rows, List<Integer> columnIds, List<ColumnSummary> summaries) {
+    Segment segment = new Segment(rows, columnIds, summaries);
+    segment.file = file;
+    segment.references.set(0);
+    return segment;
   }
 
   /** Its rows, deleted ones included. */
@@ -57,24 +68,65 @@ public final class Segment {
     return rows;
   }
 
-  /** The values of a table's column, or null if the column was added after them. */
-  @Nullable StoredColumn column(TableColumn column) {
-    for (int i = Math.min(column.id(), columnIds.length) - 1; i >= 0; i--) {
-      if (columnIds[i] == column.id()) {
-        return columns.get(i);
-      }
-    }
-    return null;
+  /** The ids of its columns, in the order of its file. */
+  public List<Integer> columnIds() {
+    return Arrays.stream(columnIds).boxed().toList();
   }
 
-  ColumnSummary summary(TableColumn column) {
-    StoredColumn stored = column(column);
-    return stored == null ? ColumnSummary.ofInitial(column, rows) : stored.summary();
+  public SegmentFolder.@Nullable File file() {
+    return file;
+  }
+
+  /** The position of a table's column, or -1 if the column was added after these rows. */
+  int indexOf(TableColumn column) {
+    // Ids count from 1, so this is right unless columns were dropped or moved.
+    int guess = Math.min(column.id(), columnIds.length) - 1;
+    return columnIds[guess] == column.id() ? guess : Ints.indexOf(columnIds, column.id());
+  }
+
+  public ColumnSummary summary(TableColumn column) {
+    int index = indexOf(column);
+    return index < 0 ? ColumnSummary.ofInitial(column, rows) : summaries.get(index);
+  }
+
+  /** The column at a position, which may turn out to be lost if there is a file. */
+  @Nullable StoredColumn cached(int index) {
+    return columns.get(index);
+  }
+
+  /** Takes over the reference to a column that was decoded from the file. */
+  void cache(int index, StoredColumn column) {
+    if (!columns.compareAndSet(index, null, column)) {
+      column.release();
+    }
+  }
+
+  void noteLost(int index, StoredColumn column) {
+    if (columns.compareAndSet(index, column, null)) {
+      column.release();
+    }
+  }
+
+  /** The columns that the table had when the rows were written. Only filing needs them. */
+  List<TableColumn> layout() {
+    return layout;
+  }
+
+  void filed(SegmentFolder.File written) {
+    file = written;
+    for (int i = 0; i < columns.length(); i++) {
+      requireNonNull(columns.get(i)).allowLoss();
+    }
   }
 
   /** The size of the rows at their types' full widths. */
   long fullBytes() {
     return fullBytes;
+  }
+
+  /** Whether a transaction might still merge it with others, and so should not file it yet. */
+  boolean isTiny() {
+    return 2 * rows <= SMALL_ROWS && 2 * fullBytes <= SMALL_BYTES;
   }
 
   @Nullable Successor successor() {
@@ -86,13 +138,22 @@ public final class Segment {
   }
 
   void retain() {
-    int before = references.getAndIncrement();
-    assert before > 0;
+    references.incrementAndGet();
   }
 
   void release() {
-    if (references.decrementAndGet() == 0) {
-      columns.forEach(StoredColumn::release);
+    if (references.decrementAndGet() > 0) {
+      return;
+    }
+    for (int i = 0; i < columns.length(); i++) {
+      StoredColumn column = columns.getAndSet(i, null);
+      if (column != null) {
+        column.release();
+      }
+    }
+    SegmentFolder.File written = file;
+    if (written != null) {
+      written.release();
     }
   }
 }

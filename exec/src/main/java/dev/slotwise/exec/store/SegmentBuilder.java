@@ -1,122 +1,133 @@
 package dev.slotwise.exec.store;
 
 import dev.slotwise.exec.batch.Batch;
-import dev.slotwise.exec.batch.RowBuffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.table.TableWriter;
-import dev.slotwise.exec.type.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** One worker's new segments: it gathers the rows of each, then encodes column by column. */
+/**
+ * One worker's new segments. It gathers the rows of each, encodes them column by column, and files
+ * the segment if the table is durable.
+ */
 final class SegmentBuilder implements TableWriter.Part {
-  private final StoredTable table;
+  /** Where the rows come from. */
+  enum Source {
+    /** A statement. They make as many segments as they need. */
+    NEW,
+    /** Other segments of the table, which has sketched them. They make exactly one segment. */
+    MERGED
+  }
+
+  private final TableSpace space;
   private final List<TableColumn> columns;
-  private final boolean merging;
-  private final long segmentBytes;
+  private final Source source;
+  private final boolean filesTiny;
   private final ChunkFile spillFile;
   private final MemoryAccount account;
   private final Consumer<Segment> output;
-  private final RowBuffer rows;
+  private final List<ColumnBuilder> builders = new ArrayList<>();
   private final Map<Integer, DistinctSketch> sketches = new HashMap<>();
   private final List<StoredColumn> encoded = new ArrayList<>();
-  private long unfinishedRows;
+  private @Nullable SegmentFiling filing;
+  private int rows;
+  private boolean full;
   private boolean finished;
 
-  private SegmentBuilder(
+  /** Without {@code filesTiny}, such segments are left to {@link StoredTable#fileSegments}. */
+  SegmentBuilder(
       StoredTable table,
-      boolean merging,
+      Source source,
+      boolean filesTiny,
       ChunkFile spillFile,
       MemoryAccount account,
       Consumer<Segment> output) {
-    this.table = table;
+    this.space = table.space();
     this.columns = table.columns();
-    this.merging = merging;
-    this.segmentBytes = table.space().store.segmentBytes();
+    this.source = source;
+    this.filesTiny = filesTiny;
     this.spillFile = spillFile;
     this.account = account;
     this.output = output;
-    this.rows = new RowBuffer(Field.types(table.fields()), account);
+    columns.forEach(each -> builders.add(space.encoder(each).newBuilder(each.type(), account)));
   }
 
-  /** Makes as many segments as the rows need. */
-  static SegmentBuilder ofNewRows(
-      StoredTable table, ChunkFile spillFile, MemoryAccount account, Consumer<Segment> output) {
-    return new SegmentBuilder(table, false, spillFile, account, output);
-  }
-
-  /** Makes exactly one segment, of rows that the table has checked and sketched before. */
-  static SegmentBuilder ofMergedRows(
-      StoredTable table, MemoryAccount account, Consumer<Segment> output) {
-    return new SegmentBuilder(table, true, table.space().spillFile, account, output);
-  }
-
-  /** A segment's rows, the room that their buffers have to grow, and one column's encoding. */
+  /** A segment's rows, the room that their buffers have to grow, and its encoding or its pages. */
   static long workingBytes(StoredTable table) {
-    return 3 * table.space().store.segmentBytes();
+    return (table.space().folder == null ? 3 : 4) * table.space().store.segmentBytes();
   }
 
   @Override
   public void append(Batch batch) {
-    unfinishedRows += batch.count();
-    if (merging) {
-      rows.append(batch);
-    } else {
-      ColumnChecks.check(table, batch);
-      gather(batch);
-    }
-  }
-
-  private void gather(Batch batch) {
     int count = batch.count();
+    long segmentBytes = space.store.segmentBytes();
     // Constants and dictionaries can stand for far more bytes than they take.
-    if (count > 1 && FlatSize.of(batch) > segmentBytes / 2) {
-      gather(batch.select(batch.positions(), count / 2));
-      gather(
-          batch.select(Arrays.copyOfRange(batch.positions(), count / 2, count), count - count / 2));
+    if (source == Source.NEW && count > 1 && FlatSize.of(batch) > segmentBytes / 2) {
+      int[] positions = batch.positions();
+      append(batch.select(positions, count / 2));
+      append(batch.select(Arrays.copyOfRange(positions, count / 2, count), count - count / 2));
       return;
     }
-    while (isFull()) {
+    while (full || filing != null) {
       work();
     }
-    rows.append(batch);
-  }
-
-  private boolean isFull() {
-    return !merging
-        && (rows.count() > Segment.MOST_ROWS - Batch.CAPACITY || rows.dataBytes() >= segmentBytes);
+    long bytes = 0;
+    for (int i = 0; i < builders.size(); i++) {
+      builders.get(i).append(batch.column(i), batch);
+      bytes += builders.get(i).flatBytes();
+    }
+    rows += count;
+    full =
+        source == Source.NEW
+            && (rows > Segment.MOST_ROWS - Batch.CAPACITY || bytes >= segmentBytes);
   }
 
   @Override
   public boolean work() {
-    if (rows.count() == 0 || !(finished || isFull())) {
+    if (filing != null) {
+      if (!filing.step()) {
+        endFiling();
+      }
+    } else if (rows == 0 || !(finished || full)) {
       return false;
-    }
-    if (encoded.size() < columns.size()) {
-      encoded.add(encode(encoded.size()));
-      account.arbiter().relieve();
+    } else if (encoded.size() < columns.size()) {
+      encodeNext();
     } else {
-      Segment segment = new Segment(rows.count(), columns, encoded);
-      unfinishedRows -= rows.count();
-      encoded.clear();
-      rows.clear();
-      output.accept(segment);
+      endSegment();
     }
     return true;
   }
 
-  private StoredColumn encode(int index) {
-    TableColumn column = columns.get(index);
+  private void encodeNext() {
+    int id = columns.get(encoded.size()).id();
     DistinctSketch sketch =
-        merging ? null : sketches.computeIfAbsent(column.id(), unused -> new DistinctSketch());
-    return table
-        .space()
-        .encoder(column)
-        .encode(rows.vectors()[index], rows.count(), sketch, spillFile, account);
+        source == Source.NEW ? sketches.computeIfAbsent(id, unused -> new DistinctSketch()) : null;
+    encoded.add(builders.get(encoded.size()).build(sketch, spillFile));
+    account.arbiter().relieve();
+  }
+
+  private void endSegment() {
+    Segment segment = Segment.of(rows, columns, encoded);
+    encoded.clear();
+    rows = 0;
+    full = false;
+    output.accept(segment);
+    if (space.folder != null && (filesTiny || !segment.isTiny())) {
+      filing = new SegmentFiling(segment, space, account);
+    }
+  }
+
+  private void endFiling() {
+    SegmentFiling ended = filing;
+    filing = null;
+    if (ended != null) {
+      ended.close();
+    }
   }
 
   @Override
@@ -126,7 +137,7 @@ final class SegmentBuilder implements TableWriter.Part {
 
   /** By column id, the values of all the rows that this builder was given. */
   Map<Integer, DistinctSketch> sketches() {
-    if (unfinishedRows != 0) {
+    if (rows != 0) {
       throw new IllegalStateException("a part of the writer has not finished");
     }
     return sketches;
@@ -136,6 +147,7 @@ final class SegmentBuilder implements TableWriter.Part {
   public void close() {
     encoded.forEach(StoredColumn::release);
     encoded.clear();
-    rows.close();
+    builders.forEach(ColumnBuilder::close);
+    endFiling();
   }
 }

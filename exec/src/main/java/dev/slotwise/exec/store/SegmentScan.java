@@ -2,6 +2,7 @@ package dev.slotwise.exec.store;
 
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.memory.MemoryArbiter;
 import dev.slotwise.exec.table.ColumnRange;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.ScanReader;
@@ -13,27 +14,31 @@ import org.jspecify.annotations.Nullable;
 final class SegmentScan implements Scan {
   private static final int PIECE_ROWS = 8 * Batch.CAPACITY;
 
+  /** About what reading a column from a file holds: a page, a dictionary and a batch. */
+  private static final long FILE_COLUMN_BYTES = 512 << 10;
+
   /** Rows of the slice at {@code index} in the table. */
   record Piece(int index, Slice slice, int from, int to) {}
 
   private final StoredTable table;
+  private final boolean caching;
   private final List<@Nullable TableColumn> columns = new ArrayList<>();
   private final List<Piece> pieces = new ArrayList<>();
   private long readerBytes;
+  private long scanBytes;
 
-  SegmentScan(StoredTable table, List<Integer> wanted, List<ColumnRange> ranges) {
+  /** With {@code caching}, what is read from files may be kept in memory. */
+  SegmentScan(StoredTable table, List<Integer> wanted, List<ColumnRange> ranges, boolean caching) {
     this.table = table;
+    this.caching = caching;
     wanted.forEach(index -> columns.add(columnAt(index)));
     for (int index = 0; index < table.slices().size(); index++) {
       Slice slice = table.slices().get(index);
-      Segment segment = slice.segment();
-      if (mayMatch(segment, ranges)) {
-        for (int from = 0; from < segment.rows(); from += PIECE_ROWS) {
-          pieces.add(new Piece(index, slice, from, Math.min(from + PIECE_ROWS, segment.rows())));
-        }
-        readerBytes = Math.max(readerBytes, memoryBytes(segment));
+      if (mayMatch(slice.segment(), ranges)) {
+        add(index, slice);
       }
     }
+    table.retain();
   }
 
   private @Nullable TableColumn columnAt(int index) {
@@ -50,13 +55,68 @@ final class SegmentScan implements Scan {
     return true;
   }
 
-  private long memoryBytes(Segment segment) {
+  private void add(int index, Slice slice) {
+    Segment segment = slice.segment();
+    boolean inMemory = true;
+    long held = 0;
+    long streamed = 0;
+    for (TableColumn column : columns) {
+      if (column != null && segment.indexOf(column) >= 0) {
+        StoredColumn stored = segment.cached(segment.indexOf(column));
+        inMemory &= stored != null && (segment.file() == null || !stored.isLost());
+        held += stored == null ? 0 : stored.memoryBytes();
+        streamed += Math.min(FILE_COLUMN_BYTES, 4 * segment.summary(column).bytes());
+      }
+    }
+    long bytes = fullBytes(segment);
+    scanBytes += bytes;
+    if (!inMemory) {
+      held = Math.max(streamed, isSmallEnough(bytes) ? 2 * bytes : 0);
+    }
+    readerBytes = Math.max(readerBytes, held);
+    // Two workers would both decode the start of the file.
+    int step = inMemory ? PIECE_ROWS : segment.rows();
+    for (int from = 0; from < segment.rows(); from += step) {
+      pieces.add(new Piece(index, slice, from, Math.min(from + step, segment.rows())));
+    }
+  }
+
+  private long fullBytes(Segment segment) {
     long bytes = 0;
     for (TableColumn column : columns) {
-      StoredColumn stored = column == null ? null : segment.column(column);
-      bytes += stored == null ? 0 : stored.memoryBytes();
+      bytes += column == null ? 0 : segment.summary(column).bytes();
     }
     return bytes;
+  }
+
+  /** A segment may have been written under a higher memory limit. */
+  private boolean isSmallEnough(long bytes) {
+    return caching && bytes <= 2 * table.space().store.segmentBytes();
+  }
+
+  /**
+   * Whether a segment's columns should be decoded into memory. A scan too large to be kept whole
+   * takes only memory that is free, since it would otherwise evict what it needs next time.
+   */
+  boolean mayFill(Segment segment) {
+    MemoryArbiter arbiter = table.space().store.pool().account().arbiter();
+    long bytes = fullBytes(segment);
+    return isSmallEnough(bytes)
+        && (scanBytes <= arbiter.limit() / 4 * 3
+            || arbiter.usedBytes() + bytes <= arbiter.limit() / 2);
+  }
+
+  TableSpace space() {
+    return table.space();
+  }
+
+  /** A null among them stands for the row id. */
+  List<@Nullable TableColumn> columns() {
+    return columns;
+  }
+
+  Piece piece(int index) {
+    return pieces.get(index);
   }
 
   @Override
@@ -71,7 +131,7 @@ final class SegmentScan implements Scan {
 
   @Override
   public ScanReader newReader(MemoryAccount account) {
-    return new SegmentReader(pieces, columns, account);
+    return new SegmentReader(this, account);
   }
 
   @Override

@@ -8,7 +8,7 @@ public record Slice(Segment segment, RoaringBitmap deleted) {
     return new Slice(segment, new RoaringBitmap());
   }
 
-  int liveRows() {
+  public int liveRows() {
     return segment.rows() - deleted.getCardinality();
   }
 

@@ -1,7 +1,9 @@
 package dev.slotwise.exec.store;
 
 import dev.slotwise.exec.batch.Dictionary;
+import dev.slotwise.exec.batch.Validity;
 import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.store.ChunkPool.Chunk;
 import dev.slotwise.exec.type.Type;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,19 @@ record StoredColumn(
     @Nullable StoredDictionary dictionary,
     ColumnSummary summary) {
 
-  static long validityOffset(int rows, int width) {
+  /** The size of a chunk before the bytes that views point to. */
+  static long fixedBytes(int rows, int width, long nulls) {
+    return validityOffset(rows, width) + (nulls == 0 ? 0 : Validity.bytes(rows));
+  }
+
+  /** Puts a bitmap, unless its address is 0, in its place in a chunk. */
+  static void copyValidity(long bitmap, int rows, int width, long chunk) {
+    if (bitmap != 0) {
+      OffHeap.copy(bitmap, chunk + validityOffset(rows, width), Validity.bytes(rows));
+    }
+  }
+
+  private static long validityOffset(int rows, int width) {
     return ((long) rows * width + 7) & -8;
   }
 
@@ -54,6 +68,18 @@ record StoredColumn(
     if (dictionary != null) {
       dictionary.chunk().unpin();
     }
+  }
+
+  /** Says, once, that the values can be had again from a file, so eviction need not write them. */
+  void allowLoss() {
+    chunk.allowLoss();
+    if (dictionary != null) {
+      dictionary.chunk().allowLoss();
+    }
+  }
+
+  boolean isLost() {
+    return chunk.isLost() || (dictionary != null && dictionary.chunk().isLost());
   }
 
   /** The memory that a pin holds. */

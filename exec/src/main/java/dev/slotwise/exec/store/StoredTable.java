@@ -6,6 +6,7 @@ import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.table.TableStatistics;
 import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.type.Kind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -86,7 +87,7 @@ public final class StoredTable implements Table {
   }
 
   /** By column id. They have also seen values that were deleted since. */
-  Map<Integer, DistinctSketch> sketches() {
+  public Map<Integer, DistinctSketch> sketches() {
     return sketches;
   }
 
@@ -121,9 +122,7 @@ public final class StoredTable implements Table {
 
   @Override
   public Scan scan(List<Integer> columns, List<ColumnRange> ranges) {
-    Scan scan = new SegmentScan(this, columns, ranges);
-    retain();
-    return scan;
+    return new SegmentScan(this, columns, ranges, true);
   }
 
   /**
@@ -157,6 +156,11 @@ public final class StoredTable implements Table {
       if (old == null ? !column.fits(column.initial()) : !old.fitsInPlace(column)) {
         return true;
       }
+      // The bytes of such a value are the engine's own, and have no place in a folder's journal.
+      Kind kind = column.type().kind();
+      if (old == null && column.initial() != null && (kind.isNested() || kind == Kind.INTERVAL)) {
+        return true;
+      }
       if (!column.field().nullable()
           && (old == null
               ? column.initial() == null
@@ -180,6 +184,15 @@ public final class StoredTable implements Table {
   /** The same rows under a layout that was derived from this one's. */
   public StoredTable withLayout(TableLayout changed) {
     return changed.equals(layout) ? this : new StoredTable(space, changed, slices, sketches);
+  }
+
+  /** Gives a file to each segment of a durable table that a transaction left without one. */
+  public void fileSegments() {
+    for (Slice slice : slices) {
+      if (space.folder != null && slice.segment().file() == null) {
+        SegmentFiling.run(slice.segment(), space);
+      }
+    }
   }
 
   /** The same rows in other segments. */

@@ -2,6 +2,7 @@ package dev.slotwise.exec.store;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** What all versions of one table share. Safe across threads. */
 final class TableSpace {
@@ -9,9 +10,13 @@ final class TableSpace {
   final TableStore store;
   final ChunkFile spillFile;
 
+  /** Null unless the table is durable. */
+  final @Nullable SegmentFolder folder;
+
   private final Map<Integer, ColumnEncoder> encoders = new ConcurrentHashMap<>();
 
-  TableSpace(long id, TableStore store) {
+  TableSpace(long id, TableStore store, @Nullable SegmentFolder folder) {
+    this.folder = folder;
     this.id = id;
     this.store = store;
     this.spillFile = store.newSpillFile();

@@ -5,9 +5,11 @@ import dev.slotwise.exec.spill.SpillSpace;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An engine's tables: in memory while they fit, and in spill files when not. Safe across threads.
+ * An engine's tables: in memory while they fit, and in their own files or spill files when not.
+ * Safe across threads.
  */
 public final class TableStore implements AutoCloseable {
   private static final long LARGEST_SEGMENT = 32 << 20;
@@ -26,8 +28,25 @@ public final class TableStore implements AutoCloseable {
 
   /** Makes an empty table. The name is only for plans and errors, and need not be unique. */
   public StoredTable create(String name, List<TableColumn> columns) {
-    TableSpace table = new TableSpace(lastTable.incrementAndGet(), this);
-    return new StoredTable(table, TableLayout.of(name, columns), List.of(), Map.of());
+    return create(name, columns, null);
+  }
+
+  /** As {@link #create(String, List)}; with a folder, the table's segments are filed there. */
+  public StoredTable create(
+      String name, List<TableColumn> columns, @Nullable SegmentFolder folder) {
+    return restore(
+        lastTable.incrementAndGet(), TableLayout.of(name, columns), List.of(), Map.of(), folder);
+  }
+
+  /** Makes a snapshot as an earlier engine left it. No table may have been created yet. */
+  public StoredTable restore(
+      long id,
+      TableLayout layout,
+      List<Slice> slices,
+      Map<Integer, DistinctSketch> sketches,
+      @Nullable SegmentFolder folder) {
+    lastTable.accumulateAndGet(id, Math::max);
+    return new StoredTable(new TableSpace(id, this, folder), layout, slices, sketches);
   }
 
   ChunkPool pool() {

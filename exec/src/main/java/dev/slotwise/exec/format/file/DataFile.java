@@ -14,7 +14,13 @@ import java.nio.file.attribute.FileTime;
 import org.jspecify.annotations.Nullable;
 
 /** One version of a file. Two are equal if the file did not change between them. */
-public record DataFile(Path path, long size, FileTime modified, @Nullable Object key) {
+public record DataFile(
+    Path path, long size, FileTime modified, @Nullable Object key, @Nullable Checksums checksums) {
+  /** A file that never changes, and of which no byte is used unless its checksum is right. */
+  public static DataFile checked(Path path, Checksums checksums) {
+    return new DataFile(path, checksums.size(), FileTime.fromMillis(0), null, checksums);
+  }
+
   /** The file as it is now. */
   public static DataFile of(Path path) {
     try {
@@ -29,7 +35,7 @@ public record DataFile(Path path, long size, FileTime modified, @Nullable Object
                         ? "a folder. Name its files with a pattern such as *.parquet"
                         : "not a regular file. Save the data to one first"));
       }
-      return new DataFile(path, now.size(), now.lastModifiedTime(), now.fileKey());
+      return new DataFile(path, now.size(), now.lastModifiedTime(), now.fileKey(), null);
     } catch (IOException e) {
       throw failure(path, e);
     }
@@ -37,7 +43,9 @@ public record DataFile(Path path, long size, FileTime modified, @Nullable Object
 
   /** Opens the file, provided that it is still this version. */
   public OpenFile open() {
-    if (!equals(of(path))) {
+    if (checksums != null) {
+      checksums.checkSize(path);
+    } else if (!equals(of(path))) {
       throw changed();
     }
     try {
@@ -59,7 +67,7 @@ public record DataFile(Path path, long size, FileTime modified, @Nullable Object
     return new QueryException(SqlState.IO, "Cannot read '" + path + "': " + reason(cause), cause);
   }
 
-  static String reason(IOException cause) {
+  public static String reason(IOException cause) {
     if (cause instanceof AccessDeniedException) {
       return "permission denied";
     }

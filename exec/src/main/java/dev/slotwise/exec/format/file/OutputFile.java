@@ -79,7 +79,7 @@ public final class OutputFile implements ByteSink, AutoCloseable {
     }
   }
 
-  static QueryException failure(Path path, IOException cause) {
+  public static QueryException failure(Path path, IOException cause) {
     String reason =
         cause instanceof NoSuchFileException
             ? "its folder does not exist"

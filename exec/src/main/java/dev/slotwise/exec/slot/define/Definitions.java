@@ -5,7 +5,6 @@ import dev.slotwise.exec.error.SqlState;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -119,10 +118,7 @@ public record Definitions(
 
   /** Changes some options; a null one goes back to its default. */
   public Definitions alter(Resource.Kind kind, String path, Map<String, @Nullable String> options) {
-    Map<String, @Nullable String> merged = new LinkedHashMap<>();
-    get(kind, path)
-        .options()
-        .forEach(each -> merged.put(each.getKey(), each.getValue().toString()));
+    Map<String, @Nullable String> merged = get(kind, path).optionTexts();
     merged.putAll(options);
     return replace(kind, path, merged);
   }

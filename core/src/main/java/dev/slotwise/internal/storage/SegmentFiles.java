@@ -1,0 +1,210 @@
+package dev.slotwise.internal.storage;
+
+import dev.slotwise.exec.format.file.ByteSink;
+import dev.slotwise.exec.format.file.Checksums;
+import dev.slotwise.exec.format.file.DataFile;
+import dev.slotwise.exec.format.file.OutputFile;
+import dev.slotwise.exec.format.parquet.ParquetTable;
+import dev.slotwise.exec.format.parquet.write.Codec;
+import dev.slotwise.exec.format.parquet.write.ParquetWriter;
+import dev.slotwise.exec.format.parquet.write.WriteOptions;
+import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.store.SegmentFolder;
+import dev.slotwise.exec.store.TableColumn;
+import dev.slotwise.exec.table.Table;
+import dev.slotwise.exec.table.TableWriter;
+import dev.slotwise.exec.type.Field;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Parquet files of a database's segments. A file is removed once neither the journal nor any
+ * snapshot has it. Safe across threads.
+ */
+final class SegmentFiles {
+  static final String FOLDER = "segments";
+
+  /** The table's id, and a number that no other file has. */
+  private static final Pattern NAME = Pattern.compile("\\d{1,18}-(\\d{1,18})\\.parquet");
+
+  private final Path folder;
+  private final Disk disk;
+  private final AtomicLong lastNumber = new AtomicLong();
+  private final Set<String> committed = ConcurrentHashMap.newKeySet();
+  private volatile boolean frozen;
+
+  SegmentFiles(Path database, Disk disk) {
+    this.folder = database.resolve(FOLDER);
+    this.disk = disk;
+  }
+
+  /** A complete file. */
+  final class File implements SegmentFolder.File {
+    private final String name;
+    private final Checksums checksums;
+    private volatile @Nullable Table table;
+
+    private File(String name, Checksums checksums) {
+      this.name = name;
+      this.checksums = checksums;
+    }
+
+    @Override
+    public String name() {
+      return name;
+    }
+
+    Checksums checksums() {
+      return checksums;
+    }
+
+    @Override
+    public Table open() {
+      Table known = table;
+      if (known == null) {
+        known = ParquetTable.open(DataFile.checked(folder.resolve(name), checksums));
+        table = known;
+      }
+      return known;
+    }
+
+    @Override
+    public void release() {
+      table = null;
+      remove(name);
+    }
+  }
+
+  /** A file that the journal names, and that may have been removed since. */
+  File existing(String name, Checksums checksums) {
+    if (!noteNumber(name)) {
+      throw new IllegalArgumentException("'" + name + "' cannot name a segment");
+    }
+    return new File(name, checksums);
+  }
+
+  private boolean noteNumber(String name) {
+    Matcher matcher = NAME.matcher(name);
+    if (matcher.matches()) {
+      lastNumber.accumulateAndGet(Long.parseLong(matcher.group(1)), Math::max);
+    }
+    return matcher.matches();
+  }
+
+  /** Notes what the journal on disk has come to hold. */
+  void committed(List<File> added, List<File> removed) {
+    removed.forEach(file -> committed.remove(file.name));
+    added.forEach(file -> committed.add(file.name));
+  }
+
+  /** Makes the names of new files durable. */
+  void sync() {
+    disk.syncFolder(folder);
+  }
+
+  /** Removes all segments that the journal does not have. No snapshot may have others. */
+  void sweep() {
+    if (Files.isDirectory(folder)) {
+      Disk.list(folder).stream().filter(this::noteNumber).forEach(this::remove);
+    }
+  }
+
+  /** From now on nothing is removed. */
+  void freeze() {
+    frozen = true;
+  }
+
+  private void remove(String name) {
+    if (!committed.contains(name) && !frozen) {
+      Disk.deleteIfPossible(folder.resolve(name));
+    }
+  }
+
+  SegmentFolder.Output create(
+      long table, List<TableColumn> columns, long partBytes, MemoryAccount account) {
+    Sink sink = new Sink(table + "-" + lastNumber.incrementAndGet() + ".parquet");
+    try {
+      List<Integer> ids = columns.stream().map(TableColumn::id).toList();
+      // Whether a column is NOT NULL may change while the file stays.
+      List<Field> fields =
+          columns.stream().map(each -> new Field(each.field().name(), each.type(), true)).toList();
+      WriteOptions options = new WriteOptions(Codec.SNAPPY, Long.MAX_VALUE, partBytes, ids);
+      ParquetWriter writer = new ParquetWriter(sink, fields, options);
+      return new Output(sink, writer, writer.newPart(account));
+    } catch (RuntimeException | Error e) {
+      sink.close();
+      throw e;
+    }
+  }
+
+  private record Output(Sink sink, ParquetWriter writer, TableWriter.Part part)
+      implements SegmentFolder.Output {
+    @Override
+    public File finish() {
+      writer.finish();
+      return sink.finish();
+    }
+
+    @Override
+    public void close() {
+      part.close();
+      sink.close();
+    }
+  }
+
+  /** Sums the bytes of a new file on their way to it. */
+  private final class Sink implements ByteSink {
+    private final String name;
+    private final Path path;
+    private final OutputFile file;
+    private final Checksums.Builder checksums = new Checksums.Builder();
+    private boolean finished;
+
+    Sink(String name) {
+      this.name = name;
+      this.path = folder.resolve(name);
+      this.file = OutputFile.create(path);
+    }
+
+    @Override
+    public long reserve(long length) {
+      return file.reserve(length);
+    }
+
+    @Override
+    public void write(long position, ByteBuffer bytes) {
+      if (position != checksums.size()) {
+        throw new IllegalStateException("a segment must be written in order");
+      }
+      disk.announce(Disk.Step.WRITE, path);
+      checksums.add(bytes);
+      file.write(position, bytes);
+    }
+
+    File finish() {
+      disk.announce(Disk.Step.SYNC, path);
+      file.sync();
+      file.close();
+      finished = true;
+      return new File(name, checksums.build());
+    }
+
+    void close() {
+      if (!finished) {
+        try {
+          file.close();
+        } finally {
+          Disk.deleteIfPossible(path);
+        }
+      }
+    }
+  }
+}
