@@ -125,4 +125,20 @@ class LimitsTest {
     assertThat(refusal.sqlState()).isEqualTo("54000");
     assertThat(refusal.getMessage()).contains(message);
   }
+
+  @Test
+  void aChainOfWithQueriesWorksUpToItsLimit() {
+    IntFunction<String> chain =
+        length ->
+            IntStream.range(1, length)
+                .mapToObj(
+                    i -> ", a%d AS (SELECT x + 1 AS x FROM a%d WHERE x >= 0)".formatted(i, i - 1))
+                .collect(
+                    Collectors.joining(
+                        "",
+                        "WITH a0 AS (SELECT x FROM generate_series(0, 0) r(x))",
+                        " SELECT x FROM a" + (length - 1)));
+    assertThat(one(chain.apply(400))).isEqualTo(399);
+    refused(chain.apply(401), "400 WITH queries");
+  }
 }

@@ -60,7 +60,6 @@ class ErrorsTest extends DatabaseTest {
           SELECT 1x | SYNTAX | not a number
           SELECT 'abc | SYNTAX | never closed
           SELECT 1 FROM orders a JOIN orders b | SYNTAX | needs ON or USING
-          SELECT SUM(id) OVER (GROUPS 1 PRECEDING) FROM orders | UNSUPPORTED | GROUPS frame
           SELECT [1, 2] < [3] | TYPE_MISMATCH | has no order
           SELECT STRUCT(1 AS a).b | UNKNOWN_COLUMN | has no field b
           SELECT 1 FROM orders ANTI JOIN orders b ON TRUE | UNSUPPORTED | ANTI JOIN

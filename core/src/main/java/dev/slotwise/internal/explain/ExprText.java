@@ -140,7 +140,7 @@ final class ExprText {
               operand(first, BITS) + " IN (" + list(arguments.subList(1, arguments.size())) + ")",
               COMPARISON);
       case CASE -> new Text(branches(arguments), ATOM);
-      case COALESCE, SAFE -> new Text(special.form() + "(" + list(arguments) + ")", ATOM);
+      case COALESCE, SAFE, FAILS -> new Text(special.form() + "(" + list(arguments) + ")", ATOM);
     };
   }
 

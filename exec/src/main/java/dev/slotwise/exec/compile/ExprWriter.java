@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the statements that evaluate expressions for one row. */
 final class ExprWriter {
@@ -81,6 +82,9 @@ final class ExprWriter {
   Value write(Expr expr) {
     if (size(expr) <= METHOD_NODES) {
       return evaluate(expr);
+    }
+    if (Exprs.is(expr, Expr.Form.FAILS)) {
+      return fails(Exprs.arguments(expr).get(0), this::outline);
     }
     if (Exprs.is(expr, Expr.Form.SAFE)) {
       return call((Expr.Call) Exprs.arguments(expr).get(0), true, this::outline);
@@ -171,6 +175,7 @@ final class ExprWriter {
       case IN -> in(arguments, operand);
       case NEST -> new NestedWriter(code).nest(special, arguments.stream().map(operand).toList());
       case EACH -> each(special, operand);
+      case FAILS -> fails(arguments.get(0), operand);
       case SAFE ->
           arguments.get(0) instanceof Expr.Call call
               ? call(call, true, operand)
@@ -208,7 +213,19 @@ final class ExprWriter {
     return new Value(name, Value.NEVER);
   }
 
+  private Value fails(Expr call, Function<Expr, Value> operand) {
+    String failed = code.let("boolean", "false");
+    call((Expr.Call) call, failed + " = true; ", operand);
+    return new Value(failed, Value.NEVER);
+  }
+
   private Value call(Expr.Call call, boolean safe, Function<Expr, Value> operand) {
+    return call(call, safe ? "" : null, operand);
+  }
+
+  /** Unless {@code onFailure} is null, a bad value gives NULL and runs that code. */
+  private Value call(Expr.Call call, @Nullable String onFailure, Function<Expr, Value> operand) {
+    boolean safe = onFailure != null;
     Overload overload = Functions.resolve(call);
     List<Value> operands = new ArrayList<>();
     StringJoiner anyNull = new StringJoiner(" | ").setEmptyValue(Value.NEVER);
@@ -243,6 +260,7 @@ final class ExprWriter {
           "try { "
               + assign
               + " } catch (QueryException e) { Intrinsics.swallow(e); "
+              + onFailure
               + result.isNull()
               + " = true; }";
     }

@@ -54,6 +54,8 @@ public sealed interface Expr extends Serializable {
      * its arguments still count.
      */
     SAFE,
+    /** As {@link #SAFE}, but gives whether the call would fail. */
+    FAILS,
     /** An ARRAY or STRUCT of the operands, any of which may be NULL. It is never NULL itself. */
     NEST,
     /**

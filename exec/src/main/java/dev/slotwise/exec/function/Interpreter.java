@@ -77,7 +77,8 @@ public final class Interpreter {
       case CASE -> choose(operands);
       case COALESCE -> coalesce(operands);
       case IN -> in(operands);
-      case SAFE -> safe(operands.get(0));
+      case SAFE -> safe(operands.get(0), null);
+      case FAILS -> safe(operands.get(0), this) == this;
       case EACH -> each(operands, special.type());
       case NEST -> BoxedNested.of(special.type(), values(operands));
     };
@@ -157,7 +158,7 @@ public final class Interpreter {
     return unknown ? null : false;
   }
 
-  private @Nullable Object safe(Expr operand) {
+  private @Nullable Object safe(Expr operand, @Nullable Object onFailure) {
     if (!(operand instanceof Expr.Call call)) {
       return value(operand);
     }
@@ -166,7 +167,7 @@ public final class Interpreter {
       return apply(call, arguments);
     } catch (QueryException e) {
       if (e.state().code().startsWith("22")) {
-        return null;
+        return onFailure;
       }
       throw e;
     }

@@ -2,13 +2,14 @@ package dev.slotwise.exec.function;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.text.Tens;
 import dev.slotwise.exec.type.Int128;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 
 /**
- * SUM and AVG of NUMERIC, whose partial sums may pass 38 digits although the result does not. A
- * value's multiples of 2^64 and the rest of it are added up apart, and joined at the end.
+ * SUM and AVG of wide decimals, whose partial sums may pass 38 digits although the result does not.
+ * A value's multiples of 2^64 and the rest of it are added up apart, and joined at the end.
  */
 public final class SplitSums {
   private SplitSums() {}
@@ -34,14 +35,15 @@ public final class SplitSums {
   }
 
   @SqlFunction("$JOIN_HALVES(DECIMAL, DECIMAL, INT64) -> DECIMAL")
-  public static long joinNarrow(long lower, long upper, long count) {
+  public static long joinNarrow(
+      long lower, long upper, long count, int from, int upperScale, int precision, int scale) {
     if (upper != 0 || count <= 0) {
       throw new ArithmeticException();
     }
-    return Decimals.divideRounded(lower, count);
+    return Decimals.divideRounded(Math.multiplyExact(lower, Tens.power(scale - from)), count);
   }
 
-  /** The whole sum divided by a count, at the scale of the lower halves. */
+  /** The whole sum divided by a count, with up to 9 more places than the lower halves. */
   @SqlFunction(value = "$JOIN_HALVES(DECIMAL, DECIMAL, INT64) -> DECIMAL", fails = true)
   public static Int128 joinWide(
       Int128 lower, Int128 upper, long count, int from, int upperScale, int precision, int scale) {

@@ -150,7 +150,7 @@ public record ColumnEstimate(
   }
 
   /** The same values, where no filter can be passed down to the table. */
-  ColumnEstimate computed() {
+  public ColumnEstimate computed() {
     return new ColumnEstimate(domain, distinct, measured, nullShare, low, high, 0);
   }
 }

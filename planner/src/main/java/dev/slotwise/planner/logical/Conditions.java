@@ -39,6 +39,11 @@ public final class Conditions {
     return isMovable(expr) && !Overflows.isPossible(expr);
   }
 
+  /** Whether any of some expressions can fail other than by overflow. */
+  static boolean mayReject(List<? extends Expr> exprs) {
+    return exprs.stream().anyMatch(Conditions::mayReject);
+  }
+
   private static boolean mayReject(Expr expr) {
     if (Exprs.is(expr, Expr.Form.EACH)) {
       return Functions.mayFail(expr);

@@ -25,13 +25,18 @@ final class Decorrelator {
   record Detached(Node node, List<Expr> conditions) {}
 
   private final PlanBuilder builder;
-  private final Node outer;
+  private Node outer;
   private final BitSet outerIds;
 
   Decorrelator(PlanBuilder builder, Node outer) {
     this.builder = builder;
     this.outer = outer;
     this.outerIds = Plans.ids(outer.columns());
+  }
+
+  /** The outer plan, which is what a detached plan must be joined to. */
+  Node outer() {
+    return outer;
   }
 
   boolean isCorrelated(Expr expr) {
@@ -58,6 +63,7 @@ final class Decorrelator {
   Detached overDomain(Node node) {
     BitSet read = Plans.readAnywhere(node);
     List<Column> referenced = outer.columns().stream().filter(c -> read.get(c.index())).toList();
+    outer = Repeatable.of(builder, outer);
     DomainJoin domain = new DomainJoin(builder, outer, referenced, node);
     Columns joined = domain.push(node);
     return new Detached(
@@ -96,7 +102,8 @@ final class Decorrelator {
     }
     if (node instanceof Node.Compute || node instanceof Node.Unnest) {
       Detached input = lift(node.inputs().get(0));
-      return input == null
+      // What can fail must see only the rows that some outer row asks for.
+      return input == null || (!input.conditions().isEmpty() && Conditions.mayReject(node.reads()))
           ? null
           : new Detached(Plans.over(node, input.node()), input.conditions());
     }

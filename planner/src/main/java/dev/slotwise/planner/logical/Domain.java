@@ -38,7 +38,7 @@ final class Domain {
         outerKeys.add(column);
       }
     }
-    pinCombined(builder, source);
+
     PlanBuilder.Columns computed = builder.compute(source, outerKeys);
     keys.addAll(computed.columns());
     node = new Node.Aggregate(computed.node(), keys.stream().distinct().toList(), measures);
@@ -57,15 +57,5 @@ final class Domain {
             || node instanceof Node.Filter)
         ? isBottom(node.inputs().get(0), outer)
         : !Plans.readAnywhere(node).intersects(outer);
-  }
-
-  /** Computed twice, an ARRAY_AGG could have two orders, and so be missing from the domain. */
-  private static void pinCombined(PlanBuilder builder, Node node) {
-    if (node instanceof Node.Aggregate aggregate) {
-      aggregate.measures().stream()
-          .filter(measure -> measure.op() == Op.COMBINE)
-          .forEach(measure -> builder.pin(measure.target()));
-    }
-    node.inputs().forEach(input -> pinCombined(builder, input));
   }
 }

@@ -1,11 +1,8 @@
 package dev.slotwise.planner.logical;
 
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.expr.Exprs;
-import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.plan.JoinKind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.logical.Node.Measure;
@@ -33,10 +30,11 @@ final class DomainJoin {
   /** Where the latest copy of the domain has the outer columns that are not its keys. */
   private final Map<Column, Column> digested = new HashMap<>();
 
+  /** The domain is computed from a copy of {@code outer}, which must be {@link Repeatable}. */
   DomainJoin(PlanBuilder builder, Node outer, List<Column> read, Node reader) {
     this.builder = builder;
     this.referencedIds = Plans.ids(read);
-    this.values = new Domain(builder, repeatable(source(outer)), read, reader);
+    this.values = new Domain(builder, source(outer), read, reader);
     this.referenced = values.keys;
     this.domain = values.node;
   }
@@ -56,54 +54,6 @@ final class DomainJoin {
       }
     }
     return outer;
-  }
-
-  /**
-   * The domain is computed from a copy of the outer plan. It may have too many values but never too
-   * few, so what could keep other rows the second time is left out.
-   */
-  private Node repeatable(Node node) {
-    if (node instanceof Node.Filter filter) {
-      BitSet ranked = windowed(filter.input());
-      return Node.Filter.of(
-          repeatable(filter.input()),
-          filter.conditions().stream()
-              .filter(c -> !Functions.isVolatile(c) && !Plans.reads(c, ranked))
-              .toList());
-    }
-    if (node instanceof Node.Limit || node instanceof Node.Sort) {
-      return repeatable(node.inputs().get(0));
-    }
-    if (node instanceof Node.Join join && join.kind() == JoinKind.INNER && !isVolatile(join)) {
-      return Plans.over(join, repeatable(join.left()), repeatable(join.right()));
-    }
-    if (node instanceof Node.Compute compute && !isVolatile(compute)) {
-      return Plans.over(node, repeatable(compute.input()));
-    }
-    if (Plans.isVolatile(node)) {
-      throw unsupported("This correlated subquery over random values");
-    }
-    return node;
-  }
-
-  /** The columns that come of window functions, which may order tied rows differently each time. */
-  private static BitSet windowed(Node node) {
-    BitSet ids = new BitSet();
-    node.inputs().forEach(input -> ids.or(windowed(input)));
-    if (node instanceof Node.Analytic analytic) {
-      ids.or(Plans.ids(analytic.targets()));
-    } else if (node instanceof Node.Compute compute && !ids.isEmpty()) {
-      ids.or(
-          Plans.ids(
-              compute.targets().stream()
-                  .filter(c -> Plans.reads(compute.valueOf(c), ids))
-                  .toList()));
-    }
-    return ids;
-  }
-
-  private static boolean isVolatile(Node node) {
-    return node.reads().stream().anyMatch(Functions::isVolatile);
   }
 
   /** The plan, uncorrelated, and the columns that say which outer values each row is for. */
@@ -218,9 +168,5 @@ final class DomainJoin {
             new Node.Aggregate(input.node(), keys, measures),
             PlanBuilder.notDistinct(all.columns(), input.columns()));
     return new Columns(new Node.Compute(join, counts, zeroed), all.columns());
-  }
-
-  private static QueryException unsupported(String what) {
-    return new QueryException(SqlState.UNSUPPORTED, what + " is not supported yet");
   }
 }

@@ -1,13 +1,12 @@
 package dev.slotwise.planner.logical;
 
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.plan.JoinKind;
 import dev.slotwise.planner.logical.PlanBuilder.Columns;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * Builds a FULL join whose condition no join operator can check, since a subquery reads both sides.
@@ -15,13 +14,16 @@ import java.util.List;
 public final class FullJoins {
   private FullJoins() {}
 
-  /** The matching {@code pairs} of two plans, and the rows of each that are in none. */
-  public static Node fromPairs(PlanBuilder builder, Node left, Node right, Node pairs) {
-    if (Plans.isVolatile(pairs)) {
-      throw new QueryException(
-          SqlState.UNSUPPORTED,
-          "Over random values, a subquery that reads both sides of a FULL join is not supported yet");
-    }
+  /**
+   * The pairs of two plans that {@code filter} keeps of their product, and the rows that are in
+   * none.
+   */
+  public static Node fromPairs(
+      PlanBuilder builder, Node first, Node second, UnaryOperator<Node> filter) {
+    Node left = Repeatable.of(builder, first);
+    Node right = Repeatable.of(builder, second);
+    Node pairs =
+        Repeatable.of(builder, filter.apply(new Node.Join(JoinKind.INNER, left, right, List.of())));
     List<Column> columns = Plans.concat(left.columns(), right.columns());
     List<Columns> parts =
         List.of(

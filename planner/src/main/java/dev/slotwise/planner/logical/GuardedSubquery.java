@@ -35,7 +35,7 @@ public final class GuardedSubquery {
     boolean single =
         rows.equals(Node.ONE_ROW)
             || (rows instanceof Node.Aggregate aggregate && aggregate.keys().isEmpty());
-    if (!mayFail(single ? rows : query.node()) || Plans.isVolatile(outer.plan())) {
+    if (!mayFail(single ? rows : query.node())) {
       return query;
     }
     Expr condition = isTaken.get();
@@ -44,12 +44,12 @@ public final class GuardedSubquery {
     }
     Expr taken = outer.once(condition);
     Decorrelator.Detached detached =
-        new Decorrelator(builder, new Node.Filter(outer.plan(), List.of(taken)))
+        new Decorrelator(builder, new Node.Filter(outer.repeatablePlan(), List.of(taken)))
             .overDomain(onlyIf(taken, query.node()));
     return new Bound(Node.Filter.of(detached.node(), detached.conditions()), query.values());
   }
 
-  private static boolean mayFail(Node node) {
+  static boolean mayFail(Node node) {
     return node.reads().stream()
             .anyMatch(expr -> !Conditions.isMovable(expr) && !Functions.isVolatile(expr))
         || node.inputs().stream().anyMatch(GuardedSubquery::mayFail);
@@ -57,7 +57,8 @@ public final class GuardedSubquery {
 
   /** Has the rows of whatever can fail depend on the outer rows, so that it comes after them. */
   private static Node onlyIf(Expr taken, Node node) {
-    if (!mayFail(node)) {
+    // The copies of a shared plan must stay alike.
+    if (!mayFail(node) || node instanceof Node.Once) {
       return new Node.Filter(node, List.of(taken));
     }
     return Plans.over(

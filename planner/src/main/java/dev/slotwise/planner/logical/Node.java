@@ -101,6 +101,19 @@ public sealed interface Node {
     }
   }
 
+  /** Computed once for all its copies, which keep its id. The optimizer starts by replacing it. */
+  record Once(Node input, int id) implements Unary {
+    @Override
+    public List<Expr> reads() {
+      return List.of();
+    }
+
+    @Override
+    public Node rebuild(List<Node> inputs, UnaryOperator<Column> rename) {
+      return new Once(inputs.get(0), id);
+    }
+  }
+
   /** Keeps the rows that pass all conditions, of which a later one may rely on an earlier one. */
   record Filter(Node input, List<Expr> conditions) implements Unary {
     public static Node of(Node input, List<Expr> conditions) {
@@ -121,10 +134,13 @@ public sealed interface Node {
   /** Adds columns, computed from the input's, to the input's. */
   record Compute(Node input, List<Column> targets, List<Expr> values) implements Unary {
     private static final int MAX_GROWTH = 256;
+    private static final int MAX_DEPTH = 64;
 
     /** Whether an expression stays small with these values in it; nested queries can double it. */
     public boolean fitsInto(Expr expr) {
-      return Plans.size(Exprs.mapColumns(expr, this::valueOf)) <= Plans.size(expr) + MAX_GROWTH;
+      Expr inlined = Exprs.mapColumns(expr, this::valueOf);
+      return Plans.size(inlined) <= Plans.size(expr) + MAX_GROWTH
+          && Plans.depth(inlined) <= Math.max(Plans.depth(expr), MAX_DEPTH);
     }
 
     @Override

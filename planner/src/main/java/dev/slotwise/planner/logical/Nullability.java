@@ -112,7 +112,7 @@ public final class Nullability {
     List<Expr> operands = Exprs.arguments(expr);
     if (expr instanceof Expr.Special special) {
       return switch (special.form()) {
-        case IS_NULL, NOT_DISTINCT, NEST, EACH -> true;
+        case IS_NULL, NOT_DISTINCT, NEST, EACH, FAILS -> true;
         case SAFE -> false;
         case COALESCE -> operands.stream().anyMatch(operand -> isNotNull(operand, known));
         case AND, OR, IN -> operands.stream().allMatch(operand -> isNotNull(operand, known));

@@ -25,7 +25,7 @@ public final class PlanBuilder {
   private static final int MAX_COLUMNS = 200_000;
 
   private final Calls calls;
-  private final BitSet pinned = new BitSet();
+
   private int nextId;
 
   public PlanBuilder(Calls calls) {
@@ -56,18 +56,6 @@ public final class PlanBuilder {
 
   public List<Column> newColumns(List<Type> types) {
     return types.stream().map(this::newColumn).toList();
-  }
-
-  /**
-   * Keeps the aggregate that defines a column, and all its copies, from being filtered or pruned.
-   * They then stay equal, and equal subtrees are computed once.
-   */
-  void pin(Column measure) {
-    pinned.set(measure.index());
-  }
-
-  public boolean isPinned(Node.Aggregate aggregate) {
-    return aggregate.measures().stream().anyMatch(measure -> pinned.get(measure.target().index()));
   }
 
   /** A plan and some of its columns. */
@@ -113,7 +101,7 @@ public final class PlanBuilder {
   public Columns copy(Node node, List<Column> columns) {
     Map<Column, Column> renamed = new HashMap<>();
     Node copy = copy(node, renamed);
-    renamed.forEach((from, to) -> pinned.set(to.index(), pinned.get(from.index())));
+
     return new Columns(copy, columns.stream().map(c -> renamed.getOrDefault(c, c)).toList());
   }
 

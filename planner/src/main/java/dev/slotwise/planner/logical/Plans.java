@@ -3,7 +3,6 @@ package dev.slotwise.planner.logical;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.expr.Exprs;
-import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -76,6 +75,15 @@ public final class Plans {
     return size;
   }
 
+  /** The levels of an expression. */
+  static int depth(Expr expr) {
+    int below = 0;
+    for (Expr argument : Exprs.arguments(expr)) {
+      below = Math.max(below, depth(argument));
+    }
+    return below + 1;
+  }
+
   /** The ids of all columns read anywhere in a plan. */
   public static BitSet readAnywhere(Node node) {
     BitSet ids = ids(node.reads());
@@ -90,10 +98,15 @@ public final class Plans {
     return !free.isEmpty() || node.inputs().stream().anyMatch(Plans::hasFreeColumns);
   }
 
-  /** Whether a plan calls a volatile function anywhere. */
-  public static boolean isVolatile(Node node) {
-    return node.reads().stream().anyMatch(Functions::isVolatile)
-        || node.inputs().stream().anyMatch(Plans::isVolatile);
+  /** The same operator over changed inputs; itself if none changes. */
+  public static Node withInputs(Node node, UnaryOperator<Node> change) {
+    List<Node> inputs = new ArrayList<>();
+    boolean same = true;
+    for (Node input : node.inputs()) {
+      inputs.add(change.apply(input));
+      same &= inputs.get(inputs.size() - 1) == input;
+    }
+    return same ? node : node.rebuild(inputs, UnaryOperator.identity());
   }
 
   /** The same operator over other inputs. */

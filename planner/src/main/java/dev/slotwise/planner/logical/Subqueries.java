@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /**
  * Joins subqueries to the plan whose expressions hold them. Each method extends that plan, keeping
@@ -34,6 +35,12 @@ public final class Subqueries {
 
   /** The plan with all that was added to it. */
   public Node plan() {
+    return plan;
+  }
+
+  /** The plan, made such that a copy of it has the same rows. */
+  Node repeatablePlan() {
+    plan = Repeatable.of(builder, plan);
     return plan;
   }
 
@@ -62,9 +69,13 @@ public final class Subqueries {
     if (inPlace != null) {
       return inPlace;
     }
-    Detached detached = new Decorrelator(builder, left).detach(right);
+    Decorrelator decorrelator = new Decorrelator(builder, left);
+    Detached detached = decorrelator.detach(right);
     return new Node.Join(
-        kind, left, detached.node(), Plans.concat(detached.conditions(), conditions));
+        kind,
+        decorrelator.outer(),
+        detached.node(),
+        Plans.concat(detached.conditions(), conditions));
   }
 
   public Expr exists(Bound query) {
@@ -82,6 +93,7 @@ public final class Subqueries {
     Decorrelator decorrelator = new Decorrelator(builder, plan);
     if (!decorrelator.isCorrelated(node)) {
       return mark(
+          decorrelator,
           new Detached(
               Plans.hasFreeColumns(node)
                   ? node
@@ -89,7 +101,7 @@ public final class Subqueries {
               List.of()),
           Expr.TRUE);
     }
-    return mark(decorrelator.detach(node), Expr.TRUE);
+    return mark(decorrelator, decorrelator.detach(node), Expr.TRUE);
   }
 
   /** {@code left comparison ANY (query)}; several values are compared pairwise, with AND. */
@@ -114,7 +126,7 @@ public final class Subqueries {
     if (elements != null) {
       return elements.any(builder.folder().and(tests));
     }
-    return mark(decorrelator.detach(inner.node()), builder.folder().and(tests));
+    return mark(decorrelator, decorrelator.detach(inner.node()), builder.folder().and(tests));
   }
 
   /** For {@code < ANY} and its like, only one extreme value matters, and whether one is NULL. */
@@ -131,11 +143,15 @@ public final class Subqueries {
         List.of(measure.target()));
   }
 
-  private Expr mark(Detached query, Expr membership) {
+  private Expr mark(Decorrelator decorrelator, Detached query, Expr membership) {
     Column mark = builder.newColumn(Type.BOOL);
     plan =
         new Node.Join(
-            JoinKind.MARK, plan, query.node(), query.conditions(), new Node.Mark(mark, membership));
+            JoinKind.MARK,
+            decorrelator.outer(),
+            query.node(),
+            query.conditions(),
+            new Node.Mark(mark, membership));
     return mark;
   }
 
@@ -157,7 +173,10 @@ public final class Subqueries {
           .calls()
           .nested()
           .subscript(
-              array(new Bound(first, List.of(value)), conditional), Plans.integer(0), 0, true);
+              array(new Bound(first, List.of(value)), conditional, UnaryOperator.identity()),
+              Plans.integer(0),
+              0,
+              true);
     }
     Node.Aggregate aggregate;
     if (inner.node() instanceof Node.Aggregate given && given.keys().isEmpty()) {
@@ -187,7 +206,9 @@ public final class Subqueries {
     }
     Decorrelator decorrelator = new Decorrelator(builder, plan);
     if (decorrelator.isCorrelated(aggregate)) {
-      return perGroup(decorrelator.detachGroups(aggregate), aggregate.measures(), value);
+      Detached groups = decorrelator.detachGroups(aggregate);
+      plan = decorrelator.outer();
+      return perGroup(groups, aggregate.measures(), value);
     }
     Node row = aggregate;
     if (!conditional
@@ -201,13 +222,19 @@ public final class Subqueries {
     return value;
   }
 
-  /** {@code ARRAY(query)}; see {@link #scalar}. */
-  public Expr array(Bound query, boolean conditional) {
+  /**
+   * {@code ARRAY(query)}; see {@link #scalar}. {@code guard} is given the query of the one array.
+   */
+  public Expr array(Bound query, boolean conditional, UnaryOperator<Bound> guard) {
     ElementQuery elements =
         ArraySubquery.isSorted(query.node()) ? null : ElementQuery.of(builder, query.node());
     return elements != null
         ? elements.array(Expr.TRUE, builder.calls().coercion().settle(query.values().get(0)))
-        : scalar(ArraySubquery.collect(builder, query), conditional);
+        : scalar(
+            GuardedSubquery.mayFail(query.node())
+                ? guard.apply(ArraySubquery.collect(builder, query))
+                : ArraySubquery.collect(builder, query),
+            conditional);
   }
 
   /**

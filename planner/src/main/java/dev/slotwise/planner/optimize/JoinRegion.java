@@ -43,7 +43,13 @@ final class JoinRegion {
 
   Node plan(Node.Join root, List<Expr> above) {
     conditions.addAll(above);
-    collect(root, new ArrayList<>());
+    if (keyMustWait(root)) {
+      conditions.addAll(0, root.conditions());
+      root.inputs()
+          .forEach(side -> vertices.add(new Vertex(JoinKind.INNER, side, List.of(), null)));
+    } else {
+      collect(root, new ArrayList<>());
+    }
     if (conditions.stream().anyMatch(Conditions::isNeverTrue)) {
       return Plans.empty(root);
     }
@@ -77,6 +83,32 @@ final class JoinRegion {
       node = Plans.over(postponed.get(i), node);
     }
     return node;
+  }
+
+  /**
+   * A join's only key, if it can fail, sees just the rows that the joins written before it keep.
+   */
+  private boolean keyMustWait(Node.Join root) {
+    BitSet left = Plans.ids(root.left().columns());
+    List<Expr> keys =
+        conditions.stream().filter(c -> Conditions.equality(c, left) != null).toList();
+    return root.kind() == JoinKind.INNER
+        && root.left() instanceof Node.Filter
+        && !keys.isEmpty()
+        && keys.stream().noneMatch(Conditions::isMovable);
+  }
+
+  /** Whether an overflow in a key could be on a row that something else would have dropped. */
+  private boolean isSpared(List<Expr> together) {
+    return vertices.size() > 2
+        || together.stream()
+                .filter(
+                    c ->
+                        !Conditions.mayGoFirst(c)
+                            || vertices.stream()
+                                .noneMatch(vertex -> Plans.readsOnly(c, vertex.columns)))
+                .count()
+            > 1;
   }
 
   /** {@code pending} holds the vertices of the joins above, whose conditions may read this node. */
@@ -184,7 +216,7 @@ final class JoinRegion {
             vertex.filters.add(Overflows.weakened(condition, folder));
           }
           vertex.conditions.add(
-              Overflows.isKey(condition, vertex.columns)
+              Overflows.isKey(condition, vertex.columns) && isSpared(Plans.concat(own, conditions))
                   ? Overflows.silenced(condition)
                   : condition);
         } else if (movable && Plans.readsOnly(condition, vertex.columns)) {
@@ -222,7 +254,7 @@ final class JoinRegion {
       return condition;
     }
     if (vertices.stream().anyMatch(vertex -> Overflows.isKey(condition, vertex.columns))) {
-      return Overflows.silenced(condition);
+      return isSpared(conditions) ? Overflows.silenced(condition) : condition;
     }
     last.add(condition);
     return Overflows.weakened(condition, folder);

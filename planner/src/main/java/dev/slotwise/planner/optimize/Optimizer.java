@@ -42,8 +42,12 @@ public final class Optimizer {
   /** The relation that returns some columns of a plan. */
   public static Relation optimize(PlanBuilder builder, Node plan, List<Column> output) {
     Optimizer optimizer = new Optimizer(builder);
-    Node optimized = optimizer.optimize(plan, List.of(), Plans.ids(output));
-    return new Lowering(optimizer.estimator, builder).lower(optimized, output);
+    Node resolved = SharedPlans.resolve(optimizer, plan, output);
+    return optimizer.lower(optimizer.optimize(resolved, List.of(), Plans.ids(output)), output);
+  }
+
+  Relation lower(Node optimized, List<Column> output) {
+    return new Lowering(estimator, builder).lower(optimized, output);
   }
 
   /**
@@ -92,7 +96,6 @@ public final class Optimizer {
     }
     if (node instanceof Node.Aggregate aggregate) {
       return !aggregate.keys().isEmpty()
-              && !builder.isPinned(aggregate)
               && Plans.readsOnly(condition, Plans.ids(aggregate.keys()))
               && !Functions.isVolatile(condition)
           ? condition
@@ -123,9 +126,7 @@ public final class Optimizer {
     }
     if (node instanceof Node.Aggregate aggregate) {
       List<Node.Measure> measures =
-          aggregate.measures().stream()
-              .filter(m -> needed.get(m.target().index()) || builder.isPinned(aggregate))
-              .toList();
+          aggregate.measures().stream().filter(m -> needed.get(m.target().index())).toList();
       return aggregate(
           new Node.Aggregate(aggregate.input(), aggregate.keys(), measures), conditions);
     }

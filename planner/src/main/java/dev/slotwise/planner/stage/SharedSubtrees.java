@@ -64,6 +64,9 @@ final class SharedSubtrees {
     numbers.put(relation, number);
     if (relation instanceof Relation.Once || relation instanceof Relation.Recursion) {
       costly.add(number);
+      if (relation instanceof Relation.Once && varying.contains(inputs.get(0))) {
+        varying.add(number);
+      }
       return number;
     }
     if (relation instanceof Relation.Earlier || inputs.stream().anyMatch(varying::contains)) {

@@ -91,6 +91,7 @@ public final class Folder implements AutoCloseable {
         case COALESCE -> foldCoalesce(special);
         case IN -> isNull(operands.get(0)) ? new Expr.Literal(null, Type.BOOL) : expr;
         case SAFE -> operands.get(0) instanceof Expr.Call ? expr : operands.get(0);
+        case FAILS -> operands.get(0) instanceof Expr.Call ? expr : Expr.FALSE;
         case IS_NULL, NOT_DISTINCT, NEST, EACH -> expr;
       };
     }
@@ -118,7 +119,7 @@ public final class Folder implements AutoCloseable {
   }
 
   private static boolean hasLiteralOperands(Expr expr) {
-    if (Exprs.is(expr, Expr.Form.SAFE)) {
+    if (Exprs.is(expr, Expr.Form.SAFE) || Exprs.is(expr, Expr.Form.FAILS)) {
       return hasLiteralOperands(Exprs.arguments(expr).get(0));
     }
     if (!(expr instanceof Expr.Call || expr instanceof Expr.Special)) {

@@ -1,15 +1,17 @@
 package dev.slotwise.planner.validate;
 
 import dev.slotwise.exec.expr.Expr;
-import dev.slotwise.planner.logical.Overflows;
+import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.logical.Conditions;
 import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.planner.typing.AggregateFunction;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
-import java.util.ArrayList;
+import dev.slotwise.planner.typing.Failing;
 import java.util.Collections;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -18,17 +20,22 @@ import org.apache.calcite.util.Util;
 
 /**
  * Keeps {@code IF(c, 0, SUM(1 / x))} from failing where its branch is not taken. The aggregate
- * skips the rows on which its arithmetic fails, a second one remembers such a row, and the branch
- * does the arithmetic on that row again.
+ * skips the rows on which its argument fails, a second one remembers such a row, and the branch
+ * evaluates the argument on that row again.
  */
 final class BranchAggregates {
-  private static final Pattern ARITHMETIC = Pattern.compile("[-+*]|NEGATE|ABS");
-  private static final Pattern REJECTING = Pattern.compile("/|MOD|DIV|SQRT|LN|LOG|LOG10|CAST .*");
+  private static final String SILENCED = "SILENCED";
+  private static final String FAILED_ROW = "FAILED ROW";
+
+  /** The test of an expression grows with the square of its depth. */
+  private static final int LARGEST = 100;
 
   private final ExpressionRewriter expressions;
+  private final Calls calls;
 
   BranchAggregates(ExpressionRewriter expressions) {
     this.expressions = expressions;
+    this.calls = expressions.calls;
   }
 
   /** The operands of a choice, of which only the first is always evaluated. */
@@ -52,26 +59,41 @@ final class BranchAggregates {
     return call.getOperator() instanceof Operators.Aggregate aggregate
             && aggregate.function != AggregateFunction.GROUPING
             && call.operandCount() == 1
-            && mayReject(call.operand(0))
+            && mayReject(call.operand(0), aggregate.function == AggregateFunction.COMBINE)
         ? deferred(call)
         : call;
   }
 
-  private static boolean mayReject(SqlNode argument) {
-    boolean rejects = false;
-    boolean reads = false;
-    for (SqlNode node : SqlNodes.all(argument)) {
-      reads |= node instanceof SqlIdentifier;
-      if (node instanceof SqlCall call) {
-        String name = call.getOperator().getName();
-        if (REJECTING.matcher(name).matches()) {
-          rejects |= !(call.operand(call.operandCount() - 1) instanceof Constant);
-        } else if (!ARITHMETIC.matcher(name).matches()) {
-          return false;
-        }
-      }
+  /** The call that makes a state fails only on its constants, so only its operands count. */
+  private boolean mayReject(SqlNode argument, boolean isState) {
+    List<SqlNode> nodes = SqlNodes.all(argument);
+    if (nodes.size() > LARGEST
+        || nodes.stream().noneMatch(SqlIdentifier.class::isInstance)
+        || !nodes.stream().allMatch(BranchAggregates::isPlain)) {
+      return false;
     }
-    return rejects && reads;
+    Expr value = sample(argument);
+    return Failing.canTest(value)
+        && !(isState ? Exprs.arguments(value) : List.of(value))
+            .stream().allMatch(Conditions::isMovable);
+  }
+
+  private static boolean isPlain(SqlNode node) {
+    return !(node instanceof SqlCall call)
+        || (call.getOperator() instanceof Operators.Scalar scalar
+            && !Set.of(SILENCED, FAILED_ROW).contains(scalar.getName()));
+  }
+
+  private Expr sample(SqlNode node) {
+    if (node instanceof SqlCall call) {
+      return ((Operators.Scalar) call.getOperator())
+          .binder.apply(call.getOperandList().stream().map(this::sample).toList());
+    }
+    if (node instanceof Constant constant) {
+      return constant.expr();
+    }
+    Type type = expressions.typeOf(node);
+    return type.equals(Coercion.UNTYPED) ? Coercion.NULL : new Expr.Column(0, type);
   }
 
   private SqlNode deferred(SqlCall aggregate) {
@@ -80,10 +102,10 @@ final class BranchAggregates {
         SqlNodes.all(argument).stream().filter(SqlIdentifier.class::isInstance).toList();
     SqlNode silenced =
         expressions.call(
-            "SILENCED", aggregate, List.of(argument), a -> Overflows.silenced(a.get(0)));
+            SILENCED, aggregate, List.of(argument), a -> new Failing(calls).orNull(a.get(0)));
     SqlNode failedRow =
         expressions.call(
-            "FAILED ROW", aggregate, Plans.concat(List.of(argument), columns), this::failedRow);
+            FAILED_ROW, aggregate, Plans.concat(List.of(argument), columns), this::failedRow);
     SqlNode witness =
         new Operators.Aggregate(
                 AggregateFunction.ANY_VALUE, Place.of(expressions.syntax, aggregate))
@@ -91,22 +113,24 @@ final class BranchAggregates {
     return expressions.call(
         "UNLESS IT FAILS",
         aggregate,
-        List.of(withOperands(aggregate, List.of(silenced)), again(argument, columns, witness)),
+        List.of(
+            witness, withOperands(aggregate, List.of(silenced)), again(argument, columns, witness)),
         a ->
-            expressions.calls.bind(
-                "IF", expressions.calls.bind("IS NULL", a.get(1)), a.get(0), Coercion.NULL));
+            calls.bind(
+                "CASE",
+                calls.bind("IS NULL", a.get(0)),
+                a.get(1),
+                calls.bind("IS NULL", a.get(2)),
+                Coercion.NULL,
+                Coercion.NULL));
   }
 
-  /** Of some arithmetic and the columns that it reads: those columns if it fails, and else NULL. */
+  /** Of an argument and the columns that it reads: those columns if it fails, and else NULL. */
   private Expr failedRow(List<Expr> operands) {
-    Calls calls = expressions.calls;
     List<Expr> columns = Util.skip(operands);
-    List<Expr> tests =
-        new ArrayList<>(List.of(calls.bind("IS NULL", Overflows.silenced(operands.get(0)))));
-    columns.forEach(column -> tests.add(calls.bind("NOT", calls.bind("IS NULL", column))));
     return calls.bind(
         "IF",
-        calls.bind("AND", tests),
+        new Failing(calls).test(operands.get(0)),
         calls.nested().struct(Collections.nCopies(columns.size(), ""), columns),
         Coercion.NULL);
   }
@@ -124,7 +148,7 @@ final class BranchAggregates {
             "FIELD AT " + position,
             node,
             List.of(witness),
-            a -> expressions.calls.nested().field(a.get(0), position));
+            a -> calls.nested().field(a.get(0), position));
   }
 
   private static SqlNode withOperands(SqlCall call, List<SqlNode> operands) {

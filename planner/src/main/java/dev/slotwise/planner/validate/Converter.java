@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableList;
 import dev.slotwise.exec.expr.Expr;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.plan.RelOptCluster;
@@ -14,9 +15,11 @@ import org.apache.calcite.plan.hep.HepPlanner;
 import org.apache.calcite.plan.hep.HepProgram;
 import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelRoot;
 import org.apache.calcite.rel.SingleRel;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
@@ -24,6 +27,8 @@ import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlWith;
+import org.apache.calcite.sql.SqlWithItem;
 import org.apache.calcite.sql2rel.SqlToRelConverter;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.calcite.util.Util;
@@ -99,6 +104,7 @@ final class Converter extends SqlToRelConverter {
 
   private final Validator types;
   private final Map<Expr, RexNode> constants = new HashMap<>();
+  private final IdentityHashMap<SqlNode, RelRoot> withQueries = new IdentityHashMap<>();
   private int serial;
 
   Converter(Validator validator, CalciteCatalogReader catalog) {
@@ -117,6 +123,23 @@ final class Converter extends SqlToRelConverter {
 
   RelNode convert(SqlNode validated) {
     return convertQueryRecursive(validated, false, null).rel;
+  }
+
+  /** Converts each query once and in order, so that a chain of them does not deepen the stack. */
+  @Override
+  public RelRoot convertWith(SqlWith with, boolean top) {
+    for (SqlNode item : with.withList) {
+      SqlNode query = ((SqlWithItem) item).query;
+      withQueries.put(query, convertQueryRecursive(query, false, null));
+    }
+    return super.convertWith(with, top);
+  }
+
+  @Override
+  protected RelRoot convertQueryRecursive(
+      SqlNode query, boolean top, @Nullable RelDataType target) {
+    RelRoot known = withQueries.get(query);
+    return known != null ? known : super.convertQueryRecursive(query, top, target);
   }
 
   @Override

@@ -33,6 +33,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.AggregateCall;
@@ -200,9 +201,13 @@ final class RelTranslator {
       conditions.addAll(parts);
     }
     if (type == JoinRelType.FULL && reads(right, left)) {
-      Node product = new Node.Join(JoinKind.INNER, first.node(), second.node(), List.of());
-      Node pairs = filter(new Bound(product, values), join.getCondition()).node();
-      return new Bound(FullJoins.fromPairs(builder, first.node(), second.node(), pairs), values);
+      return new Bound(
+          FullJoins.fromPairs(
+              builder,
+              first.node(),
+              second.node(),
+              product -> filter(new Bound(product, values), join.getCondition()).node()),
+          values);
     }
     return new Bound(
         Subqueries.lateral(
@@ -398,21 +403,20 @@ final class RelTranslator {
       return (Expr) content;
     }
     Operators.Subquery subquery = converted.operator();
-    Bound written = translate(converted.query());
-    Bound query =
-        branch == null || subquery.use == Operators.Use.ARRAY
-            ? written
-            : subquery.place.run(
-                () ->
-                    new GuardedSubquery(builder, plan, () -> branch.isTaken(builder.calls()))
-                        .guard(written, operands));
+    Bound query = translate(converted.query());
+    UnaryOperator<Bound> guard =
+        branch == null
+            ? UnaryOperator.identity()
+            : given ->
+                new GuardedSubquery(builder, plan, () -> branch.isTaken(builder.calls()))
+                    .guard(given, operands);
     return subquery.place.run(
         () ->
             switch (subquery.use) {
-              case SCALAR -> plan.scalar(query, conditional);
-              case EXISTS -> plan.exists(query);
-              case ARRAY -> plan.array(query, conditional);
-              case ANY -> plan.any(operands, subquery.comparison, query);
+              case SCALAR -> plan.scalar(guard.apply(query), conditional);
+              case EXISTS -> plan.exists(guard.apply(query));
+              case ARRAY -> plan.array(query, conditional, guard);
+              case ANY -> plan.any(operands, subquery.comparison, guard.apply(query));
             });
   }
 }

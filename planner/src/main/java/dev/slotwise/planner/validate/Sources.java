@@ -14,6 +14,7 @@ import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.logical.Node;
 import dev.slotwise.planner.logical.PlanBuilder;
 import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.logical.Repeatable;
 import dev.slotwise.planner.text.Spelling;
 import dev.slotwise.planner.text.SqlText;
 import dev.slotwise.planner.typing.Calls;
@@ -147,10 +148,14 @@ final class Sources {
                 .formatted(view.columns().size(), query.names().size()));
       }
       PlanBuilder.Columns plan = builder.compute(query.plan().node(), query.plan().values());
+      Node node =
+          Repeatable.varies(plan.node())
+              ? new Node.Once(plan.node(), builder.newId())
+              : plan.node();
       return new Source(
           view.columns(),
           Exprs.types(plan.columns()),
-          () -> builder.copy(plan.node(), plan.columns()).bound());
+          () -> builder.copy(node, plan.columns()).bound());
     } catch (QueryException e) {
       throw new QueryException(e.state(), "View " + name + " cannot be read. " + e.getMessage(), e);
     } finally {

@@ -34,6 +34,9 @@ final class SpeltAggregates {
 
   private static final int MOST_SAFE_DIGITS = 25;
 
+  /** With fewer digits, a sum passes 38 only after 100,000 of the largest values. */
+  private static final int WIDE_DIGITS = 34;
+
   private final ExpressionRewriter expressions;
   private final Syntax syntax;
   private final Calls calls;
@@ -119,7 +122,7 @@ final class SpeltAggregates {
           bind("SAFE_MULTIPLY", scaled, constant(HEADROOM)),
           aggregate(AggregateFunction.SUM, bind("IF", large, zero, value)));
     }
-    if (type.equals(Type.NUMERIC) && call.getFunctionQuantifier() == null) {
+    if (type.precision() > MOST_SAFE_DIGITS && call.getFunctionQuantifier() == null) {
       return expressions.call(
           "SAFE",
           call,
@@ -155,20 +158,31 @@ final class SpeltAggregates {
   /** SUM or AVG of a type whose values are added up in parts; null for any other. */
   @Nullable SqlNode inParts(AggregateFunction function, SqlNode value) {
     Type type = expressions.typeOf(value);
-    if (type.equals(Type.NUMERIC) && call.getFunctionQuantifier() == null) {
+    // Arithmetic gets many digits from the rules of types, and seldom uses them.
+    boolean wide =
+        type.equals(Type.NUMERIC)
+            || (type.precision() >= WIDE_DIGITS
+                && !(value instanceof SqlCall top
+                    && top.getOperator().getName().matches("[-+*/]|CASE|IF|SWITCH")));
+    if (wide && call.getFunctionQuantifier() == null) {
       return ofHalves(function, value);
     }
     return type.equals(Type.INTERVAL) ? ofIntervals(function, value) : null;
   }
 
   private SqlNode ofHalves(AggregateFunction function, SqlNode value) {
-    return bind(
-        "$JOIN_HALVES",
-        aggregate(AggregateFunction.SUM, bind("$LOWER_HALF", value)),
-        aggregate(AggregateFunction.SUM, cast(bind("$UPPER_HALF", value), Coercion.WHOLE_DECIMAL)),
-        function == AggregateFunction.SUM
-            ? ExpressionRewriter.constant(Plans.integer(1), call)
-            : aggregate(AggregateFunction.COUNT, value));
+    Type result = function.resultType(List.of(expressions.typeOf(value)));
+    return expressions.call(
+        "$JOIN_HALVES " + result,
+        call,
+        List.of(
+            aggregate(AggregateFunction.SUM, bind("$LOWER_HALF", value)),
+            aggregate(
+                AggregateFunction.SUM, cast(bind("$UPPER_HALF", value), Coercion.WHOLE_DECIMAL)),
+            function == AggregateFunction.SUM
+                ? ExpressionRewriter.constant(Plans.integer(1), call)
+                : aggregate(AggregateFunction.COUNT, value)),
+        a -> new Expr.Call("$JOIN_HALVES", List.copyOf(a), result));
   }
 
   private SqlNode ofIntervals(AggregateFunction function, SqlNode value) {

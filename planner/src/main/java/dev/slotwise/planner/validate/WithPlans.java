@@ -1,7 +1,6 @@
 package dev.slotwise.planner.validate;
 
 import dev.slotwise.exec.error.SqlState;
-import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.plan.JoinKind;
 import dev.slotwise.exec.type.Type;
@@ -10,12 +9,11 @@ import dev.slotwise.planner.logical.Node;
 import dev.slotwise.planner.logical.PlanBuilder;
 import dev.slotwise.planner.logical.PlanBuilder.Columns;
 import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.logical.Repeatable;
 import dev.slotwise.planner.optimize.Optimizer;
 import dev.slotwise.planner.relation.Relation;
-import dev.slotwise.planner.typing.Coercion;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -25,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The WITH queries that are planned by themselves, once for all their uses: recursive ones, and
- * those that would otherwise give each use other random values.
+ * those that would otherwise give each use other rows.
  */
 final class WithPlans {
   /** How many rounds a recursion is taken to have. */
@@ -51,14 +49,13 @@ final class WithPlans {
     }
   }
 
-  /** A volatile query's relation has a column for each of its values that has a type. */
-  private record Shared(Relation relation, List<Expr> values) {}
-
   /** These two go by the id of a FROM item. */
   private final Map<String, Recursion> recursions = new HashMap<>();
 
   private final Map<String, String> uses = new HashMap<>();
-  private final Map<String, Shared> shared = new HashMap<>();
+
+  /** The id of each query's {@link Node.Once}. */
+  private final Map<String, Integer> shared = new HashMap<>();
 
   void addRecursion(String item, Recursion recursion) {
     recursions.put(item, recursion);
@@ -79,30 +76,16 @@ final class WithPlans {
       return leaf(recursion.relation, builder).bound();
     }
     String query = uses.get(from.item);
-    Shared known = shared.get(query);
-    if (known == null) {
-      Bound plan = translator.apply(from.getInput());
-      if (query == null
-          || !Plans.isVolatile(plan.node())
-          || Collections.frequency(uses.values(), query) < 2
-          || !isClosed(plan, -1)) {
-        return plan;
-      }
-      Columns typed =
-          builder.compute(
-              plan.node(),
-              plan.values().stream().filter(value -> !Coercion.isUntyped(value)).toList());
-      known =
-          new Shared(new Relation.Once(builder.newId(), optimize(typed, builder)), plan.values());
-      shared.put(query, known);
+    Bound plan = translator.apply(from.getInput());
+    if (query == null
+        || Collections.frequency(uses.values(), query) < 2
+        || !Repeatable.varies(plan.node())
+        || !isClosed(plan, -1)) {
+      return plan;
     }
-    Columns leaf = leaf(known.relation(), builder);
-    Iterator<Column> columns = leaf.columns().iterator();
     return new Bound(
-        leaf.node(),
-        known.values().stream()
-            .map(value -> Coercion.isUntyped(value) ? value : columns.next())
-            .toList());
+        new Node.Once(plan.node(), shared.computeIfAbsent(query, unused -> builder.newId())),
+        plan.values());
   }
 
   private static Relation plan(

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class WithQueries {
   private static final int MAX_USES = 2_000;
+  private static final int MAX_DEPTH = 400;
   private static final SqlParserPos NOWHERE = SqlParserPos.ZERO;
 
   /** A name in scope, and what a use of it reads. */
@@ -37,6 +38,9 @@ final class WithQueries {
   private List<Binding> visible = List.of();
 
   private int uses;
+
+  /** The longest chain of WITH queries, each reading the next, that the text so far starts. */
+  private int depth;
 
   WithQueries(QueryRewriter queries) {
     this.queries = queries;
@@ -57,6 +61,8 @@ final class WithQueries {
     /** How many uses of WITH queries its own text stands for. */
     int innerUses;
 
+    int innerDepth;
+
     Cte(SqlWithItem item, SqlNodeList rewritten, @Nullable Scope outer) {
       this.item = item;
       this.id = "w" + syntax.offset(item.name);
@@ -69,6 +75,8 @@ final class WithQueries {
       if (columns == null) {
         started = true;
         int before = uses;
+        int depthBefore = depth;
+        depth = 0;
         Query query =
             seeing(
                 sees,
@@ -78,6 +86,8 @@ final class WithQueries {
                         : queries.query(item.query, outer));
         innerUses = uses - before;
         uses = before;
+        innerDepth = depth;
+        depth = depthBefore;
         queries.defined.put(id, query.node());
         rewritten.add(
             new SqlWithItem(
@@ -105,6 +115,15 @@ final class WithQueries {
       }
       List<String> names = define();
       uses += 1 + innerUses;
+      depth = Math.max(depth, 1 + innerDepth);
+      if (depth > MAX_DEPTH) {
+        throw syntax.error(
+            SqlState.LIMIT_EXCEEDED,
+            "More than "
+                + MAX_DEPTH
+                + " WITH queries each read the one before; store one of them in a table",
+            at);
+      }
       if (uses > MAX_USES) {
         throw syntax.error(
             SqlState.LIMIT_EXCEEDED,
