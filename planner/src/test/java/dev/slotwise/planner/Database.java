@@ -140,7 +140,8 @@ final class Database implements Catalog, AutoCloseable {
 
   /** A file is the table named as the file is without its ending. */
   @Override
-  public Table open(String format, String path, Map<String, Object> options) {
+  public Table open(String format, List<String> paths, Map<String, Object> options) {
+    String path = paths.get(0);
     if (find(Name.of(path.replaceFirst("\\.\\w+$", ""))) instanceof TableEntry entry) {
       return entry.table();
     }

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class StatementCatalog implements Catalog, AutoCloseable {
   /** Opens files as {@link Catalog#open} does, within what the session may reach. */
   public interface FileOpener {
-    Table open(@Nullable String format, String pathOrGlob, Map<String, Object> options);
+    Table open(@Nullable String format, List<String> paths, Map<String, Object> options);
   }
 
   private record Seen(SessionCatalog.Branches branches, CatalogState shared, CatalogState own) {}
@@ -88,8 +88,8 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
   }
 
   @Override
-  public Table open(@Nullable String format, String pathOrGlob, Map<String, Object> options) {
-    return files.open(format, pathOrGlob, options);
+  public Table open(@Nullable String format, List<String> paths, Map<String, Object> options) {
+    return files.open(format, paths, options);
   }
 
   @Override

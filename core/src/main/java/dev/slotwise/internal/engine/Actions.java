@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.slotwise.internal.job.EngineJob;
 import dev.slotwise.planner.statement.Alter;
 import dev.slotwise.planner.statement.ChangeRows;
+import dev.slotwise.planner.statement.CopyTo;
 import dev.slotwise.planner.statement.Statement;
 import dev.slotwise.planner.statement.TransactionControl;
 import dev.slotwise.planner.statement.Truncate;
@@ -24,6 +25,7 @@ final class Actions {
   private static final Map<Class<?>, Action> ACTIONS =
       Map.ofEntries(
           job(Statement.Query.class, (run, query) -> QueryStatements.query(run)),
+          job(CopyTo.class, CopyStatements::copy),
           job(Statement.Insert.class, TableStatements::insert),
           job(Statement.CreateTable.class, TableStatements::create),
           job(ChangeRows.class, TableStatements::change),

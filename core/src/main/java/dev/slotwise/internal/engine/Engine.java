@@ -33,7 +33,6 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
@@ -294,8 +293,8 @@ public final class Engine {
         session.catalog(),
         runs,
         session.settings().get(Definition.READ_ONLY),
-        (format, path, options) -> {
-          Table table = files.open(format, List.of(path), options, session.fileAccess());
+        (format, paths, options) -> {
+          Table table = files.open(format, paths, options, session.fileAccess());
           return cached ? columns.wrap(table) : table;
         },
         name -> staged != null && name.equals(StagedRows.NAME) ? staged : systemViews.find(name));

@@ -74,7 +74,7 @@ final class StatementDescription {
     Map<Object, StatementFacts.TableName> names = new LinkedHashMap<>();
     for (Lookup lookup : plan.lookups()) {
       if (lookup instanceof Lookup.Opened file) {
-        names.putIfAbsent(file.path(), fullName(List.of(FILES, file.path())));
+        file.paths().forEach(path -> names.putIfAbsent(path, fullName(List.of(FILES, path))));
       } else if (lookup instanceof Lookup.Named named
           && named.entry() instanceof Catalog.TableEntry entry) {
         List<String> parts =

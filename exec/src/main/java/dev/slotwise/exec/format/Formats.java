@@ -5,10 +5,10 @@ import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.format.file.FileFormat;
 import dev.slotwise.exec.format.parquet.ParquetFormat;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -32,8 +32,8 @@ public final class Formats {
   }
 
   /** The name of the format that a file's ending stands for, which may be one that we lack. */
-  static @Nullable String ofEnding(Path file) {
-    String[] parts = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).split("\\.", -1);
+  private static @Nullable String ofEnding(String path) {
+    String[] parts = path.toLowerCase(Locale.ROOT).split("\\.", -1);
     int last = parts.length - (COMPRESSED.contains(parts[parts.length - 1]) ? 2 : 1);
     return switch (last < 1 ? "" : parts[last]) {
       case "parquet", "parq", "pq" -> "parquet";
@@ -45,11 +45,18 @@ public final class Formats {
     };
   }
 
+  /** The name of a COPY's format: the one given, or that of the path's ending, or else CSV. */
+  public static String ofCopy(String path, @Nullable Object given) {
+    String name = given == null ? "" : given.toString().toLowerCase(Locale.ROOT);
+    return Objects.requireNonNullElse(
+        ofEnding(given == null ? path : "." + name), given == null ? "csv" : name);
+  }
+
   /** The one format of some files, by their endings, or else by the first one's contents. */
   static String detect(List<DataFile> files) {
     String first = detect(files.get(0));
     for (DataFile file : files) {
-      String format = ofEnding(file.path());
+      String format = ofEnding(file.path().toString());
       if (format != null && !format.equals(first)) {
         throw new QueryException(
             SqlState.BAD_ARGUMENT,
@@ -61,7 +68,7 @@ public final class Formats {
   }
 
   private static String detect(DataFile file) {
-    String format = ofEnding(file.path());
+    String format = ofEnding(file.path().toString());
     if (format != null) {
       return format;
     }

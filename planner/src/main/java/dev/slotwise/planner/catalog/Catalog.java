@@ -43,7 +43,8 @@ public interface Catalog {
    * Opens files as a table, or throws a QueryException.
    *
    * @param format "parquet", "csv", "json" or "arrow"; null to go by the file's name
+   * @param paths one or more files, folders or patterns
    * @param options by lower-case name; each a String, Boolean, Long, Double or BigDecimal
    */
-  Table open(@Nullable String format, String pathOrGlob, Map<String, Object> options);
+  Table open(@Nullable String format, List<String> paths, Map<String, Object> options);
 }

@@ -36,11 +36,12 @@ public sealed interface Lookup {
   }
 
   /** One or more files. */
-  record Opened(@Nullable String format, String path, Map<String, Object> options, Table table)
+  record Opened(
+      @Nullable String format, List<String> paths, Map<String, Object> options, Table table)
       implements Lookup {
     @Override
     public boolean holds(Catalog catalog) {
-      return table.equals(catalog.open(format, path, options));
+      return table.equals(catalog.open(format, paths, options));
     }
   }
 }

@@ -29,6 +29,7 @@ public final class StatementReader {
           on("ABORT", (tokens, queries) -> new TransactionReader(tokens).rollback()),
           on("BEGIN", (tokens, queries) -> new TransactionReader(tokens).begin()),
           on("COMMIT", (tokens, queries) -> new TransactionReader(tokens).commit()),
+          on("COPY", (tokens, queries) -> new CopyReader(tokens, queries).read()),
           on("END", (tokens, queries) -> new TransactionReader(tokens).commit()),
           on("ROLLBACK", (tokens, queries) -> new TransactionReader(tokens).rollback()),
           on("START", (tokens, queries) -> new TransactionReader(tokens).start()),
@@ -48,7 +49,6 @@ public final class StatementReader {
   /** First words that are refused as unsupported, unless they have a reader. */
   private static final Set<String> LATER =
       Set.of(
-          "COPY",
           "GRANT",
           "REVOKE",
           "DECLARE",

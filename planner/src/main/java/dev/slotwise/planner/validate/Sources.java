@@ -4,6 +4,7 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
+import dev.slotwise.exec.nested.BoxedNested;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
@@ -162,17 +163,30 @@ final class Sources {
     if (path instanceof Expr.Parameter) {
       throw new QueryException(SqlState.UNSUPPORTED, "A file's path cannot be a parameter");
     }
-    if (!(path instanceof Expr.Literal literal && literal.value() instanceof String text)) {
-      throw new QueryException(SqlState.TYPE_MISMATCH, "A file's path must be a string in quotes");
-    }
+    List<String> paths = paths(path);
     return table(
         files.computeIfAbsent(
-            Arrays.asList(format, text, options),
+            Arrays.asList(format, paths, options),
             key -> {
-              Table table = catalog.open(format, text, options);
-              lookups.add(new Lookup.Opened(format, text, options, table));
+              Table table = catalog.open(format, paths, options);
+              lookups.add(new Lookup.Opened(format, paths, options, table));
               return table;
             }));
+  }
+
+  private static List<String> paths(Expr path) {
+    if (path instanceof Expr.Literal literal && literal.value() != null) {
+      List<@Nullable Object> items =
+          path.type().kind() == Kind.ARRAY
+              ? BoxedNested.items(path.type(), literal.value())
+              : List.of(literal.value());
+      if (!items.isEmpty() && items.stream().allMatch(String.class::isInstance)) {
+        return items.stream().map(String::valueOf).toList();
+      }
+    }
+    throw new QueryException(
+        SqlState.TYPE_MISMATCH,
+        "A file's path must be a string in quotes, or an array of one or more");
   }
 
   /** A table function of constant arguments. */
