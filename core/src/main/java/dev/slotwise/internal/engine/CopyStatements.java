@@ -1,11 +1,11 @@
 package dev.slotwise.internal.engine;
 
-import dev.slotwise.exec.store.RowCounts;
 import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.format.FileCopy;
 import dev.slotwise.exec.format.file.Glob;
 import dev.slotwise.exec.memory.Budgets;
+import dev.slotwise.exec.store.RowCounts;
 import dev.slotwise.internal.job.EngineJob;
 import dev.slotwise.planner.statement.CopyTo;
 

@@ -2,6 +2,7 @@ package dev.slotwise.exec.format;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.format.arrow.ArrowFormat;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.format.file.FileFormat;
 import dev.slotwise.exec.format.parquet.ParquetFormat;
@@ -14,13 +15,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The formats of files, by name and by the endings of files' names. */
 public final class Formats {
-  private static final Map<String, FileFormat> BY_NAME = Map.of("parquet", new ParquetFormat());
+  private static final Map<String, FileFormat> BY_NAME =
+      Map.of("parquet", new ParquetFormat(), "arrow", new ArrowFormat());
   private static final Set<String> COMPRESSED = Set.of("gz", "gzip", "zst", "zstd");
 
   private Formats() {}
 
   /** {@code name} is in lower case, and {@code path} is for the error. */
-  static FileFormat named(String name, String path) {
+  public static FileFormat named(String name, String path) {
     FileFormat format = BY_NAME.get(name);
     if (format == null) {
       throw new QueryException(
@@ -72,6 +74,8 @@ public final class Formats {
     if (format != null) {
       return format;
     }
-    return ParquetFormat.recognises(file) ? "parquet" : "csv";
+    return ParquetFormat.recognises(file)
+        ? "parquet"
+        : ArrowFormat.recognises(file) ? "arrow" : "csv";
   }
 }

@@ -58,6 +58,13 @@ public final class RandomRows {
         .toList();
   }
 
+  /** Each flat type, and some nested ones. */
+  public static List<Field> everyKind(Random random) {
+    return fields(
+        Stream.concat(FLAT.stream(), Stream.generate(() -> nestedType(3, true, random)).limit(8))
+            .toList());
+  }
+
   /** An ARRAY or STRUCT. With {@code oddNames}, fields may be nameless, alike or missing. */
   public static Type nestedType(int depth, boolean oddNames, Random random) {
     Supplier<Type> item =

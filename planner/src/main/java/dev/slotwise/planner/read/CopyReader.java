@@ -1,6 +1,7 @@
 package dev.slotwise.planner.read;
 
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.store.StoredTable;
 import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.statement.CopyTo;
 import dev.slotwise.planner.statement.PlannedQuery;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Reads COPY, from just after that word. */
 final class CopyReader {
@@ -40,17 +42,43 @@ final class CopyReader {
       tokens.expect("TO");
       return to(() -> queries.query(query));
     }
+    int start = tokens.peek().start();
     Name name = phrases.name();
     Set<String> seen = new HashSet<>();
     List<String> columns =
         tokens.accept("(") ? phrases.list(() -> phrases.newName(seen)) : List.of();
-    if (!tokens.accept("TO")) {
+    if (tokens.accept("FROM")) {
+      return from(name, columns, start);
+    } else if (!tokens.accept("TO")) {
       throw tokens.expected("TO or FROM");
     }
     String select =
         "SELECT %s FROM %s"
             .formatted(columns.isEmpty() ? "*" : quoted(columns, ", "), quoted(name.parts(), "."));
-    return to(() -> queries.query(SqlText.of(select, Dialect.STANDARD)));
+    return to(
+        () ->
+            tokens
+                .text()
+                .derivedAt(start, () -> queries.query(SqlText.of(select, Dialect.STANDARD))));
+  }
+
+  private Statement from(Name name, List<String> columns, int start) {
+    StoredTable table = tokens.text().at(start, () -> queries.table(name));
+    List<Integer> targets =
+        columns.isEmpty()
+            ? IntStream.range(0, table.fields().size()).boxed().toList()
+            : columns.stream()
+                .map(column -> phrases.column(name, table.fields(), column, start))
+                .toList();
+    int pathStart = tokens.peek().start();
+    String path = path();
+    Map<String, Object> options = options();
+    return new Statement.Insert(
+        name,
+        tokens
+            .text()
+            .derivedAt(
+                pathStart, () -> new CopySource(queries, path, options).fill(table, targets)));
   }
 
   private Statement to(Supplier<PlannedQuery> query) {
@@ -60,9 +88,12 @@ final class CopyReader {
   }
 
   private static String quoted(List<String> names, String separator) {
-    return names.stream()
-        .map(name -> '"' + name.replace("\"", "\"\"") + '"')
-        .collect(Collectors.joining(separator));
+    return names.stream().map(CopyReader::quoted).collect(Collectors.joining(separator));
+  }
+
+  /** A name as the standard dialect quotes it. */
+  static String quoted(String name) {
+    return '"' + name.replace("\"", "\"\"") + '"';
   }
 
   private SqlText parenthesized() {

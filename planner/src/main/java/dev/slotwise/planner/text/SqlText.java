@@ -35,6 +35,19 @@ public record SqlText(String script, int start, int end, Dialect dialect) {
     }
   }
 
+  /**
+   * As {@link #at}, for an action on text that the user never wrote, whose positions are dropped.
+   */
+  public <T> T derivedAt(int offset, Supplier<T> action) {
+    try {
+      return action.get();
+    } catch (QueryException e) {
+      String message =
+          e.getMessage().replaceFirst("(?s)^Line \\d+, column \\d+: (.*)\n[^\n]*\n *\\^$", "$1");
+      throw e.state() == SqlState.INTERNAL ? e : error(e.state(), message, offset);
+    }
+  }
+
   /** An error at an offset into the script, with its line, its column and a caret under it. */
   public QueryException error(SqlState state, String message, int offset) {
     int at = Math.min(offset, script.length());

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.batch.Values;
+import dev.slotwise.exec.format.file.StoredValues;
 import dev.slotwise.exec.type.ByteString;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
@@ -91,7 +92,7 @@ record Bounds(@Nullable Object min, @Nullable Object max) {
       case UNSIGNED_64 -> new BigDecimal(Long.toUnsignedString(stored));
       case IN_RANGE, MILLIS, NANOS -> {
         long value = Converter.rescale(column.conversion(), stored);
-        boolean valid = value >= Converter.earliest(type) && value <= Converter.latest(type);
+        boolean valid = value >= StoredValues.earliest(type) && value <= StoredValues.latest(type);
         yield valid ? Values.box(type, value) : null;
       }
       default -> Values.box(type, stored);
@@ -105,7 +106,7 @@ record Bounds(@Nullable Object min, @Nullable Object max) {
           bytes.length == 0 || bytes.length > 16
               ? null
               : new BigDecimal(new BigInteger(bytes), column.type().scale());
-      case FLOAT_16 -> Converter.half(Short.reverseBytes(value.getShort()));
+      case FLOAT_16 -> StoredValues.half(Short.reverseBytes(value.getShort()));
       case UUID -> new UUID(value.getLong(), value.getLong()).toString();
       default -> column.isText() ? text(bytes) : new ByteString(bytes);
     };

@@ -1,7 +1,8 @@
 package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.batch.Views;
-import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.format.file.FileFault;
+import dev.slotwise.exec.format.file.StoredValues;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.OffHeap;
@@ -16,7 +17,7 @@ final class ByteArrayDecoders {
     for (int i = 0; i < count; i++) {
       long view = views + (long) (selection == null ? i : selection[i]) * Views.WIDTH;
       if (!Utf8.isValid(Views.data(view), Views.length(view))) {
-        throw new ParquetFault(SqlState.BAD_FILE, "it holds a string that is not valid UTF-8");
+        throw StoredValues.notUtf8();
       }
     }
   }
@@ -25,7 +26,7 @@ final class ByteArrayDecoders {
   record Plain(Bytes in, boolean text, Buffer out) implements ValueDecoder {
     @Override
     public long read(int count, int @Nullable [] selection, int selected) {
-      ParquetFault.require(4L * count, in.position(), in.end());
+      Bytes.require(4L * count, in.position(), in.end());
       long views = out.reserve((long) count * Views.WIDTH);
       if (selection == null) {
         long start = in.position();
@@ -56,7 +57,7 @@ final class ByteArrayDecoders {
       for (int i = 0; i < count; i++) {
         int length = OffHeap.getInt(at);
         at += 4;
-        ParquetFault.require(length, at, end);
+        Bytes.require(length, at, end);
         Views.set(views + (long) i * Views.WIDTH, at, length);
         at += length;
       }
@@ -123,7 +124,7 @@ final class ByteArrayDecoders {
       boolean fixed = column.physical() == Physical.FIXED_LEN_BYTE_ARRAY;
       int width = column.width();
       if (fixed && length == 0) {
-        ParquetFault.require(width, in.position(), in.end());
+        Bytes.require(width, in.position(), in.end());
       }
       long values = out.reserve(count * (width + 8L) + 8);
       long shared = values + (long) count * width;
@@ -136,7 +137,7 @@ final class ByteArrayDecoders {
         long value = values + (long) i * width;
         if (fixed) {
           if (length != width) {
-            throw ParquetFault.damaged("a value of fixed length has another length");
+            throw FileFault.damaged("a value of fixed length has another length");
           }
           OffHeap.copy(previous, value, width);
         } else if (selection == null || (next < selected && selection[next] == i)) {
@@ -153,7 +154,7 @@ final class ByteArrayDecoders {
 
     private void extend(int prefix, int suffix) {
       if (prefix < 0 || prefix > length) {
-        throw ParquetFault.damaged("a value shares more bytes than the one before it has");
+        throw FileFault.damaged("a value shares more bytes than the one before it has");
       }
       OffHeap.copy(in.take(suffix), previous + prefix, suffix);
       length = prefix + suffix;

@@ -1,5 +1,6 @@
 package dev.slotwise.exec.format.parquet;
 
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.memory.OffHeap;
 
 /** A cursor over off-heap bytes that refuses to pass their end. */
@@ -10,6 +11,13 @@ final class Bytes {
   Bytes(long start, long end) {
     this.position = start;
     this.end = end;
+  }
+
+  /** Fails unless {@code length} bytes from {@code at} end by {@code end}. */
+  static void require(long length, long at, long end) {
+    if (length < 0 || length > end - at) {
+      throw FileFault.damaged("values run past the end of their page");
+    }
   }
 
   long position() {
@@ -26,7 +34,7 @@ final class Bytes {
 
   /** Passes over some bytes and returns their address. */
   long take(long length) {
-    ParquetFault.require(length, position, end);
+    require(length, position, end);
     position += length;
     return position - length;
   }
@@ -55,7 +63,7 @@ final class Bytes {
         return value;
       }
     }
-    throw ParquetFault.damaged("a number in a page is too long");
+    throw FileFault.damaged("a number in a page is too long");
   }
 
   long zigzag() {

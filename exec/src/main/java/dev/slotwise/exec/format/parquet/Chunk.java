@@ -1,5 +1,6 @@
 package dev.slotwise.exec.format.parquet;
 
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.table.ColumnRange;
 import java.util.List;
 import org.apache.parquet.format.ColumnMetaData;
@@ -42,12 +43,12 @@ record Chunk(
     long start = dictionary >= MAGIC_BYTES && (dictionary < data || data == 0) ? dictionary : data;
     long size = meta.getTotal_compressed_size();
     if (start < MAGIC_BYTES || size < 0 || size > dataEnd - start) {
-      throw ParquetFault.damaged("column '" + column.name() + "' lies outside the file");
+      throw FileFault.damaged("column '" + column.name() + "' lies outside the file");
     }
     long rows = meta.getNum_values();
     if ((rows != groupRows && column.maxRepetition() == 0)
         || !meta.getType().name().equals(column.physical().name())) {
-      throw ParquetFault.damaged("column '" + column.name() + "' does not match its row group");
+      throw FileFault.damaged("column '" + column.name() + "' does not match its row group");
     }
     Statistics statistics = meta.isSetStatistics() ? meta.getStatistics() : new Statistics();
     long nulls = statistics.isSetNull_count() ? statistics.getNull_count() : -1;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.slotwise.exec.batch.Dictionary;
 import dev.slotwise.exec.batch.Gather;
 import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
@@ -41,9 +42,9 @@ final class ChunkDictionary implements AutoCloseable {
     DictionaryPageHeader header = source.header().getDictionary_page_header();
     int size = header.getNum_values();
     if (header.getEncoding() != Encoding.PLAIN && !Chunk.isCoded(header.getEncoding())) {
-      throw ParquetFault.unsupported("a dictionary encoded as " + header.getEncoding());
+      throw FileFault.unsupported("a dictionary encoded as " + header.getEncoding());
     } else if (size < 0 || size > 8L * source.size()) {
-      throw ParquetFault.damaged("a dictionary has more entries than fit in its page");
+      throw FileFault.damaged("a dictionary has more entries than fit in its page");
     }
     loader.load(file, chunk, source, page);
     Bytes in = new Bytes(page.address(), page.address() + source.size());
@@ -114,7 +115,7 @@ final class ChunkDictionary implements AutoCloseable {
       outside |= all[i] | (last - all[i]);
     }
     if (outside < 0) {
-      throw ParquetFault.damaged("a code is not in the dictionary");
+      throw FileFault.damaged("a code is not in the dictionary");
     }
   }
 

@@ -3,6 +3,7 @@ package dev.slotwise.exec.format.parquet;
 import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.memory.MemoryAccount;
 import org.jspecify.annotations.Nullable;
@@ -74,7 +75,7 @@ final class ColumnReader implements AutoCloseable {
       Page next = Page.read(from.file(), nextHeader, from.chunk());
       if (next.isDictionary()) {
         if (dictionaryPage != null) {
-          throw ParquetFault.damaged("it has two dictionaries in one row group");
+          throw FileFault.damaged("it has two dictionaries in one row group");
         }
         dictionaryPage = next;
       }
@@ -84,7 +85,7 @@ final class ColumnReader implements AutoCloseable {
       cursor = pageEnd;
       pageEnd += next.rows();
       if (pageEnd > from.chunk().rows()) {
-        throw ParquetFault.damaged("its pages have more rows than its row group");
+        throw FileFault.damaged("its pages have more rows than its row group");
       }
     }
   }
@@ -135,7 +136,7 @@ final class ColumnReader implements AutoCloseable {
     Vector vector = data.read(from.column(), rows, selection, selected);
     if (vector.mayHaveNulls() && from.chunk().nulls() == 0) {
       // Plans rely on that count, and would follow whatever lies under the NULL.
-      throw ParquetFault.damaged("it holds NULLs where the footer says there are none");
+      throw FileFault.damaged("it holds NULLs where the footer says there are none");
     }
     return vector;
   }

@@ -4,13 +4,13 @@ import dev.slotwise.exec.batch.Gather;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.format.file.FileFault;
+import dev.slotwise.exec.format.file.StoredValues;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.text.Civil;
 import dev.slotwise.exec.text.Interval;
-import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.util.UUID;
 
@@ -64,22 +64,10 @@ final class Converter implements AutoCloseable {
     boolean half = column.width() == 2;
     for (int i = 0; i < count; i++) {
       OffHeap.putDouble(
-          to + 8L * i, half ? half(OffHeap.getShort(in + 2L * i)) : OffHeap.getFloat(in + 4L * i));
+          to + 8L * i,
+          half ? StoredValues.half(OffHeap.getShort(in + 2L * i)) : OffHeap.getFloat(in + 4L * i));
     }
     return Vector.flat(Type.FLOAT64, 8, to, 0);
-  }
-
-  /** The value of an IEEE half-precision number. */
-  static double half(short bits) {
-    int exponent = bits >> 10 & 0x1F;
-    int fraction = bits & 0x3FF;
-    double magnitude;
-    if (exponent == 0x1F) {
-      magnitude = fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
-    } else {
-      magnitude = exponent == 0 ? fraction * 0x1p-24 : Math.scalb(1024.0 + fraction, exponent - 25);
-    }
-    return bits < 0 ? -magnitude : magnitude;
   }
 
   private Vector micros(ParquetColumn column, long in, int count) {
@@ -112,25 +100,9 @@ final class Converter implements AutoCloseable {
     return conversion == Conversion.NANOS ? Math.floorDiv(value, 1000) : value;
   }
 
-  static long earliest(Type type) {
-    return switch (type.kind()) {
-      case DATE -> Civil.MIN_DATE;
-      case TIME -> 0;
-      default -> Civil.MIN_MICROS;
-    };
-  }
-
-  static long latest(Type type) {
-    return switch (type.kind()) {
-      case DATE -> Civil.MAX_DATE;
-      case TIME -> Civil.DAY - 1;
-      default -> Civil.MAX_MICROS;
-    };
-  }
-
   private static Vector inRange(Vector times, int count) {
-    long earliest = earliest(times.type());
-    long latest = latest(times.type());
+    long earliest = StoredValues.earliest(times.type());
+    long latest = StoredValues.latest(times.type());
     long values = times.values();
     boolean narrow = times.width() == 4;
     long outside = 0;
@@ -139,9 +111,7 @@ final class Converter implements AutoCloseable {
       outside |= (value - earliest) | (latest - value);
     }
     if (outside < 0) {
-      String range = times.type().kind() == Kind.TIME ? "one day" : "the years 1 to 9999";
-      throw new ParquetFault(
-          SqlState.DATETIME_OVERFLOW, "it holds a " + times.type() + " outside " + range);
+      throw StoredValues.outOfRange(times.type());
     }
     return times;
   }
@@ -170,7 +140,7 @@ final class Converter implements AutoCloseable {
         fits &= OffHeap.getByte(data + extra) == high >> 63;
       }
       if (!fits) {
-        throw new ParquetFault(SqlState.OUT_OF_RANGE, "it holds a value too large for " + type);
+        throw StoredValues.outOfRange(type);
       }
       if (width == 8 && high != low >> 63) {
         Gather.widen(to, i, 8, 16);
@@ -236,12 +206,11 @@ final class Converter implements AutoCloseable {
                   OffHeap.getInt(at + 4),
                   Integer.toUnsignedLong(OffHeap.getInt(at + 8)) * Civil.MILLISECOND);
       if (interval == null) {
-        throw ParquetFault.damaged("an INTERVAL cannot be parsed");
+        throw FileFault.damaged("an INTERVAL cannot be parsed");
       }
       return interval;
     } catch (QueryException e) {
-      throw new ParquetFault(
-          SqlState.DATETIME_OVERFLOW, "it holds an INTERVAL beyond 10,000 years");
+      throw StoredValues.outOfRange(Type.INTERVAL);
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.batch.Validity;
 import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.Buffer;
@@ -102,7 +103,7 @@ final class DataPage implements AutoCloseable {
     if (encoding == Encoding.RLE) {
       return new HybridDecoder(in.splitPrefixed(), width);
     } else if (encoding != Encoding.BIT_PACKED) {
-      throw ParquetFault.damaged("levels are encoded as " + encoding);
+      throw FileFault.damaged("levels are encoded as " + encoding);
     }
     return HybridDecoder.ofHighBitsFirst(in.split(((long) page.rows() * width + 7) >>> 3), width);
   }
@@ -145,7 +146,7 @@ final class DataPage implements AutoCloseable {
     } else if (dictionary.isLoaded()) {
       codes = new HybridDecoder(in, in.unsignedByte());
     } else {
-      throw ParquetFault.damaged("a page has codes but no dictionary");
+      throw FileFault.damaged("a page has codes but no dictionary");
     }
     unopened = null;
   }
@@ -180,7 +181,7 @@ final class DataPage implements AutoCloseable {
     } else if (encoding == Encoding.BYTE_STREAM_SPLIT && !variable) {
       return new FixedDecoders.Split(in, column.width(), decoded);
     }
-    throw ParquetFault.unsupported(physical + " encoded as " + encoding);
+    throw FileFault.unsupported(physical + " encoded as " + encoding);
   }
 
   void skip(ParquetColumn column, int rows) {

@@ -1,5 +1,6 @@
 package dev.slotwise.exec.format.parquet;
 
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.memory.OffHeap;
 
 /** Decodes DELTA_BINARY_PACKED integers. Sums wrap around, as the writer's differences did. */
@@ -32,7 +33,7 @@ final class DeltaDecoder {
         || count > blockSize
         || blockSize % (8 * count) != 0
         || unread < 0) {
-      throw ParquetFault.damaged("a page of deltas has an invalid header");
+      throw FileFault.damaged("a page of deltas has an invalid header");
     }
     miniblocks = (int) count;
     miniblockSize = (int) (blockSize / count);
@@ -57,7 +58,7 @@ final class DeltaDecoder {
     }
     width = OffHeap.getByte(widths + nextMiniblock++) & 0xFF;
     if (width > 64) {
-      throw ParquetFault.damaged("a page has deltas of " + width + " bits");
+      throw FileFault.damaged("a page has deltas of " + width + " bits");
     }
     left = miniblockSize;
     bit = 0;
@@ -69,7 +70,7 @@ final class DeltaDecoder {
   /** Writes the next values as integers of 4 or 8 bytes. */
   void read(long out, int outWidth, int count) {
     if (count > unread) {
-      throw ParquetFault.damaged("a page has fewer values than it declares");
+      throw FileFault.damaged("a page has fewer values than it declares");
     }
     int done = 0;
     if (!started && count > 0) {

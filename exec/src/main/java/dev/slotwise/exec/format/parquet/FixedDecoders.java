@@ -1,6 +1,7 @@
 package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.batch.Validity;
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.OffHeap;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +57,7 @@ final class FixedDecoders {
 
     Split(Bytes in, int width, Buffer out) {
       if (in.remaining() % width != 0) {
-        throw ParquetFault.damaged("a page's byte streams differ in length");
+        throw FileFault.damaged("a page's byte streams differ in length");
       }
       this.stride = in.remaining() / width;
       this.firstBytes = in.split(stride);

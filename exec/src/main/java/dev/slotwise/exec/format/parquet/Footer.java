@@ -2,6 +2,7 @@ package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.DataFile;
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -18,6 +19,7 @@ import org.apache.parquet.format.FileMetaData;
 
 /** What is kept of a file's footer: its columns, and the row groups that have rows. */
 record Footer(DataFile file, List<Node> columns, List<RowGroup> groups) {
+  static final String FORMAT = "Parquet";
   static final String MAGIC = "PAR1";
   static final long MOST_ROWS = 1L << 40;
 
@@ -32,33 +34,33 @@ record Footer(DataFile file, List<Node> columns, List<RowGroup> groups) {
   static Footer read(DataFile file) {
     try (OpenFile in = file.open()) {
       if (file.size() < MAGIC.length() + TAIL) {
-        throw new ParquetFault(
+        throw new FileFault(
             SqlState.BAD_FILE, "it has only " + file.size() + " bytes, too few for Parquet");
       }
       long end = file.size() - TAIL;
       byte[] tail = in.read(end, TAIL);
       String magic = new String(tail, 4, 4, StandardCharsets.ISO_8859_1);
       if (magic.equals(ENCRYPTED_MAGIC)) {
-        throw ParquetFault.unsupported("encryption");
+        throw FileFault.unsupported("encryption");
       } else if (!magic.equals(MAGIC)) {
-        throw new ParquetFault(
+        throw new FileFault(
             SqlState.BAD_FILE, "it does not end in PAR1, so it is cut short or is not Parquet");
       }
       long start = end - ByteBuffer.wrap(tail).order(ByteOrder.LITTLE_ENDIAN).getInt();
       if (start < MAGIC.length() || start >= end) {
-        throw ParquetFault.damaged("the footer's length does not fit the file");
+        throw FileFault.damaged("the footer's length does not fit the file");
       }
       FileMetaData meta = new FileMetaData();
       Thrift.parse(meta, "the footer", in, start, end, (int) Math.min(READ_BYTES, end - start));
       return of(file, meta, start);
-    } catch (ParquetFault fault) {
-      throw fault.in(file.path());
+    } catch (FileFault fault) {
+      throw fault.in(Footer.FORMAT, file.path());
     }
   }
 
   private static Footer of(DataFile file, FileMetaData meta, long dataEnd) {
     if (meta.isSetEncryption_algorithm()) {
-      throw ParquetFault.unsupported("encryption");
+      throw FileFault.unsupported("encryption");
     }
     Schema schema = new Schema(meta);
     List<RowGroup> groups = new ArrayList<>();
@@ -72,7 +74,7 @@ record Footer(DataFile file, List<Node> columns, List<RowGroup> groups) {
           || group.getColumns().stream()
               .mapToLong(chunk -> describe(chunk).getNum_values())
               .anyMatch(values -> values < rows || values > MOST_ROWS)) {
-        throw ParquetFault.damaged("a row group does not match the schema");
+        throw FileFault.damaged("a row group does not match the schema");
       }
       Map<Integer, Chunk> chunks = new HashMap<>();
       for (Node column : schema.columns()) {
@@ -96,9 +98,9 @@ record Footer(DataFile file, List<Node> columns, List<RowGroup> groups) {
 
   private static ColumnMetaData describe(ColumnChunk chunk) {
     if (chunk.isSetFile_path() && !chunk.getFile_path().isEmpty()) {
-      throw ParquetFault.unsupported("keeping columns in other files");
+      throw FileFault.unsupported("keeping columns in other files");
     } else if (!chunk.isSetMeta_data()) {
-      throw ParquetFault.damaged("a column chunk has no description");
+      throw FileFault.damaged("a column chunk has no description");
     }
     return chunk.getMeta_data();
   }

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.format.file.CurrentFile;
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.format.file.Portion;
 import dev.slotwise.exec.format.file.Portions;
@@ -51,7 +52,7 @@ final class FooterStatistics {
       return header.isSetDictionary_page_header()
           ? Math.min(chunk.rows(), header.getDictionary_page_header().getNum_values())
           : -1;
-    } catch (ParquetFault fault) {
+    } catch (FileFault fault) {
       // Reported if the column is read; a query of other columns need not fail.
       return -1;
     }

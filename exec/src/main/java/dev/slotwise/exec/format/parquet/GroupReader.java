@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.CurrentFile;
 import dev.slotwise.exec.format.file.DataFile;
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.table.ScanReader;
@@ -97,8 +97,8 @@ final class GroupReader implements ScanReader {
         if (reader != null && reader.approach(row, (long) SKIPPED_BATCHES * batchRows)) {
           return 0;
         }
-      } catch (ParquetFault fault) {
-        throw fault.in(source.path(), columns.get(i).name());
+      } catch (FileFault fault) {
+        throw fault.in(Footer.FORMAT, source.path(), columns.get(i).name());
       }
     }
     rows = (int) Math.min(batchRows, end - row);
@@ -112,14 +112,8 @@ final class GroupReader implements ScanReader {
       return reader != null
           ? reader.read(row, rows, selection, count)
           : requireNonNull(nested[index]).read(row, rows, selection, count);
-    } catch (ParquetFault fault) {
-      throw fault.in(source.path(), columns.get(index).name());
-    } catch (QueryException e) {
-      if (e.state() != SqlState.LIMIT_EXCEEDED && e.state() != SqlState.OUT_OF_MEMORY) {
-        throw e;
-      }
-      throw new ParquetFault(e.state(), e.getMessage())
-          .in(source.path(), columns.get(index).name());
+    } catch (FileFault | QueryException e) {
+      throw FileFault.of(e).in(Footer.FORMAT, source.path(), columns.get(index).name());
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.batch.Validity;
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.memory.OffHeap;
 import java.util.Arrays;
 
@@ -25,7 +26,7 @@ final class HybridDecoder {
 
   HybridDecoder(Bytes in, int width) {
     if (width > 32) {
-      throw ParquetFault.damaged("a page has codes of " + width + " bits");
+      throw FileFault.damaged("a page has codes of " + width + " bits");
     }
     this.in = in;
     this.width = width;
@@ -69,7 +70,7 @@ final class HybridDecoder {
       if ((header & 1) == 0) {
         long value = OffHeap.getLong(in.take((width + 7) >>> 3)) & (1L << ((width + 7) & -8)) - 1;
         if (value > mask) {
-          throw ParquetFault.damaged("a run repeats a value wider than its page allows");
+          throw FileFault.damaged("a run repeats a value wider than its page allows");
         }
         startRepeated((int) value, count);
       } else if (width == 0) {

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.nested.NestedBuilder;
 import org.jspecify.annotations.Nullable;
@@ -89,8 +90,8 @@ final class LeafCursor implements AutoCloseable {
     }
   }
 
-  static ParquetFault inconsistent() {
-    return ParquetFault.damaged("the levels of its lists and structs do not agree");
+  static FileFault inconsistent() {
+    return FileFault.damaged("the levels of its lists and structs do not agree");
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.slotwise.exec.format.parquet;
 
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.parquet.write.Hints;
 import dev.slotwise.exec.type.Type;
 import java.util.Arrays;
@@ -46,7 +47,7 @@ final class LeafTypes {
     Physical physical = Physical.valueOf(element.getType().name());
     int width = physical.width == 0 ? element.getType_length() : physical.width;
     if (width <= 0) {
-      throw ParquetFault.damaged("column '" + name + "' is not fully described");
+      throw FileFault.damaged("column '" + name + "' is not fully described");
     }
     Annotation annotation = new Annotation(element);
     DecimalType decimal = annotation.decimal();
@@ -76,7 +77,7 @@ final class LeafTypes {
     return switch (physical) {
       case INT32, INT64 -> new Mapping(type, Conversion.NONE);
       case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY -> new Mapping(type, Conversion.BIG_ENDIAN_DECIMAL);
-      default -> throw ParquetFault.damaged("decimal '" + name + "' is stored as " + physical);
+      default -> throw FileFault.damaged("decimal '" + name + "' is stored as " + physical);
     };
   }
 
@@ -136,7 +137,7 @@ final class LeafTypes {
     } else if (unit.isSetNANOS()) {
       return Conversion.NANOS;
     }
-    throw ParquetFault.unsupported("a unit of time that it uses");
+    throw FileFault.unsupported("a unit of time that it uses");
   }
 
   /** A column's meaning, which writers give as a logical type, an older converted type, or both. */

@@ -1,5 +1,6 @@
 package dev.slotwise.exec.format.parquet;
 
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
 import java.util.List;
 import java.util.zip.CRC32;
@@ -25,9 +26,9 @@ record Page(PageHeader header, long start) {
           case INDEX_PAGE -> true;
         };
     if (!described || page.rows() < 0 || page.size() < 0) {
-      throw ParquetFault.damaged("a page header is not valid");
+      throw FileFault.damaged("a page header is not valid");
     } else if (page.storedSize() < 0 || page.end() > chunk.end()) {
-      throw ParquetFault.damaged("a page runs past the end of its column");
+      throw FileFault.damaged("a page runs past the end of its column");
     }
     return page;
   }
@@ -83,14 +84,14 @@ record Page(PageHeader header, long start) {
     if (repetition < 0
         || definition < 0
         || (long) repetition + definition > Math.min(size(), storedSize())) {
-      throw ParquetFault.damaged("a page's levels are larger than the page");
+      throw FileFault.damaged("a page's levels are larger than the page");
     }
     return repetition + definition;
   }
 
   void requireChecksum(CRC32 ofBody) {
     if ((int) ofBody.getValue() != header.getCrc()) {
-      throw ParquetFault.damaged("a page does not match its checksum");
+      throw FileFault.damaged("a page does not match its checksum");
     }
   }
 

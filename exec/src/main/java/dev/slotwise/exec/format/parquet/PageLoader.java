@@ -1,5 +1,6 @@
 package dev.slotwise.exec.format.parquet;
 
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
@@ -97,7 +98,7 @@ final class PageLoader implements AutoCloseable {
       }
     } catch (IOException | RuntimeException e) {
       zstd = null;
-      throw ParquetFault.damaged("a page is not valid " + codec + " data");
+      throw FileFault.damaged("a page is not valid " + codec + " data");
     }
     if (out.hasRemaining()) {
       throw wrongSize();
@@ -167,8 +168,8 @@ final class PageLoader implements AutoCloseable {
     }
   }
 
-  private static ParquetFault wrongSize() {
-    return ParquetFault.damaged("a page does not have the size that its header gives");
+  private static FileFault wrongSize() {
+    return FileFault.damaged("a page does not have the size that its header gives");
   }
 
   @Override

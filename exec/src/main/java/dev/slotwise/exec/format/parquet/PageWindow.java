@@ -1,5 +1,6 @@
 package dev.slotwise.exec.format.parquet;
 
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
@@ -144,11 +145,11 @@ final class PageWindow implements AutoCloseable {
 
   /** Returns the address of the next {@code length} bytes. */
   private long require(long length) {
-    ParquetFault.require(length, position, size);
+    Bytes.require(length, position, size);
     while (filled < position + length) {
       try {
         expand();
-      } catch (ParquetFault fault) {
+      } catch (FileFault fault) {
         if (first == 0) {
           throw fault;
         }

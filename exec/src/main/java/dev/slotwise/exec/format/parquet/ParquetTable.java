@@ -3,6 +3,7 @@ package dev.slotwise.exec.format.parquet;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.ColumnNames;
 import dev.slotwise.exec.format.file.DataFile;
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.table.ColumnRange;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.Table;
@@ -58,10 +59,10 @@ public final class ParquetTable implements Table {
     List<Node> wanted = columns.stream().map(footer.columns()::get).toList();
     for (Node column : wanted) {
       if (column.refusal() != null) {
-        throw new ParquetFault(
+        throw new FileFault(
                 SqlState.UNSUPPORTED,
                 column.refusal() + " is not supported. Select the other columns by name")
-            .in(footer.file().path(), column.name());
+            .in(Footer.FORMAT, footer.file().path(), column.name());
       }
     }
     return new ParquetScan(footer, wanted, ranges);

@@ -1,5 +1,6 @@
 package dev.slotwise.exec.format.parquet;
 
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.parquet.write.Hints;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
@@ -36,7 +37,7 @@ final class Schema {
       columns.add(column());
     }
     if (leaves == 0 || next != elements.size()) {
-      throw ParquetFault.damaged("the schema has no columns, or miscounts them");
+      throw FileFault.damaged("the schema has no columns, or miscounts them");
     }
   }
 
@@ -59,7 +60,7 @@ final class Schema {
       if (end == elements.size()
           || elements.get(end).getNum_children() < 0
           || !elements.get(end).isSetRepetition_type()) {
-        throw ParquetFault.damaged("the schema is incomplete");
+        throw FileFault.damaged("the schema is incomplete");
       }
       SchemaElement element = elements.get(end++);
       open += element.getNum_children();

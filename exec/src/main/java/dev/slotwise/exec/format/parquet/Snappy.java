@@ -1,6 +1,7 @@
 package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.memory.OffHeap;
 import java.util.stream.IntStream;
 
@@ -184,7 +185,7 @@ final class Snappy {
     }
   }
 
-  static ParquetFault malformed() {
-    return ParquetFault.damaged("a page is not valid SNAPPY data");
+  static FileFault malformed() {
+    return FileFault.damaged("a page is not valid SNAPPY data");
   }
 }

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -41,7 +42,7 @@ final class Thrift extends InputStream {
     } catch (QueryException e) {
       throw e;
     } catch (TException | RuntimeException | StackOverflowError e) {
-      throw ParquetFault.damaged(what + " cannot be parsed");
+      throw FileFault.damaged(what + " cannot be parsed");
     }
     return in.next - in.buffer.remaining();
   }

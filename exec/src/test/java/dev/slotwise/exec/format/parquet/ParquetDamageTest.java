@@ -3,21 +3,23 @@ package dev.slotwise.exec.format.parquet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.format.Duck;
-import dev.slotwise.exec.format.TableRows;
+import dev.slotwise.exec.format.Mutations;
+import dev.slotwise.exec.format.RandomRows;
 import dev.slotwise.exec.format.file.DataFile;
+import dev.slotwise.exec.format.file.FileFault;
+import dev.slotwise.exec.format.parquet.write.Codec;
+import dev.slotwise.exec.format.parquet.write.WriteOptions;
 import dev.slotwise.exec.memory.Block;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.MemoryArbiter;
 import dev.slotwise.exec.memory.OffHeap;
-import dev.slotwise.exec.table.Table;
+import dev.slotwise.exec.type.Field;
 import io.airlift.compress.snappy.SnappyCompressor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -28,7 +30,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Changes bytes at random. With assertions on, any access outside a live block fails a test. */
 final class ParquetDamageTest {
-  private static final int ROUNDS = Integer.getInteger("slotwise.mutations", 120);
 
   @TempDir Path folder;
 
@@ -55,40 +56,31 @@ final class ParquetDamageTest {
         "alltypes_dictionary",
         "delta_encoding_optional_column",
         "rle_boolean_encoding",
+        "nullable.impala",
         "hadoop_lz4_compressed",
         "int32_with_null_pages",
         "plain-dict-uncompressed-checksum"
       })
   void damageToOtherFilesIsHarmless(String name) throws IOException {
-    mutate(ParquetOracleTest.shared().resolve(name + ".parquet"));
+    mutate(
+        Files.write(
+            folder.resolve(name),
+            Files.readAllBytes(ParquetOracleTest.shared().resolve(name + ".parquet"))));
   }
 
-  private void mutate(Path good) throws IOException {
-    byte[] original = Files.readAllBytes(good);
-    Random random = new Random(original.length);
-    Path file = folder.resolve("bad.parquet");
-    int refused = 0;
-    for (int round = 0; round < ROUNDS; round++) {
-      byte[] bytes = original.clone();
-      // Most of a small file is footer, so half of the rounds hit only its first part, and harder.
-      int range = round % 2 == 0 ? bytes.length : bytes.length * 2 / 3;
-      for (int i = random.nextInt(round % 2 == 0 ? 2 : 12); i >= 0; i--) {
-        int at = random.nextInt(range);
-        int[] choices = {0, 0xFF, 0x7F, bytes[at] ^ 1 << random.nextInt(8), random.nextInt()};
-        bytes[at] = (byte) choices[random.nextInt(choices.length)];
-      }
-      Files.write(file, round % 40 == 0 ? Arrays.copyOf(bytes, random.nextInt(range)) : bytes);
-      try {
-        Table table = ParquetTable.open(DataFile.of(file));
-        assertThat(table.statistics().columns()).hasSameSizeAs(table.fields());
-        List<List<Object>> rows = TableRows.of(table);
-        TableRows.assertSelectionsAgree(table, TableRows.allColumns(table), rows, round);
-      } catch (QueryException e) {
-        assertThat(e).hasMessageContaining(file.toString());
-        refused++;
-      }
-    }
-    assertThat(refused).isPositive();
+  @ParameterizedTest
+  @ValueSource(strings = {"NONE", "SNAPPY"})
+  void damageToOurFilesIsHarmless(Codec codec) throws IOException {
+    Random random = new Random(codec.name().length());
+    List<Field> fields = RandomRows.everyKind(random);
+    WriteOptions options = new WriteOptions(codec, 1000, 1 << 20, List.of());
+    mutate(
+        ParquetWriterTest.write(
+            folder.resolve("good"), fields, RandomRows.rows(fields, 60, random), options, random));
+  }
+
+  private static void mutate(Path good) throws IOException {
+    Mutations.assertHarmless(good, file -> ParquetTable.open(DataFile.of(file)));
   }
 
   @Test
@@ -108,11 +100,11 @@ final class ParquetDamageTest {
           new SnappyCompressor().compress(plain, 0, plain.length, packed, 0, packed.length);
       assertThat(unsnap(packed, length, plain.length)).isEqualTo(plain);
       assertThatThrownBy(() -> unsnap(packed, length - 1, plain.length))
-          .isInstanceOf(ParquetFault.class);
+          .isInstanceOf(FileFault.class);
       packed[random.nextInt(length)] = (byte) random.nextInt();
       try {
         assertThat(unsnap(packed, length, plain.length)).hasSameSizeAs(plain);
-      } catch (ParquetFault fault) {
+      } catch (FileFault fault) {
         assertThat(fault).hasMessageContaining("damaged");
       }
     }
