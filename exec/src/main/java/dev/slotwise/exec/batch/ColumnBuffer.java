@@ -9,7 +9,7 @@ import java.util.Arrays;
 
 /**
  * A growing flat column that owns a copy of what is appended to it. It is as narrow as the widest
- * vector it has been given, and has a validity bitmap only once it holds a NULL.
+ * vector it has been given, and its vector has a validity bitmap only once it holds a NULL.
  */
 final class ColumnBuffer implements AutoCloseable {
   private final Type type;
@@ -20,6 +20,7 @@ final class ColumnBuffer implements AutoCloseable {
   private int count;
   private int capacity;
   private int nulls;
+  private boolean hasBitmap;
   private long stringBytes;
 
   ColumnBuffer(Type type, MemoryAccount account, Arena strings) {
@@ -43,12 +44,11 @@ final class ColumnBuffer implements AutoCloseable {
   void append(Vector source, int[] positions, int added, int[] codes) {
     long target = makeRoom(source.valueWidth());
     int nullsBefore = nulls;
-    if (source.mayHaveNulls()) {
-      for (int i = 0; i < added; i++) {
-        if (source.isNull(positions[i])) {
-          setNull(count + i);
-        }
-      }
+    if (source.mayHaveNulls() && source.form() == Vector.Form.CONSTANT) {
+      Arrays.fill(codes, 0, added, 0);
+      nulls += Validity.gather(source.validity(), codes, added, bitmap(), count);
+    } else if (source.mayHaveNulls()) {
+      nulls += Validity.gather(source.validity(), positions, added, bitmap(), count);
     }
     if (nulls - nullsBefore < added) {
       if (source.form() == Vector.Form.FLAT) {
@@ -57,9 +57,7 @@ final class ColumnBuffer implements AutoCloseable {
         Arrays.fill(codes, 0, added, 0);
         Gather.dense(source.values(), source.width(), codes, added, target);
       } else {
-        for (int i = 0; i < added; i++) {
-          codes[i] = source.isNull(positions[i]) ? 0 : source.code(positions[i]);
-        }
+        Gather.codes(source, positions, added, codes);
         Gather.dense(
             source.dictionary().entries().values(), source.valueWidth(), codes, added, target);
       }
@@ -71,11 +69,7 @@ final class ColumnBuffer implements AutoCloseable {
   void appendRange(Vector source, int from, int added) {
     long target = makeRoom(source.width());
     if (source.mayHaveNulls()) {
-      for (int i = 0; i < added; i++) {
-        if (!Validity.isValid(source.validity(), from + i)) {
-          setNull(count + i);
-        }
-      }
+      nulls += Validity.copy(source.validity(), from, added, bitmap(), count);
     }
     OffHeap.copy(
         source.values() + (long) from * source.width(), target, (long) added * source.width());
@@ -89,7 +83,7 @@ final class ColumnBuffer implements AutoCloseable {
       Gather.widen(values.address(), count, width, wider);
       width = wider;
     }
-    if (nulls > 0 && Validity.bytes(capacity) > validity.size()) {
+    if (hasBitmap && Validity.bytes(capacity) > validity.size()) {
       long kept = validity.size();
       validity.grow(Validity.bytes(capacity), kept);
       OffHeap.fill(validity.address() + kept, validity.size() - kept, (byte) -1);
@@ -97,13 +91,14 @@ final class ColumnBuffer implements AutoCloseable {
     return values.address() + (long) count * width;
   }
 
-  private void setNull(int row) {
-    if (nulls == 0) {
+  /** The validity bitmap, which is all ones past the last row. */
+  private long bitmap() {
+    if (!hasBitmap) {
       validity.reserve(Validity.bytes(capacity));
       OffHeap.fill(validity.address(), validity.size(), (byte) -1);
+      hasBitmap = true;
     }
-    nulls++;
-    Validity.setNull(validity.address(), row);
+    return validity.address();
   }
 
   /** Brings values that were just copied to {@code target} to this column's width and arena. */
@@ -139,6 +134,7 @@ final class ColumnBuffer implements AutoCloseable {
   void clear() {
     count = 0;
     nulls = 0;
+    hasBitmap = false;
     stringBytes = 0;
     if (type.kind().isInteger()) {
       width = 1;

@@ -69,6 +69,32 @@ public final class Gather {
     }
   }
 
+  /** Reads a dictionary vector's codes, with 0 for a NULL. */
+  static void codes(Vector source, int[] positions, int count, int[] codes) {
+    long from = source.values();
+    switch (source.width()) {
+      case 1 -> {
+        for (int i = 0; i < count; i++) {
+          codes[i] = OffHeap.getByte(from + positions[i]) & 0xFF;
+        }
+      }
+      case 2 -> {
+        for (int i = 0; i < count; i++) {
+          codes[i] = OffHeap.getShort(from + 2L * positions[i]) & 0xFFFF;
+        }
+      }
+      default -> {
+        for (int i = 0; i < count; i++) {
+          codes[i] = OffHeap.getInt(from + 4L * positions[i]);
+        }
+      }
+    }
+    long validity = source.validity();
+    for (int i = 0; validity != 0 && i < count; i++) {
+      codes[i] &= -Validity.bit(validity, positions[i]);
+    }
+  }
+
   /** Sign-extends {@code count} integers in place. */
   public static void widen(long values, int count, int fromWidth, int toWidth) {
     for (int i = count - 1; i >= 0; i--) {

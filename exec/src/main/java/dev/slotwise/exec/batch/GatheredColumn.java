@@ -30,19 +30,43 @@ public final class GatheredColumn implements AutoCloseable {
     } else {
       Gather.sparse(source.values(), source.width(), rows, count, values, targets);
     }
-    if (source.mayHaveNulls()) {
-      Validity.setAllValid(validity, extent);
-      for (int i = 0; i < count; i++) {
-        if (!Validity.isValid(source.validity(), rows[i])) {
-          Validity.setNull(validity, targets == null ? i : targets[i]);
-        }
-      }
-    } else {
-      validity = 0;
-    }
+    validity = gatherValidity(source, rows, count, targets, validity);
     return source.form() == Vector.Form.DICTIONARY
         ? Vector.coded(source.dictionary(), source.width(), values, validity)
         : Vector.flat(source.type(), source.width(), values, validity);
+  }
+
+  /** As {@link #gather}, for a source whose rows are the entries of a dictionary. */
+  public Vector refer(
+      Vector source,
+      Dictionary entries,
+      long codes,
+      int[] rows,
+      int count,
+      int @Nullable [] targets) {
+    long validity =
+        source.mayHaveNulls()
+            ? gatherValidity(source, rows, count, targets, buffer.reserve(BITMAP_BYTES))
+            : 0;
+    return Vector.coded(entries, 4, codes, validity);
+  }
+
+  private static long gatherValidity(
+      Vector source, int[] rows, int count, int @Nullable [] targets, long bitmap) {
+    if (!source.mayHaveNulls()) {
+      return 0;
+    }
+    Validity.setAllValid(bitmap, targets == null ? count : targets[count - 1] + 1);
+    if (targets == null) {
+      Validity.gather(source.validity(), rows, count, bitmap, 0);
+      return bitmap;
+    }
+    for (int i = 0; i < count; i++) {
+      if (!Validity.isValid(source.validity(), rows[i])) {
+        Validity.setNull(bitmap, targets[i]);
+      }
+    }
+    return bitmap;
   }
 
   @Override

@@ -17,6 +17,47 @@ public final class Validity {
     return (OffHeap.getByte(bitmap + (position >>> 3)) >> (position & 7) & 1) != 0;
   }
 
+  /** 1 if the value is there and 0 if it is NULL, for loops with no branch. */
+  public static int bit(long bitmap, int position) {
+    return OffHeap.getByte(bitmap + (position >>> 3)) >> (position & 7) & 1;
+  }
+
+  /**
+   * Sets bit {@code at + i} of a bitmap, which is all ones from there on, to the source's bit at
+   * {@code positions[i]}. Returns the number of NULLs among them.
+   */
+  public static int gather(long source, int[] positions, int count, long bitmap, int at) {
+    int nulls = 0;
+    for (int i = 0; i < count; ) {
+      int shift = (at + i) & 63;
+      int end = Math.min(count, i + 64 - shift);
+      long word = bitmap + ((at + i) >>> 6 << 3);
+      long missing = 0;
+      for (; i < end; i++) {
+        missing |= (long) (bit(source, positions[i]) ^ 1) << shift++;
+      }
+      OffHeap.putLong(word, OffHeap.getLong(word) & ~missing);
+      nulls += Long.bitCount(missing);
+    }
+    return nulls;
+  }
+
+  /** As {@link #gather}, for consecutive bits of the source. */
+  public static int copy(long source, int from, int count, long bitmap, int at) {
+    int nulls = 0;
+    for (int i = 0; i < count; ) {
+      int shift = (at + i) & 63;
+      int bits = Math.min(Math.min(count - i, 64 - shift), 56);
+      long present = OffHeap.getLong(source + ((from + i) >>> 3)) >>> ((from + i) & 7);
+      long missing = (~present & ((1L << bits) - 1)) << shift;
+      long word = bitmap + ((at + i) >>> 6 << 3);
+      OffHeap.putLong(word, OffHeap.getLong(word) & ~missing);
+      nulls += Long.bitCount(missing);
+      i += bits;
+    }
+    return nulls;
+  }
+
   public static void setNull(long bitmap, int position) {
     long address = bitmap + (position >>> 3);
     OffHeap.putByte(address, (byte) (OffHeap.getByte(address) & ~(1 << (position & 7))));

@@ -31,6 +31,7 @@ public final class Vector {
   private final long values;
   private final long validity;
   private final @Nullable Dictionary dictionary;
+  private final @Nullable Origin origin;
 
   private Vector(
       Type type,
@@ -39,6 +40,18 @@ public final class Vector {
       long values,
       long validity,
       @Nullable Dictionary dictionary) {
+    this(type, form, width, values, validity, dictionary, null);
+  }
+
+  private Vector(
+      Type type,
+      Form form,
+      int width,
+      long values,
+      long validity,
+      @Nullable Dictionary dictionary,
+      @Nullable Origin origin) {
+    this.origin = origin;
     this.type = type;
     this.form = form;
     this.width = width;
@@ -95,6 +108,15 @@ public final class Vector {
   /** The dictionary of a vector in dictionary form. */
   public Dictionary dictionary() {
     return requireNonNull(dictionary);
+  }
+
+  /** The rows that the values were copied from, if that is known. */
+  public @Nullable Origin origin() {
+    return origin;
+  }
+
+  public Vector withOrigin(Origin rows) {
+    return new Vector(type, form, width, values, validity, dictionary, rows);
   }
 
   /** This vector from position {@code from} on, which must be a multiple of 8 if it has NULLs. */

@@ -24,10 +24,13 @@ final class Code {
 
   /** Opens the loop over the batch's rows, in which {@code i} counts them. */
   Code openLoop() {
-    return line(
-        source.sample.selection() == null
-            ? "for (int i = 0; i < count; i++) { int p = i;"
-            : "for (int i = 0; i < count; i++) { int p = positions[i];");
+    return openLoop("0", "count");
+  }
+
+  /** Opens a loop over some of the rows. */
+  Code openLoop(String from, String to) {
+    String position = source.sample.selection() == null ? "i" : "positions[i]";
+    return line("for (int i = " + from + "; i < " + to + "; i++) { int p = " + position + ";");
   }
 
   /** Declares a variable and returns its name. */

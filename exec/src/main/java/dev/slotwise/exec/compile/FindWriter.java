@@ -14,6 +14,8 @@ final class FindWriter {
   static final int SLOTS = 1;
   static final int MASK = 2;
   static final int GROUPS = 3;
+  static final int FROM = 4;
+  static final int TO = 5;
 
   private static final int KEYS_PER_METHOD = 12;
 
@@ -24,7 +26,7 @@ final class FindWriter {
   FindWriter(GroupLayout layout, int[] keys, Scratch scratch, Batch sample) {
     this.layout = layout;
     this.keys = keys;
-    this.source = new KernelSource(scratch, sample, false, 4);
+    this.source = new KernelSource(scratch, sample, false, 6);
   }
 
   /**
@@ -39,7 +41,9 @@ final class FindWriter {
                 + "; int mask = (int) "
                 + code.argument(MASK)
                 + ";")
-        .openLoop();
+        .openLoop(
+            code.hoist("int", "(int) " + code.argument(FROM)),
+            code.hoist("int", "(int) " + code.argument(TO)));
     int inline = Math.min(keys.length, KEYS_PER_METHOD);
     List<Value> values = read(code, 0, inline);
     StringBuilder equal = new StringBuilder(equal(0, values));

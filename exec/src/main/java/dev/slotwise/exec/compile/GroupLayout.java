@@ -66,7 +66,8 @@ public final class GroupLayout {
     return calls;
   }
 
-  int offset(int column) {
+  /** Where a key or state starts in its row. */
+  public int offset(int column) {
     return offsets[column];
   }
 

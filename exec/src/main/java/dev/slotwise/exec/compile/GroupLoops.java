@@ -34,12 +34,22 @@ public final class GroupLoops implements AutoCloseable {
   }
 
   /**
-   * Sets {@code groups[i]} for each selected row, adding groups to a table that has room for all of
-   * them, and returns the new number of groups.
+   * Sets {@code groups[i]} for the selected rows from {@code from} to {@code to}, adding groups to
+   * a table that has room for all of them, and returns the new number of groups.
    */
   public int find(
-      Batch batch, long[] hashes, long slots, int mask, long rows, int groupCount, int[] groups) {
+      Batch batch,
+      int from,
+      int to,
+      long[] hashes,
+      long slots,
+      int mask,
+      long rows,
+      int groupCount,
+      int[] groups) {
     return find.get(batch)
+        .set(FindWriter.FROM, from)
+        .set(FindWriter.TO, to)
         .set(FindWriter.ROWS, rows)
         .set(FindWriter.SLOTS, slots)
         .set(FindWriter.MASK, mask)

@@ -1,5 +1,7 @@
 package dev.slotwise.exec.operator.aggregate;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.compile.Environment;
@@ -17,14 +19,15 @@ final class GroupTable implements AutoCloseable {
   private static final int FEWEST_SLOTS = 64;
 
   /** Beyond this many slots, a lookup is likely to miss the cache. */
-  private static final int CACHED_SLOTS = 1 << 16;
+  private static final int CACHED_SLOTS = 1 << 15;
 
   private final GroupLayout layout;
   private final boolean keyless;
   private final MemoryAccount account;
   private final GroupLoops loops;
   private final Hasher hasher;
-  private final CodeCache codes;
+  private final int keyCount;
+  private final @Nullable CodeCache codes;
   private final Buffer rows;
   private final Buffer[] outputs;
   private final long[] hashes;
@@ -34,17 +37,17 @@ final class GroupTable implements AutoCloseable {
   private int groupCount;
   private int drained;
 
-  /** Keeps the JIT from dropping the loads that only warm the cache. */
-  @SuppressWarnings("unused")
-  private long touched;
+  private @Nullable Warming warming;
 
-  GroupTable(GroupLayout layout, int[] keys, Environment environment) {
+  /** {@code codeBytes} is what a {@link CodeCache} may take; 0 where keys seldom repeat. */
+  GroupTable(GroupLayout layout, int[] keys, long codeBytes, Environment environment) {
     this.layout = layout;
     this.keyless = keys.length == 0;
     this.account = environment.account();
     this.loops = new GroupLoops(layout, keys, environment);
     this.hasher = new Hasher(keys, environment);
-    this.codes = new CodeCache(keys);
+    this.keyCount = keys.length;
+    this.codes = codeBytes == 0 ? null : new CodeCache(keys, codeBytes, account);
     this.rows = new Buffer(account);
     this.slots = new Buffer(account);
     this.hashes = new long[keyless ? 0 : Batch.CAPACITY];
@@ -78,14 +81,14 @@ final class GroupTable implements AutoCloseable {
   void add(Batch batch) {
     if (keyless) {
       startSingleGroup();
-    } else if (codes.suits(batch)) {
-      Batch unknown = codes.lookUp(batch, groups);
-      if (unknown.count() > 0) {
+    } else {
+      Batch unknown = codes == null ? null : codes.lookUp(batch, groups);
+      if (codes == null || unknown == null) {
+        find(batch, groups);
+      } else if (unknown.count() > 0) {
         find(unknown, groups);
         codes.learn(groups, batch.count());
       }
-    } else {
-      find(batch, groups);
     }
     loops.update(batch, rows.address(), groups);
   }
@@ -104,23 +107,29 @@ final class GroupTable implements AutoCloseable {
   private void find(Batch batch, int[] found) {
     expect(groupCount + batch.count());
     hasher.hash(batch, hashes);
-    if (slotCount > CACHED_SLOTS) {
-      touch(batch.count());
+    boolean large = slotCount > CACHED_SLOTS;
+    if (large && warming == null) {
+      warming = new Warming(layout, keyCount);
     }
-    groupCount =
-        loops.find(
-            batch, hashes, slots.address(), slotCount - 1, rows.address(), groupCount, found);
-  }
-
-  /** Loads each row's slot in a loop with no branch, so that the cache misses overlap. */
-  private void touch(int count) {
-    long address = slots.address();
-    int mask = slotCount - 1;
-    long sum = 0;
-    for (int i = 0; i < count; i++) {
-      sum += OffHeap.getLong(address + 8L * ((int) hashes[i] & mask));
+    int step = large ? Warming.ROWS : Batch.CAPACITY;
+    for (int from = 0; from < batch.count(); from += step) {
+      int to = Math.min(batch.count(), from + step);
+      if (large) {
+        requireNonNull(warming)
+            .warm(hashes, from, to - from, slots.address(), slotCount - 1, rows.address());
+      }
+      groupCount =
+          loops.find(
+              batch,
+              from,
+              to,
+              hashes,
+              slots.address(),
+              slotCount - 1,
+              rows.address(),
+              groupCount,
+              found);
     }
-    touched = sum;
   }
 
   /** Makes room for this many groups in all. */
@@ -186,13 +195,16 @@ final class GroupTable implements AutoCloseable {
     groupCount = 0;
     slotCount = 0;
     drained = 0;
-    codes.forget();
+    if (codes != null) { codes.forget(); }
     loops.forgetStrings();
   }
 
   /** Releases the memory. An empty table can be used again. */
   @Override
   public void close() {
+    if (codes != null) {
+      codes.close();
+    }
     loops.close();
     rows.close();
     slots.close();

@@ -44,7 +44,7 @@ final class MergeCursor implements Cursor {
     this.input = input;
     this.context = context;
     this.budget = input.stage.budgets().operator();
-    this.table = new GroupTable(input.layout, input.keys, context.environment());
+    this.table = new GroupTable(input.layout, input.keys, 0, context.environment());
     this.reader = new ShuffleReader(input.layout.types(), input.stage.shuffles());
     this.backlog = new Backlog<>(input.pieces(), input.planned, input.stage);
   }

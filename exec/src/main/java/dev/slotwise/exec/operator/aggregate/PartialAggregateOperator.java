@@ -50,7 +50,7 @@ public final class PartialAggregateOperator implements Operator {
     GroupLayout layout =
         new GroupLayout(step.keys().stream().map(input::get).toList(), step.calls());
     this.stage = stage;
-    this.table = new GroupTable(layout, keys, stage.environment());
+    this.table = new GroupTable(layout, keys, stage.budgets().operator() / 8, stage.environment());
     this.copiesStrings = layout.types().stream().anyMatch(type -> type.kind().isView());
     List<Expr> states = new ArrayList<>();
     step.keys().forEach(key -> states.add(new Expr.Column(key, input.get(key))));

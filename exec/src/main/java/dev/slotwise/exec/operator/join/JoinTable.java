@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.batch.Dictionary;
 import dev.slotwise.exec.batch.RowBuffer;
+import dev.slotwise.exec.batch.Validity;
 import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
@@ -17,6 +19,7 @@ import dev.slotwise.exec.plan.JoinSpec;
 import dev.slotwise.exec.shuffle.Range;
 import dev.slotwise.exec.shuffle.Shuffle;
 import dev.slotwise.exec.shuffle.ShuffleReader;
+import dev.slotwise.exec.type.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -216,22 +219,44 @@ public final class JoinTable implements AutoCloseable {
     } else {
       index = add(new HashIndex(shape, rows, stage.environment()));
     }
+    List<Task> tasks = new ArrayList<>();
     dictionaries = new Dictionary[columns.length];
     for (int column = 0; column < columns.length; column++) {
-      if (columns[column].type().kind().isView() && !columns[column].mayHaveNulls()) {
-        dictionaries[column] = new Dictionary(columns[column], rows.count());
+      Vector values = columns[column];
+      Kind kind = values.type().kind();
+      if (kind == Kind.STRING || kind == Kind.BYTES || (kind.isView() && !values.mayHaveNulls())) {
+        dictionaries[column] =
+            new Dictionary(
+                Vector.flat(values.type(), values.width(), values.values(), 0), rows.count());
+        if (values.mayHaveNulls()) {
+          tasks.add(
+              Task.sweep(
+                  0,
+                  rows.count(),
+                  1 << 18,
+                  (from, to) -> emptyNulls(values, (int) from, (int) to)));
+        }
       }
     }
-    if (!shape.kind().tracksBuild()) {
-      return List.of();
+    if (shape.kind().tracksBuild()) {
+      long flags = matched.reserve(rows.count());
+      tasks.add(
+          Task.sweep(
+              0,
+              rows.count(),
+              1 << 20,
+              (from, to) -> OffHeap.fill(flags + from, to - from, (byte) 0)));
     }
-    long flags = matched.reserve(rows.count());
-    return List.of(
-        Task.sweep(
-            0,
-            rows.count(),
-            1 << 20,
-            (from, to) -> OffHeap.fill(flags + from, to - from, (byte) 0)));
+    return tasks;
+  }
+
+  /** Every entry of a dictionary may be read, so an empty string must lie under each NULL. */
+  private static void emptyNulls(Vector strings, int from, int to) {
+    for (int row = from; row < to; row++) {
+      if (!Validity.isValid(strings.validity(), row)) {
+        Views.set(strings.address(row), 0, 0);
+      }
+    }
   }
 
   private <S extends Structure> S add(S structure) {
@@ -261,7 +286,7 @@ public final class JoinTable implements AutoCloseable {
     return columns[column];
   }
 
-  /** A string column with no NULLs as a dictionary whose codes are row numbers, or else null. */
+  /** A string column as a dictionary whose codes are row numbers, or else null. */
   @Nullable Dictionary dictionary(int column) {
     return dictionaries[column];
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Dictionary;
 import dev.slotwise.exec.batch.GatheredColumn;
+import dev.slotwise.exec.batch.Origin;
 import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.memory.Arena;
@@ -12,7 +13,10 @@ import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.plan.JoinSpec;
+import dev.slotwise.exec.type.Type;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Assembles chosen columns of a join for pairs of a probe position and a build row. */
@@ -22,6 +26,7 @@ final class PairColumns implements AutoCloseable {
   private final int[] wanted;
   private final int probeWidth;
   private final GatheredColumn[] gathered;
+  private final GatheredColumn[] gatheredOrigins;
   private final Buffer codes;
   private final Arena constants;
   private final @Nullable Vector[] nulls;
@@ -34,6 +39,8 @@ final class PairColumns implements AutoCloseable {
     this.probeWidth = spec.probeTypes().size();
     this.gathered = new GatheredColumn[wanted.length];
     Arrays.setAll(gathered, i -> new GatheredColumn(account));
+    this.gatheredOrigins = new GatheredColumn[wanted.length];
+    Arrays.setAll(gatheredOrigins, i -> new GatheredColumn(account));
     this.codes = new Buffer(account);
     this.constants = new Arena(account);
     this.nulls = new Vector[wanted.length];
@@ -42,9 +49,24 @@ final class PairColumns implements AutoCloseable {
   /** Pairs as positions 0 to {@code count - 1}. */
   Batch dense(Batch probe, int[] positions, int[] rows, int count) {
     Vector[] columns = buildColumns(rows, count, null);
+    Map<Origin, Origin> origins = new IdentityHashMap<>(2);
     for (int i = 0; i < wanted.length; i++) {
       if (wanted[i] < probeWidth) {
-        columns[i] = gathered[i].gather(probe.column(wanted[i]), positions, count, null);
+        Vector source = probe.column(wanted[i]);
+        columns[i] = gathered[i].gather(source, positions, count, null);
+        Origin origin = source.origin();
+        if (origin != null) {
+          GatheredColumn numbers = gatheredOrigins[i];
+          columns[i] =
+              columns[i].withOrigin(
+                  origins.computeIfAbsent(
+                      origin,
+                      from ->
+                          new Origin(
+                              from.table(),
+                              from.rows(),
+                              numbers.gather(from.numbers(), positions, count, null))));
+        }
       }
     }
     return new Batch(columns, count);
@@ -91,29 +113,44 @@ final class PairColumns implements AutoCloseable {
 
   private Vector[] buildColumns(int[] rows, int count, int @Nullable [] targets) {
     Vector[] columns = new Vector[wanted.length];
-    long codeAddress = 0;
+    // With no strings among them, knowing the rows would save too little.
+    Origin origin = wantsStrings() ? origin(rows, count, targets) : null;
     for (int i = 0; i < wanted.length; i++) {
       int column = wanted[i] - probeWidth;
       if (column < 0) {
         continue;
       }
       Dictionary dictionary = table.dictionary(column);
-      if (dictionary == null) {
-        columns[i] = gathered[i].gather(table.column(column), rows, count, targets);
-      } else {
-        codeAddress = codeAddress == 0 ? writeCodes(rows, count, targets) : codeAddress;
-        columns[i] = Vector.coded(dictionary, 4, codeAddress, 0);
-      }
+      Vector values =
+          origin == null || dictionary == null
+              ? gathered[i].gather(table.column(column), rows, count, targets)
+              : gathered[i].refer(
+                  table.column(column),
+                  dictionary,
+                  origin.numbers().values(),
+                  rows,
+                  count,
+                  targets);
+      columns[i] = origin == null ? values : values.withOrigin(origin);
     }
     return columns;
   }
 
-  private long writeCodes(int[] rows, int count, int @Nullable [] targets) {
+  private boolean wantsStrings() {
+    for (int column : wanted) {
+      if (column >= probeWidth && table.dictionary(column - probeWidth) != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Origin origin(int[] rows, int count, int @Nullable [] targets) {
     long address = codes.reserve(4L * Batch.CAPACITY);
     for (int i = 0; i < count; i++) {
       OffHeap.putInt(address + 4L * (targets == null ? i : targets[i]), rows[i]);
     }
-    return address;
+    return new Origin(table, table.rowCount(), Vector.flat(Type.INT64, 4, address, 0));
   }
 
   private Vector nullOf(int index) {
@@ -128,6 +165,9 @@ final class PairColumns implements AutoCloseable {
   @Override
   public void close() {
     for (GatheredColumn column : gathered) {
+      column.close();
+    }
+    for (GatheredColumn column : gatheredOrigins) {
       column.close();
     }
     codes.close();
