@@ -10,6 +10,8 @@ import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.ScanReader;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.type.Type;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,10 +22,21 @@ public final class ScanInput implements Input {
   private final Scan scan;
   private final Pieces pieces;
   private final long rows;
+  private final Threshold.@Nullable On top;
+
+  /** With a threshold, the pieces from the most promising on; otherwise empty. */
+  private final List<Ranked> order = new ArrayList<>();
+
+  private record Ranked(int piece, long rank) {}
 
   /** {@code keyFilters} has one entry for each of the source's join filters. */
   public ScanInput(
-      Source.TableScan source, Table table, List<KeyFilter> keyFilters, Environment environment) {
+      Source.TableScan source,
+      Table table,
+      List<KeyFilter> keyFilters,
+      Threshold.@Nullable On top,
+      Environment environment) {
+    this.top = top;
     this.source = source;
     this.keyFilters = keyFilters;
     List<ColumnRange> ranges = Bounds.ranges(environment.bind(source.filter()), source.columns());
@@ -45,6 +58,14 @@ public final class ScanInput implements Input {
     this.rows = table.statistics().rows();
     this.scan = table.scan(source.columns(), ranges);
     this.pieces = new Pieces(possible ? scan.pieceCount() : 0);
+    for (int piece = 0; top != null && piece < pieces.count(); piece++) {
+      order.add(new Ranked(piece, top.threshold().rank(scan.statistics(piece, top.column()))));
+    }
+    order.sort(Comparator.comparingLong(Ranked::rank));
+  }
+
+  public @Nullable Threshold threshold() {
+    return top == null ? null : top.threshold();
   }
 
   @Override
@@ -86,6 +107,9 @@ public final class ScanInput implements Input {
         filter.add(
             keyFilters.get(i).newSelector(use.column(), context.environment()), !use.binding());
       }
+      if (top != null) {
+        filter.add(top.threshold().newSelector(top.column()), true);
+      }
       this.reader = scan.newReader(context.stage().account());
     }
 
@@ -96,7 +120,11 @@ public final class ScanInput implements Input {
         if (piece < 0) {
           return null;
         }
-        reader.open((int) piece);
+        if (top != null && top.threshold().excludes(order.get((int) piece).rank())) {
+          pieces.complete();
+          return Batch.EMPTY;
+        }
+        reader.open(top == null ? (int) piece : order.get((int) piece).piece());
         inPiece = true;
       }
       int count = reader.advance();

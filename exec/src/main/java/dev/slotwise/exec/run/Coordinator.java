@@ -110,7 +110,7 @@ final class Coordinator {
   private void start(StageRun run) {
     starting = run;
     run.begin();
-    Input input = pipelines.input(run.stage().source(), run.context);
+    Input input = pipelines.input(run.stage(), run.context);
     run.read(input);
     launch(
         run,

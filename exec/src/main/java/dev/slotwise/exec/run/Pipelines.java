@@ -24,6 +24,7 @@ import dev.slotwise.exec.operator.join.JoinOperator;
 import dev.slotwise.exec.operator.join.JoinTable;
 import dev.slotwise.exec.operator.join.PartitionedJoinInput;
 import dev.slotwise.exec.operator.join.Probing;
+import dev.slotwise.exec.operator.sort.SharedBar;
 import dev.slotwise.exec.operator.sort.SortInput;
 import dev.slotwise.exec.operator.sort.TopNOperator;
 import dev.slotwise.exec.operator.window.TopPerGroupOperator;
@@ -63,13 +64,19 @@ final class Pipelines {
     this.tables = tables;
   }
 
-  Input input(Source source, StageContext context) {
+  Input input(Stage stage, StageContext context) {
+    Source source = stage.source();
     if (source instanceof Source.TableScan scan) {
       List<KeyFilter> filters =
           scan.joinFilters().stream()
               .map(filter -> tables.apply(filter.build()).filter(filter.key()))
               .toList();
-      return new ScanInput(scan, job.request.tables().get(scan.table()), filters, job.environment);
+      return new ScanInput(
+          scan,
+          job.request.tables().get(scan.table()),
+          filters,
+          Thresholds.of(stage),
+          job.environment);
     }
     if (source instanceof Source.Rows rows) {
       return new RowsInput(rows);
@@ -87,7 +94,7 @@ final class Pipelines {
           shuffle.types(), ranges.isEmpty() ? List.of(shuffle.all()) : ranges, context);
     }
     if (source instanceof Source.Recursion recursion) {
-      return input(new Source.Read(recursion.all()), context);
+      return input(stage.withSource(new Source.Read(recursion.all())), context);
     }
     if (source instanceof Source.MergeAggregate merge) {
       List<Integer> divided = merge.divided().shuffles();
@@ -143,7 +150,7 @@ final class Pipelines {
     long columns = types.size();
     long stateBytes = 0;
     for (Step step : stage.steps()) {
-      operators.add(operator(step, types, context));
+      operators.add(operator(step, types, input, context));
       types = step.outputTypes(types);
       columns += types.size();
       if (step instanceof Step.PartialAggregate aggregate && !aggregate.keys().isEmpty()) {
@@ -181,7 +188,7 @@ final class Pipelines {
   }
 
   private Function<WorkerContext, Operator> operator(
-      Step step, List<Type> input, StageContext context) {
+      Step step, List<Type> input, Input source, StageContext context) {
     if (step instanceof Step.Filter filter) {
       return worker -> new FilterOperator(filter.condition(), job.environment);
     }
@@ -208,7 +215,11 @@ final class Pipelines {
       long wanted =
           LimitOperator.end(
               context.rowCount(top.offset(), "OFFSET"), context.rowCount(top.count(), "LIMIT"));
-      return worker -> new TopNOperator(input, top.keys(), wanted, context);
+      SharedBar bar =
+          source instanceof ScanInput scan && scan.threshold() instanceof SharedBar own
+              ? own
+              : null;
+      return worker -> new TopNOperator(input, top.keys(), wanted, bar, context);
     }
     Step.Limit limit = (Step.Limit) step;
     long offset = context.rowCount(limit.offset(), "OFFSET");

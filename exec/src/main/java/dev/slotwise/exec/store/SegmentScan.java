@@ -4,6 +4,7 @@ import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.MemoryArbiter;
 import dev.slotwise.exec.table.ColumnRange;
+import dev.slotwise.exec.table.ColumnStatistics;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.ScanReader;
 import java.util.ArrayList;
@@ -122,6 +123,16 @@ final class SegmentScan implements Scan {
   @Override
   public int pieceCount() {
     return pieces.size();
+  }
+
+  @Override
+  public @Nullable ColumnStatistics statistics(int piece, int index) {
+    TableColumn column = columns.get(index);
+    if (column == null) {
+      return null;
+    }
+    ColumnSummary summary = pieces.get(piece).slice().segment().summary(column);
+    return new ColumnStatistics(summary.min(), summary.max(), summary.nulls(), -1, summary.bytes());
   }
 
   @Override

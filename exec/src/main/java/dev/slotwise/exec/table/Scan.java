@@ -1,6 +1,7 @@
 package dev.slotwise.exec.table;
 
 import dev.slotwise.exec.memory.MemoryAccount;
+import org.jspecify.annotations.Nullable;
 
 /** One reading of a table, divided into pieces that workers take in ascending order. */
 public interface Scan extends AutoCloseable {
@@ -13,6 +14,14 @@ public interface Scan extends AutoCloseable {
    */
   default long pieceId(int piece) {
     return -1;
+  }
+
+  /**
+   * What is known of the {@code index}th requested column in a piece, without reading it. A scan
+   * that knows anything must let its pieces be taken in any order, or not at all.
+   */
+  default @Nullable ColumnStatistics statistics(int piece, int index) {
+    return null;
   }
 
   /** About the most memory that one reader will hold. Workers wait until that much is free. */

@@ -16,7 +16,6 @@ import dev.slotwise.exec.plan.JoinSpec;
 import dev.slotwise.exec.type.Type;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Assembles chosen columns of a join for pairs of a probe position and a build row. */
@@ -49,7 +48,7 @@ final class PairColumns implements AutoCloseable {
   /** Pairs as positions 0 to {@code count - 1}. */
   Batch dense(Batch probe, int[] positions, int[] rows, int count) {
     Vector[] columns = buildColumns(rows, count, null);
-    Map<Origin, Origin> origins = new IdentityHashMap<>(2);
+    IdentityHashMap<Origin, Origin> origins = new IdentityHashMap<>(2);
     for (int i = 0; i < wanted.length; i++) {
       if (wanted[i] < probeWidth) {
         Vector source = probe.column(wanted[i]);

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.operator.sort;
 
 import dev.slotwise.exec.batch.Integers;
+import dev.slotwise.exec.batch.Validity;
 import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.batch.Views;
@@ -61,6 +62,18 @@ public final class RowOrder {
       return;
     }
     long ofNull = key.nullsFirst() ? Long.MIN_VALUE : Long.MAX_VALUE;
+    if (vector.form() == Vector.Form.FLAT && vector.width() <= 8) {
+      Integers.read(vector, positions, count, prefixes);
+      for (int i = 0; vector.type().kind() == Kind.FLOAT64 && i < count; i++) {
+        prefixes[i] = Values.orderedBits(Double.longBitsToDouble(prefixes[i]));
+      }
+      long validity = vector.validity();
+      for (int i = 0; i < count; i++) {
+        long valid = validity == 0 ? -1 : -Validity.bit(validity, positions[i]);
+        prefixes[i] = ((prefixes[i] ^ flip) & valid) | (ofNull & ~valid);
+      }
+      return;
+    }
     for (int i = 0; i < count; i++) {
       prefixes[i] = vector.isNull(positions[i]) ? ofNull : prefixOf(vector, positions[i]) ^ flip;
     }

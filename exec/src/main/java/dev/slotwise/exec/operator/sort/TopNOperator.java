@@ -23,6 +23,7 @@ public final class TopNOperator implements Operator {
   private final int wanted;
   private final RowOrder order;
   private final Budgets budgets;
+  private final @Nullable SharedBar shared;
   private final Slicer slicer = new Slicer();
   private final long[] prefixes = new long[Batch.CAPACITY];
   private final int[] passed = new int[Batch.CAPACITY];
@@ -36,7 +37,13 @@ public final class TopNOperator implements Operator {
   private boolean passing;
   private int returned;
 
-  public TopNOperator(List<Type> types, List<SortKey> keys, long wanted, StageContext stage) {
+  public TopNOperator(
+      List<Type> types,
+      List<SortKey> keys,
+      long wanted,
+      @Nullable SharedBar shared,
+      StageContext stage) {
+    this.shared = shared;
     this.wanted = (int) Math.max(1, Math.min(wanted, MOST_KEPT));
     this.passing = wanted > MOST_KEPT;
     this.order = new RowOrder(keys);
@@ -105,6 +112,9 @@ public final class TopNOperator implements Operator {
     order.prefixes(kept.rows.vectors(), new int[] {wanted - 1}, 1, prefixes);
     barPrefix = prefixes[0];
     hasBar = true;
+    if (shared != null) {
+      shared.lower(barPrefix);
+    }
   }
 
   @Override
