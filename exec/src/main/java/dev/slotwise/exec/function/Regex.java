@@ -1,25 +1,35 @@
 package dev.slotwise.exec.function;
 
-import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import java.util.regex.MatchResult;
 
-/** A regular expression in RE2's syntax, which matches in time linear in the text. */
+/** A regular expression in RE2's syntax, which matches in time linear in the text. One thread's. */
 public class Regex {
   private static final int MOST_REPEATS = 1000;
   private static final int MOST_NESTING = 200;
 
+  private static final int FIRST_UNFOLDABLE = 0x1C80;
+  private static final int LAST_UNFOLDABLE = 0x1C88;
+  private static final java.util.regex.Pattern IGNORES_CASE =
+      java.util.regex.Pattern.compile("\\(\\?[msU]*+i");
+  private static final java.util.regex.Pattern ESCAPE =
+      java.util.regex.Pattern.compile("\\\\(?:x\\{0*(\\p{XDigit}{1,6})}|\\\\)");
+
   final boolean binary;
   private final Pattern pattern;
   private final String quoted;
+  private final Matches matches;
 
   Regex(long view, boolean binary) {
     String text = Texts.read(view, binary);
     this.binary = binary;
     this.quoted = binary ? "of bytes" : Failures.quote(view);
     checkSize(text);
+    checkFolding(text);
     try {
       this.pattern = Pattern.compile(text);
     } catch (PatternSyntaxException e) {
@@ -28,8 +38,9 @@ public class Regex {
           "The regular expression " + quoted + " is not valid: " + e.getDescription(),
           e);
     } catch (StackOverflowError e) {
-      throw tooLarge();
+      throw Matches.tooLarge();
     }
+    this.matches = new Matches(pattern, binary);
   }
 
   public static Regex prepare(long view) {
@@ -45,23 +56,6 @@ public class Regex {
     public static OfBytes prepare(long view) {
       return new OfBytes(view);
     }
-  }
-
-  boolean occursIn(long view) {
-    return search(pattern.matcher(Texts.read(view, binary)), 0);
-  }
-
-  /** RE2/J recurses once for each optional part in a row. */
-  private static boolean search(Matcher matcher, int from) {
-    try {
-      return matcher.find(from);
-    } catch (StackOverflowError e) {
-      throw tooLarge();
-    }
-  }
-
-  private static QueryException tooLarge() {
-    return new QueryException(SqlState.LIMIT_EXCEEDED, "A regular expression has too many parts");
   }
 
   boolean isEmpty() {
@@ -83,52 +77,37 @@ public class Regex {
     return groups();
   }
 
-  Matches matches(String text) {
-    return new Matches(pattern.matcher(text), text);
+  /** Starts a search of a value from a number of bytes on. It ends any earlier search. */
+  Matches matches(long view, int skipped) {
+    return matches.in(Views.data(view) + skipped, Views.length(view) - skipped);
   }
 
-  /** The matches in one text, which do not overlap. */
-  static final class Matches {
-    final Matcher matcher;
-    private final String text;
-    private int from;
-    private int lastEnd = -1;
-
-    private Matches(Matcher matcher, String text) {
-      this.matcher = matcher;
-      this.text = text;
+  /** RE2/J never returns from finding the other cases of nine old Cyrillic letters. */
+  private void checkFolding(String text) {
+    if (!IGNORES_CASE.matcher(text).find()) {
+      return;
     }
-
-    /** Moves to the next match. An empty one does not count just after another match. */
-    boolean next() {
-      while (find(0)) {
-        boolean repeated = matcher.end() == lastEnd;
-        lastEnd = matcher.end();
-        if (!repeated) {
-          return true;
-        }
+    int[] points = ESCAPE.matcher(text).replaceAll(Regex::unescaped).codePoints().toArray();
+    for (int i = 0; i < points.length; i++) {
+      int low =
+          i >= 2 && points[i - 1] == '-' && text.contains("[")
+              ? Math.min(points[i - 2], points[i])
+              : points[i];
+      if (low <= LAST_UNFOLDABLE && points[i] >= FIRST_UNFOLDABLE) {
+        throw new QueryException(
+            SqlState.UNSUPPORTED,
+            "The regular expression "
+                + quoted
+                + " ignores case and names U+1C80 to U+1C88, which is not supported; leave those out of its ranges");
       }
-      return false;
     }
+  }
 
-    /**
-     * Moves to the next match for extraction. The search after it starts where {@code group} ends.
-     */
-    boolean nextExtracted(int group) {
-      return (from < text.length() || from == 0) && find(group);
-    }
-
-    private boolean find(int group) {
-      if (from > text.length() || !search(matcher, from)) {
-        return false;
-      }
-      int end = matcher.start(group) < 0 ? matcher.end() : matcher.end(group);
-      from =
-          end > from
-              ? end
-              : end + (end < text.length() ? Character.charCount(text.codePointAt(end)) : 1);
-      return true;
-    }
+  private static String unescaped(MatchResult escape) {
+    int point = escape.group(1) == null ? ' ' : Integer.parseInt(escape.group(1), 16);
+    return point >= FIRST_UNFOLDABLE && point <= Character.MAX_CODE_POINT
+        ? Character.toString(point)
+        : " ";
   }
 
   /** RE2/J writes counted repeats out, so nested ones would fill the heap. RE2 has this limit. */

@@ -1,8 +1,12 @@
 package dev.slotwise.exec.function;
 
+import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.memory.Arena;
+import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.nested.NestedBuilder;
+import dev.slotwise.exec.text.Utf8;
 import dev.slotwise.exec.type.Type;
-import java.util.Objects;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The REGEXP_ functions. Each has a twin for BYTES, which differs only in its pattern's class. */
@@ -14,7 +18,7 @@ public final class RegularExpressions {
       fails = true,
       doc = "Whether any part of the value matches a regular expression.")
   public static boolean contains(long view, Regex regex) {
-    return regex.occursIn(view);
+    return regex.matches(view, 0).any();
   }
 
   @SqlFunction(
@@ -24,14 +28,8 @@ public final class RegularExpressions {
   public static long extractAll(FunctionContext context, long view, Regex regex) {
     int group = regex.extracted();
     NestedBuilder out = context.builder().startArray(Type.STRING);
-    for (Regex.Matches matches = regex.matches(Texts.read(view, regex.binary));
-        matches.nextExtracted(0); ) {
-      out.addView(
-          Texts.write(
-              context,
-              "REGEXP_EXTRACT_ALL",
-              Objects.toString(matches.matcher.group(group), ""),
-              regex.binary));
+    for (Matches matches = regex.matches(view, 0); matches.nextExtracted(0); ) {
+      out.addView(matches.view(group, context.arena()));
     }
     return out.finish();
   }
@@ -79,12 +77,11 @@ public final class RegularExpressions {
       nullable = true)
   public static long extract(
       FunctionContext context, long view, Regex regex, long position, long occurrence) {
-    Regex.Matches found = find(Texts.read(view, regex.binary), regex, position, occurrence);
-    return Texts.writeOrNull(
-        context,
-        "REGEXP_EXTRACT",
-        found == null ? null : found.matcher.group(regex.extracted()),
-        regex.binary);
+    Matches found = find(view, regex, position, occurrence);
+    int group = regex.extracted();
+    return found == null || found.start(group) < 0
+        ? Texts.writeOrNull(context, "REGEXP_EXTRACT", null, regex.binary)
+        : found.view(group, context.arena());
   }
 
   @SqlFunction(
@@ -143,16 +140,13 @@ public final class RegularExpressions {
     if (after != 0 && after != 1) {
       throw Failures.badArgument("The last argument of REGEXP_INSTR is 0 or 1, not " + after);
     }
-    String text = Texts.read(view, regex.binary);
-    Regex.Matches found = find(text, regex, position, occurrence);
+    Matches found = find(view, regex, position, occurrence);
     int group = regex.extracted();
-    if (found == null || regex.isEmpty() || found.matcher.start(group) < 0) {
+    if (found == null || regex.isEmpty() || found.start(group) < 0) {
       return 0;
     }
-    int start = text.offsetByCodePoints(0, (int) position - 1);
-    return position
-        + text.codePointCount(
-            start, start + (after == 0 ? found.matcher.start(group) : found.matcher.end(group)));
+    int offset = after == 0 ? found.start(group) : found.end(group);
+    return position + (regex.binary ? offset : Utf8.count(found.at(0), offset));
   }
 
   @SqlFunction(value = "REGEXP_INSTR(BYTES, BYTES) -> INT64", fails = true)
@@ -177,17 +171,21 @@ public final class RegularExpressions {
   }
 
   /** A match in the text from a position on, which the expression sees as the whole. */
-  private static Regex.@Nullable Matches find(
-      String text, Regex regex, long position, long occurrence) {
+  private static @Nullable Matches find(long view, Regex regex, long position, long occurrence) {
     int group = regex.extracted();
     if (position <= 0 || occurrence <= 0) {
       throw Failures.badArgument("The position and the occurrence of a match count from 1");
     }
-    if (position > Math.max(1, text.codePointCount(0, text.length()))) {
+    long data = Views.data(view);
+    int length = Views.length(view);
+    if (position > 1 && position > (regex.binary ? length : Utf8.count(data, length))) {
       return null;
     }
-    Regex.Matches matches =
-        regex.matches(text.substring(text.offsetByCodePoints(0, (int) position - 1)));
+    long skipped =
+        regex.binary || position == 1
+            ? position - 1
+            : Utf8.forward(data, data + length, position - 1) - data;
+    Matches matches = regex.matches(view, (int) skipped);
     for (long i = 0; i < occurrence; i++) {
       if (!matches.nextExtracted(group)) {
         return null;
@@ -203,32 +201,67 @@ public final class RegularExpressions {
           "Replaces every match. In the replacement, `\\0` is the match and `\\1` to `\\9` are its groups.")
   public static long replace(
       FunctionContext context, long view, Regex regex, long replacementView) {
-    String text = Texts.read(view, regex.binary);
-    String replacement = Texts.read(replacementView, regex.binary);
-    for (int i = replacement.indexOf('\\'); i >= 0; i = replacement.indexOf('\\', i + 2)) {
-      char next = i + 1 < replacement.length() ? replacement.charAt(i + 1) : ' ';
-      if (next != '\\' && (next < '0' || next > '0' + Math.min(9, regex.groups()))) {
-        throw Failures.badArgument(
-            "In a replacement, a backslash comes before another or before the number of a group");
-      }
-    }
-    StringBuilder result = new StringBuilder();
-    int done = 0;
-    for (Regex.Matches matches = regex.matches(text);
-        matches.next();
-        done = matches.matcher.end()) {
-      result.append(text, done, matches.matcher.start());
-      for (int i = 0; i < replacement.length(); i++) {
-        if (replacement.charAt(i) == '\\' && replacement.charAt(++i) != '\\') {
-          result.append(Objects.toString(matches.matcher.group(replacement.charAt(i) - '0'), ""));
-        } else {
-          result.append(replacement.charAt(i));
+    long replacement = Views.data(replacementView);
+    long replacementEnd = replacement + Views.length(replacementView);
+    for (long at = replacement; at < replacementEnd; at++) {
+      if (OffHeap.getByte(at) == '\\') {
+        int next = ++at < replacementEnd ? OffHeap.getByte(at) : ' ';
+        if (next != '\\' && (next < '0' || next > '0' + Math.min(9, regex.groups()))) {
+          throw Failures.badArgument(
+              "In a replacement, a backslash comes before another or before the number of a group");
         }
-        Texts.check("REGEXP_REPLACE", result.length());
       }
     }
-    return Texts.write(
-        context, "REGEXP_REPLACE", result.append(text, done, text.length()), regex.binary);
+    Matches matches = regex.matches(view, 0);
+    if (!matches.next()) {
+      return view;
+    }
+    Replaced result = new Replaced(Views.length(view));
+    int done = 0;
+    do {
+      result.append(matches.at(done), matches.start(0) - done);
+      for (long at = replacement; at < replacementEnd; at++) {
+        if (OffHeap.getByte(at) == '\\' && OffHeap.getByte(++at) != '\\') {
+          int group = OffHeap.getByte(at) - '0';
+          result.append(
+              matches.at(matches.start(group)), matches.end(group) - matches.start(group));
+        } else {
+          result.append(at, 1);
+        }
+      }
+      done = matches.end(0);
+    } while (matches.next());
+    result.append(matches.at(done), Views.length(view) - done);
+    return result.view(context.arena());
+  }
+
+  /** A value that is put together from pieces. */
+  private static final class Replaced {
+    private byte[] bytes;
+    private int size;
+
+    Replaced(int expected) {
+      this.bytes = new byte[expected];
+    }
+
+    void append(long address, int length) {
+      Texts.check("REGEXP_REPLACE", (long) size + length);
+      if (size + length > bytes.length) {
+        bytes = Arrays.copyOf(bytes, Math.max(size + length, 2 * size));
+      }
+      if (length == 1) {
+        bytes[size] = OffHeap.getByte(address);
+      } else if (length > 0) {
+        OffHeap.copy(address, bytes, size, length);
+      }
+      size += length;
+    }
+
+    long view(Arena arena) {
+      long data = arena.allocate(size);
+      OffHeap.copy(bytes, 0, data, size);
+      return Views.of(data, size, arena);
+    }
   }
 
   @SqlFunction(value = "REGEXP_REPLACE(BYTES, BYTES, BYTES) -> BYTES", fails = true)
