@@ -82,7 +82,9 @@ public final class Slicer {
 
   /** The total length of some views; for a dictionary of short ones, a bound on it. */
   public static long stringBytes(Vector vector, int[] positions, int from, int count) {
-    return hasLongest(vector) && vector.dictionary().longest() <= SHORT ? (long) count * vector.dictionary().longest() : exactBytes(vector, positions, from, count);
+    return hasLongest(vector) && vector.dictionary().longest() <= SHORT
+        ? (long) count * vector.dictionary().longest()
+        : exactBytes(vector, positions, from, count);
   }
 
   private static long exactBytes(Vector vector, int[] selected, int from, int count) {

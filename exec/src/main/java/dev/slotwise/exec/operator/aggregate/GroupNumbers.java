@@ -8,6 +8,8 @@ import java.util.List;
 
 /** Numbers the distinct keys that one worker sees, from 0 in order of arrival. */
 public final class GroupNumbers implements AutoCloseable {
+  private static final long CODE_BYTES = 64 << 10;
+
   private final GroupTable table;
   private final int[] zeros;
 
@@ -16,6 +18,7 @@ public final class GroupNumbers implements AutoCloseable {
         new GroupTable(
             new GroupLayout(keys.stream().map(types::get).toList(), List.of()),
             keys.stream().mapToInt(Integer::intValue).toArray(),
+            CODE_BYTES,
             environment);
     this.zeros = new int[keys.isEmpty() ? Batch.CAPACITY : 0];
   }

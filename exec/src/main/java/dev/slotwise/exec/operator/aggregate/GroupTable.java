@@ -195,7 +195,9 @@ final class GroupTable implements AutoCloseable {
     groupCount = 0;
     slotCount = 0;
     drained = 0;
-    if (codes != null) { codes.forget(); }
+    if (codes != null) {
+      codes.forget();
+    }
     loops.forgetStrings();
   }
 
