@@ -1,10 +1,11 @@
 package dev.slotwise.bench;
 
 import dev.slotwise.bench.clicks.ClicksSuite;
+import dev.slotwise.bench.crash.CrashSuite;
 import dev.slotwise.bench.fairness.FairnessSuite;
 import dev.slotwise.bench.harness.BadCall;
-import dev.slotwise.bench.load.LoadSuite;
 import dev.slotwise.bench.latency.LatencySuite;
+import dev.slotwise.bench.load.LoadSuite;
 import dev.slotwise.bench.logic.LogicSuite;
 import dev.slotwise.bench.micro.MicroSuite;
 import dev.slotwise.bench.random.RandomSuite;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Option;
       TpcdsSuite.class,
       ClicksSuite.class,
       LoadSuite.class,
+      CrashSuite.class,
       SpillSuite.class,
       FairnessSuite.class,
       LatencySuite.class,

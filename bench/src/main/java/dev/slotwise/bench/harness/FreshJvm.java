@@ -41,16 +41,8 @@ public final class FreshJvm {
     Path file = Files.createTempFile("slotwise-bench-", ".task");
     try {
       write(file, task);
-      List<String> command = new ArrayList<>();
-      command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-      command.addAll(List.of(options));
-      command.addAll(javaOptions());
-      command.addAll(
-          List.of(
-              "-cp",
-              System.getProperty("java.class.path"),
-              FreshJvm.class.getName(),
-              file.toString()));
+      List<String> command = command(FreshJvm.class, options);
+      command.add(file.toString());
       int status = await(new ProcessBuilder(command).inheritIO().start());
       if (status != 0 || !(read(file) instanceof Reply reply)) {
         throw new IOException("the JVM ended with status " + status);
@@ -62,6 +54,16 @@ public final class FreshJvm {
     } finally {
       Files.deleteIfExists(file);
     }
+  }
+
+  /** A new list that starts a class in such a JVM, to add the arguments to. */
+  public static List<String> command(Class<?> main, String... options) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of(options));
+    command.addAll(javaOptions());
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    return command;
   }
 
   private static int await(Process process) throws InterruptedException {

@@ -25,6 +25,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Merges the small segments of committed tables and rids them of deleted rows, as jobs on slots
@@ -32,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * the next. Safe across threads.
  */
 public final class Compactor implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger("dev.slotwise.Slotwise");
   private static final String PROJECT = "$compaction";
   private static final long CLOSING_SECONDS = 5;
 
@@ -100,40 +103,54 @@ public final class Compactor implements AutoCloseable {
     return first;
   }
 
+  /** It must not throw, since the caller's commit has been made. */
   @SuppressWarnings("FutureReturnValueIgnored") // Nobody waits for a merge.
   private boolean tryStart(Target target) {
-    Merge merge = target.database.nextMerge(target.table);
-    if (merge == null) {
-      return false;
-    }
-    Demand demand = new Demand(PROJECT, null, new Affinity(), true, 0, Duration.ZERO, 0);
-    Execution execution;
+    Merge merge = null;
     try {
-      execution =
-          executor.start(
-              new JobRequest(
-                  demand, ONE_WORKER, List.of(), List.of(), ZoneOffset.UTC, Instant.EPOCH, merge));
-    } catch (QueryException refused) {
-      merge.close();
+      merge = target.database.nextMerge(target.table);
+      if (merge == null) {
+        return false;
+      }
+      Merge started = merge;
+      Execution execution = executor.start(requestFor(started));
+      running = execution;
+      execution.done().whenComplete((none, failure) -> end(target, started, execution, failure));
+      return true;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      if (merge != null) {
+        merge.close();
+      }
+      giveUp(e);
       return false;
     }
-    running = execution;
-    execution
-        .done()
-        .whenComplete((none, failure) -> end(target, merge, execution, failure == null));
-    return true;
   }
 
-  private void end(Target target, Merge merge, Execution execution, boolean succeeded) {
+  private static JobRequest requestFor(Merge merge) {
+    Demand demand = new Demand(PROJECT, null, new Affinity(), true, 0, Duration.ZERO, 0);
+    return new JobRequest(
+        demand, ONE_WORKER, List.of(), List.of(), ZoneOffset.UTC, Instant.EPOCH, merge);
+  }
+
+  private void end(Target target, Merge merge, Execution execution, @Nullable Throwable failure) {
     try (merge;
         execution) {
-      if (succeeded) {
+      if (failure == null) {
         target.database.update(state -> state.withTable(target.table, merge::applyTo));
+      } else {
+        giveUp(failure);
       }
-    } catch (QueryException e) {
-      // The rows are safe as they are, and the table's next change brings another attempt.
+    } catch (RuntimeException e) {
+      giveUp(e);
     } finally {
       startNext();
+    }
+  }
+
+  /** The rows are safe as they are, and the table's next change brings another attempt. */
+  private static void giveUp(Throwable cause) {
+    if (!(cause instanceof QueryException known && known.state() == SqlState.CLOSED)) {
+      LOG.warn("A table's segments were not merged: {}", QueryException.of(cause).getMessage());
     }
   }
 

@@ -51,10 +51,6 @@ public final class Merge implements TableWriter, AutoCloseable {
     return run.isEmpty() ? null : new Merge(table, run);
   }
 
-  public long tableId() {
-    return source.id();
-  }
-
   @Override
   public long partBytes() {
     long bytes = source.slices().stream().mapToLong(slice -> slice.segment().fullBytes()).sum();

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -77,13 +78,19 @@ final class Rows {
 
   static void scan(
       Table table, int column, MemoryAccount account, BiConsumer<Vector, Integer> each) {
+    batches(table, column, account, batch -> each.accept(batch.column(0), batch.extent()));
+  }
+
+  private static void batches(
+      Table table, int column, MemoryAccount account, Consumer<Batch> each) {
     try (Scan scan = table.scan(List.of(column), List.of());
         ScanReader reader = scan.newReader(account)) {
       for (int piece = 0; piece < scan.pieceCount(); piece++) {
         reader.open(piece);
         for (int count = reader.advance(); count >= 0; count = reader.advance()) {
           if (count > 0) {
-            each.accept(reader.column(0, null, count), count);
+            Vector[] whole = {reader.column(0, null, count)};
+            each.accept(reader.present(new Batch(whole, count)));
           }
         }
       }
@@ -92,11 +99,16 @@ final class Rows {
 
   static List<Object> read(Table table, int column, MemoryAccount account) {
     List<Object> values = new ArrayList<>();
-    scan(
+    batches(
         table,
         column,
         account,
-        (vector, count) -> values.addAll(RandomColumns.read(vector, count)));
+        batch -> {
+          List<Object> all = RandomColumns.read(batch.column(0), batch.extent());
+          Arrays.stream(batch.positions(), 0, batch.count())
+              .mapToObj(all::get)
+              .forEach(values::add);
+        });
     return values;
   }
 }
