@@ -89,7 +89,7 @@ public final class StatementCatalog implements Catalog, AutoCloseable {
 
   @Override
   public Table open(@Nullable String format, List<String> paths, Map<String, Object> options) {
-    return files.open(format, paths, options);
+    return files.open(format, paths, ColumnOptions.parsed(options));
   }
 
   @Override

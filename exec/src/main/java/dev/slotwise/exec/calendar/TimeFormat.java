@@ -20,8 +20,12 @@ public class TimeFormat {
   }
 
   public static TimeFormat prepare(long view) {
+    return of(Views.toText(view));
+  }
+
+  public static TimeFormat of(String format) {
     List<Element> elements = new ArrayList<>();
-    compile(Views.toText(view), elements);
+    compile(format, elements);
     return new TimeFormat(elements, false);
   }
 

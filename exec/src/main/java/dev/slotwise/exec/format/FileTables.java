@@ -1,6 +1,5 @@
 package dev.slotwise.exec.format;
 
-import dev.slotwise.exec.format.csv.CsvTable;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.format.file.FileAccess;
 import dev.slotwise.exec.format.file.Glob;
@@ -52,10 +51,6 @@ public final class FileTables {
     }
     String chosen = format == null ? Formats.detect(files) : format.toLowerCase(Locale.ROOT);
     String name = paths.get(0) + (paths.size() == 1 ? "" : " and " + (paths.size() - 1) + " more");
-    if (chosen.equals("csv")) {
-      return remember(
-          key, files, CsvTable.open(files.stream().map(DataFile::path).toList(), name, options));
-    }
     return remember(key, files, FileSet.open(name, files, Formats.named(chosen, name), options));
   }
 

@@ -3,8 +3,10 @@ package dev.slotwise.exec.format;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.arrow.ArrowFormat;
+import dev.slotwise.exec.format.csv.CsvFormat;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.format.file.FileFormat;
+import dev.slotwise.exec.format.json.JsonFormat;
 import dev.slotwise.exec.format.parquet.ParquetFormat;
 import java.util.List;
 import java.util.Locale;
@@ -16,7 +18,15 @@ import org.jspecify.annotations.Nullable;
 /** The formats of files, by name and by the endings of files' names. */
 public final class Formats {
   private static final Map<String, FileFormat> BY_NAME =
-      Map.of("parquet", new ParquetFormat(), "arrow", new ArrowFormat());
+      Map.of(
+          "parquet",
+          new ParquetFormat(),
+          "arrow",
+          new ArrowFormat(),
+          "csv",
+          new CsvFormat(),
+          "json",
+          new JsonFormat());
   private static final Set<String> COMPRESSED = Set.of("gz", "gzip", "zst", "zstd");
 
   private Formats() {}
@@ -76,6 +86,6 @@ public final class Formats {
     }
     return ParquetFormat.recognises(file)
         ? "parquet"
-        : ArrowFormat.recognises(file) ? "arrow" : "csv";
+        : ArrowFormat.recognises(file) ? "arrow" : JsonFormat.recognises(file) ? "json" : "csv";
   }
 }

@@ -126,7 +126,8 @@ public final class JsonReader {
     };
   }
 
-  static Json.Numeral number(String text, Mode mode) {
+  /** The form that a mode gives to a well-formed number. */
+  public static Json.Numeral number(String text, Mode mode) {
     Json.Numeral written = new Json.Numeral(text);
     if (mode == Mode.AS_WRITTEN
         || (written.isInteger()

@@ -8,7 +8,7 @@ public final class Ascii {
   private Ascii() {}
 
   /** A digit's value, or more than 9 for any other byte. */
-  static int digit(long at) {
+  public static int digit(long at) {
     return (OffHeap.getByte(at) - '0') & 0xFF;
   }
 
@@ -38,7 +38,7 @@ public final class Ascii {
   }
 
   /** Whether the text is a lower-case word, in any letter case. */
-  static boolean isWord(long start, long end, String word) {
+  public static boolean isWord(long start, long end, String word) {
     if (end - start != word.length()) {
       return false;
     }

@@ -58,6 +58,13 @@ public final class TimeParser {
     return inRange(hadZone ? inWrittenZone(wall) : clock.toInstant(wall));
   }
 
+  /** The instant of a time on the wall clock, in the zone whose text followed it. */
+  public long inZone(long wall, long zone, long zoneEnd) {
+    at = zone;
+    end = zoneEnd;
+    return inRange(inWrittenZone(wall));
+  }
+
   /** Whether the timestamp just parsed had an offset or a zone. */
   public boolean hadZone() {
     return hadZone;

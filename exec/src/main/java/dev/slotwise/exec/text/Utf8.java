@@ -15,6 +15,21 @@ public final class Utf8 {
 
   private Utf8() {}
 
+  /** Sets the top bit of a word's first zero byte, and perhaps of bytes after it. */
+  public static long zeros(long word) {
+    return (word - LOW_BITS) & ~word & HIGH_BITS;
+  }
+
+  /** As {@link #zeros}, for the control characters below a space. */
+  public static long controls(long word) {
+    return zeros(word & ~(0x1F * LOW_BITS));
+  }
+
+  /** The index of a word's first zero byte, or 8. */
+  public static int firstZero(long word) {
+    return Long.numberOfTrailingZeros(zeros(word)) >>> 3;
+  }
+
   public static boolean isAscii(long data, int length) {
     long seen = 0;
     int i = 0;

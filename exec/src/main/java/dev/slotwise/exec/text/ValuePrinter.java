@@ -34,6 +34,14 @@ public final class ValuePrinter {
     return Views.of(data, count, arena);
   }
 
+  /** Copies the text to an address, and returns its length. */
+  public int takeTo(long address) {
+    int count = length;
+    length = 0;
+    OffHeap.copy(bytes, 0, address, count);
+    return count;
+  }
+
   public ValuePrinter bool(boolean value) {
     return text(value ? "true" : "false");
   }

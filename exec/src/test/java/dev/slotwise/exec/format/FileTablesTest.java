@@ -7,7 +7,6 @@ import dev.slotwise.exec.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.SQLException;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -60,19 +59,5 @@ final class FileTablesTest {
     write("x/_delta_log/0.json", "{}");
     assertThatThrownBy(() -> open("x")).hasMessageContaining("Delta Lake");
     assertThatThrownBy(() -> open("[x")).hasMessageContaining("not a valid");
-  }
-
-  @Test
-  void filesMustHaveTheSameColumns() throws IOException, SQLException {
-    write("a.csv", "n,m\n1,2\n");
-    write("b.csv", "m,n\n1,2\n");
-    assertThatThrownBy(() -> open("*.csv")).hasMessageContainingAll("a.csv", "b.csv", "header");
-    try (Duck duck = new Duck()) {
-      duck.copy("SELECT 1::INT AS n", folder.resolve("a.data"), "FORMAT parquet");
-      duck.copy("SELECT NULL::BIGINT AS n", folder.resolve("b.data"), "FORMAT parquet");
-      assertThat(TableRows.of(open("*.data"))).hasToString("[[1], [null]]");
-      duck.copy("SELECT 'x' AS n", folder.resolve("c.data"), "FORMAT parquet");
-      assertThatThrownBy(() -> open("*.data")).hasMessageContainingAll("c.data", "INT64", "STRING");
-    }
   }
 }

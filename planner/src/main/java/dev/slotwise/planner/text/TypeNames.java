@@ -1,6 +1,7 @@
 package dev.slotwise.planner.text;
 
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
@@ -93,6 +94,19 @@ public final class TypeNames {
       throw tokens.expected("\")\"");
     }
     return type;
+  }
+
+  /** Reads a text such as {@code zip STRING, "unit price" DECIMAL(10,2)}. */
+  public static List<Field> parseColumns(SqlText text) {
+    Tokens tokens = new Tokens(text);
+    List<Field> columns = new ArrayList<>();
+    do {
+      columns.add(new Field(tokens.name(), read(tokens), true));
+    } while (tokens.accept(","));
+    if (tokens.peek().category() != Token.Category.END) {
+      throw tokens.expected("\",\"");
+    }
+    return columns;
   }
 
   /**

@@ -1,131 +1,109 @@
 package dev.slotwise.exec.format.csv;
 
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
-import dev.slotwise.exec.type.Type;
-import java.util.HashMap;
+import dev.slotwise.exec.format.spelling.Conventions;
+import dev.slotwise.exec.format.text.Sampling;
+import dev.slotwise.exec.format.text.TextOptions;
+import dev.slotwise.exec.type.Field;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What the user has said about a file. What is null is detected.
- *
- * @param skip the lines to pass over at the start of each file
- * @param sampleRows the rows of each file that types are detected from
- */
-record CsvOptions(
-    @Nullable Boolean header,
-    @Nullable Delimiter delimiter,
-    Map<String, Type> types,
-    boolean allVarchar,
-    String nullString,
-    long skip,
-    @Nullable Long sampleRows) {
+/** What the user has said about some files. What is null is detected. */
+final class CsvOptions {
+  static final Map<String, String> ALIASES =
+      Map.of("delim", "delimiter", "sep", "delimiter", "null", "nullstr");
 
-  private static final List<String> NAMES =
-      List.of("all_varchar", "delimiter", "header", "nullstr", "sample_size", "skip", "types");
+  private static final List<String> OWN =
+      List.of(
+          "all_varchar",
+          "columns",
+          "delimiter",
+          "escape",
+          "header",
+          "names",
+          "null_padding",
+          "nullstr",
+          "quote",
+          "skip",
+          "skip_empty_rows",
+          "skip_footer",
+          "trim",
+          "types");
 
-  private static final Pattern TYPED_COLUMN =
-      Pattern.compile(
-          "\\s*+(?:\"((?:[^\"]++|\"\")*+)\"|([^,]+?))\\s++(\\w++)\\s*+"
-              + "(?:\\(\\s*(\\d{1,9})\\s*(?:,\\s*(\\d{1,9})\\s*)?\\))?\\s*+(?:,|$)");
+  final TextOptions all;
+  final Conventions conventions;
+  final @Nullable Byte delimiter;
+  final @Nullable Byte quote;
+  final @Nullable Byte escape;
+  final @Nullable Boolean header;
+  final @Nullable Boolean trim;
+  final @Nullable Boolean skipEmptyRows;
+  final @Nullable Long skip;
+  final @Nullable Long skipFooter;
+  final byte @Nullable [] nullText;
+  final boolean allText;
+  final boolean nullPadding;
 
-  static CsvOptions of(Map<String, Object> given) {
-    Map<String, Object> options = new HashMap<>();
-    given.forEach(
-        (written, value) -> {
-          String name = written.equals("delim") || written.equals("sep") ? "delimiter" : written;
-          if (!NAMES.contains(name)) {
-            throw bad("There is no CSV option '" + name + "', only " + String.join(", ", NAMES));
-          } else if (options.put(name, value) != null) {
-            throw bad("The CSV option " + name + " is given twice");
-          }
-        });
-    String delimiter = get(options, "delimiter", String.class, "a string");
-    String types = get(options, "types", String.class, "a string");
-    Long skip = get(options, "skip", Long.class, "a whole number");
-    Long sample = get(options, "sample_size", Long.class, "a whole number");
-    if (skip != null && skip < 0) {
-      throw bad("The CSV option skip is a number of lines, not " + skip);
-    } else if (sample != null && sample < 1 && sample != -1) {
-      throw bad("The CSV option sample_size is a number of rows, or -1 for all, not " + sample);
+  /** From {@code names} or {@code columns}; empty if neither is given. */
+  final List<String> names;
+
+  CsvOptions(Map<String, Object> given) {
+    List<String> known =
+        Stream.of(OWN, Sampling.OPTIONS, Conventions.OPTIONS).flatMap(List::stream).toList();
+    all = new TextOptions("CSV", given, known, ALIASES);
+    delimiter = character(all, "delimiter");
+    quote = "".equals(all.text("quote")) ? Byte.valueOf(Dialect.NO_QUOTE) : character(all, "quote");
+    escape = character(all, "escape");
+    Byte quoting = Objects.requireNonNullElse(quote, Dialect.STANDARD.quote());
+    if (delimiter != null && (delimiter.equals(quoting) || delimiter.equals(escape))) {
+      throw all.bad("delimiter", "cannot be the same as the quote or the escape");
+    } else if (quote != null && quote <= ' ' && quote != Dialect.NO_QUOTE) {
+      throw all.bad("quote", "cannot be a space or a control character");
     }
-    return new CsvOptions(
-        get(options, "header", Boolean.class, "TRUE or FALSE"),
-        delimiter == null ? null : delimiter(delimiter),
-        types == null ? Map.of() : types(types),
-        Boolean.TRUE.equals(get(options, "all_varchar", Boolean.class, "TRUE or FALSE")),
-        Objects.requireNonNullElse(get(options, "nullstr", String.class, "a string"), ""),
-        skip == null ? 0 : skip,
-        sample != null && sample == -1 ? Long.valueOf(Long.MAX_VALUE) : sample);
+    header = all.flag("header");
+    trim = all.flag("trim");
+    skipEmptyRows = all.flag("skip_empty_rows");
+    skip = all.count("skip", 0);
+    skipFooter = all.count("skip_footer", 0);
+    String nullString = all.text("nullstr");
+    nullText = nullString == null ? null : nullString.getBytes(StandardCharsets.UTF_8);
+    allText = Boolean.TRUE.equals(all.flag("all_varchar"));
+    nullPadding = Boolean.TRUE.equals(all.flag("null_padding"));
+    conventions = Conventions.of(all, nullString == null);
+    names = names(all);
   }
 
-  private static <T> @Nullable T get(
-      Map<String, Object> options, String name, Class<T> type, String expected) {
-    Object value = options.get(name);
-    if (value != null && !type.isInstance(value)) {
-      throw bad("The CSV option " + name + " takes " + expected + ", not " + value);
+  private static List<String> names(TextOptions options) {
+    String names = options.text("names");
+    List<Field> columns = options.fields("columns");
+    if (names != null && !columns.isEmpty()) {
+      throw options.bad("names", "cannot be given with columns");
     }
-    return type.cast(value);
+    List<String> given =
+        names == null
+            ? columns.stream().map(Field::name).toList()
+            : Arrays.stream(names.split(",", -1)).map(String::strip).toList();
+    if (given.size() > Splitter.MOST_COLUMNS) {
+      throw options.bad("names", "has more than " + Splitter.MOST_COLUMNS + " columns");
+    }
+    return given;
   }
 
-  private static Delimiter delimiter(String written) {
-    boolean padded = written.length() == 2 && written.charAt(0) != ' ' && written.endsWith(" ");
+  static @Nullable Byte character(TextOptions options, String name) {
+    String written = options.text(name);
+    if (written == null) {
+      return null;
+    }
     String text = written.equals("\\t") ? "\t" : written;
-    if ((text.length() != 1 && !padded)
-        || text.charAt(0) > 127
-        || "\"\r\n".indexOf(text.charAt(0)) >= 0) {
-      throw bad(
-          "A CSV delimiter is one ASCII character other than a quote or a line end, not '%s'"
-              .formatted(written));
+    char c = text.length() == 1 ? text.charAt(0) : 0;
+    if (c == 0 || c > 127 || c == '\r' || c == '\n') {
+      throw options.bad(
+          name, "is one ASCII character other than a line end, not '%s'".formatted(written));
     }
-    return new Delimiter((byte) text.charAt(0), padded);
-  }
-
-  private static Map<String, Type> types(String text) {
-    Map<String, Type> types = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    Matcher item = TYPED_COLUMN.matcher(text);
-    for (int at = 0; at < text.length(); at = item.end()) {
-      if (!item.region(at, text.length()).lookingAt()) {
-        throw bad(
-            "The CSV option types looks like 'zip STRING, price DECIMAL(10,2)', not '%s'"
-                .formatted(text));
-      }
-      String name = item.group(1) == null ? item.group(2) : item.group(1).replace("\"\"", "\"");
-      if (types.put(name, type(item.group(3), item.group(4), item.group(5))) != null) {
-        throw bad("The CSV option types names '" + name + "' twice");
-      }
-    }
-    return types;
-  }
-
-  private static Type type(String name, @Nullable String precision, @Nullable String scale) {
-    return switch (name.toUpperCase(Locale.ROOT)) {
-      case "BOOL", "BOOLEAN" -> Type.BOOL;
-      case "INT64", "INT", "INTEGER", "BIGINT", "SMALLINT", "TINYINT" -> Type.INT64;
-      case "FLOAT64", "DOUBLE", "FLOAT", "REAL" -> Type.FLOAT64;
-      case "DECIMAL", "NUMERIC" ->
-          precision == null
-              ? Type.NUMERIC
-              : Type.decimal(
-                  Integer.parseInt(precision), scale == null ? 0 : Integer.parseInt(scale));
-      case "STRING", "VARCHAR", "TEXT" -> Type.STRING;
-      case "BYTES" -> Type.BYTES;
-      case "DATE" -> Type.DATE;
-      case "TIME" -> Type.TIME;
-      case "DATETIME" -> Type.DATETIME;
-      case "TIMESTAMP" -> Type.TIMESTAMP;
-      default -> throw bad("The CSV option types has the unknown type " + name);
-    };
-  }
-
-  static QueryException bad(String message) {
-    return new QueryException(SqlState.BAD_ARGUMENT, message);
+    return (byte) c;
   }
 }

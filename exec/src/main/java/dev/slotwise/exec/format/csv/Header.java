@@ -1,79 +1,102 @@
 package dev.slotwise.exec.format.csv;
 
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.format.spelling.Category;
+import dev.slotwise.exec.format.text.TextFile;
+import dev.slotwise.exec.format.text.Warnings;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
-/** Tells whether a file's first row names its columns, from what kinds of values lie below it. */
+/** Tells whether a table's first row names its columns, and whether the next gives their units. */
 final class Header {
-  private final List<ColumnGuess> first;
-  private final List<ColumnGuess> second;
-  private final List<ColumnGuess> rest;
+  private Header() {}
 
-  /** The columns whose value in one row is, and is not, of a kind with the typed values below. */
-  private record Votes(int like, int unlike) {}
-
-  /** Takes the guesses from the first row, from the second, and from some rows after those. */
-  Header(List<ColumnGuess> first, List<ColumnGuess> second, List<ColumnGuess> rest) {
-    this.first = first;
-    this.second = second;
-    this.rest = rest;
+  /**
+   * The rows before the data: 0 if there is no header, and 2 if units follow it. The table starts
+   * after any titles, and is not empty.
+   */
+  static int rows(List<Row> table, CsvOptions options, TextFile file, Warnings warnings) {
+    if (options.header != null) {
+      return options.header ? 1 : 0;
+    }
+    Row first = table.get(0);
+    Votes votes = Votes.of(table, 0);
+    if (repeatsNames(first, options.names)) {
+      return 1;
+    } else if (votes.showNothing()) {
+      return options.names.isEmpty() && mayBeNames(table) ? 1 : 0;
+    } else if (votes.unlike() > 0 && votes.unlike() <= votes.like()) {
+      throw doubt(file, first, "the first row may be names or data. Set header => TRUE or FALSE");
+    }
+    boolean present = !votes.showData();
+    if (votes.unlike() == 0 && votes.like() == 0) {
+      warnings.aboutFile(
+          file,
+          "header",
+          "the first row, '%s', was read as %s. If that is wrong, set header => %s"
+              .formatted(first.shown(), present ? "names" : "data", present ? "FALSE" : "TRUE"));
+    }
+    return !present ? 0 : hasUnits(table, file, warnings) ? 2 : 1;
   }
 
-  private static Votes vote(List<ColumnGuess> row, List<List<ColumnGuess>> below) {
-    int like = 0;
-    int unlike = 0;
-    for (int i = 0; i < row.size(); i++) {
-      ColumnGuess column = new ColumnGuess();
-      for (List<ColumnGuess> part : below) {
-        column.include(part.get(i));
-      }
-      if (row.get(i).isEmpty() || column.isText()) {
-        continue;
-      }
-      if (row.get(i).resembles(column)) {
-        like++;
-      } else if (!column.isEmpty()) {
-        unlike++;
-      }
-    }
-    return new Votes(like, unlike);
+  private static boolean repeatsNames(Row row, List<String> names) {
+    return !names.isEmpty()
+        && IntStream.range(0, names.size())
+            .allMatch(i -> names.get(i).equalsIgnoreCase(row.get(i).text()));
   }
 
-  /** Why the rows do not settle it, and what to set; or null if they do. */
-  @Nullable String doubt() {
-    Votes top = vote(first, List.of(second, rest));
-    Votes next = vote(second, List.of(rest));
-    if (top.like() == 0 && leavesMostColumnsUnnamed()) {
-      return "the first row looks like a title. Set skip => the number of lines above the header,"
-          + " or else header => TRUE or FALSE";
-    } else if (top.like() == 0 && next.like() == 0 && next.unlike() > 1) {
-      return "the first two rows both look like headers. Set skip => 1 to use the second, or"
-          + " skip => 2 to use neither, or header => TRUE to read the second as data";
-    } else if (top.unlike() > 0 && top.unlike() <= top.like()) {
-      return "the first row may be names or data. Set header => TRUE or FALSE";
+  /**
+   * Where every column is text, the first row is a header unless it is one value with a line break,
+   * or its values come again below.
+   */
+  private static boolean mayBeNames(List<Row> table) {
+    Row first = table.get(0);
+    if (first.width() == 1) {
+      return first.get(0).text().lines().count() < 2;
     }
-    return null;
+    List<Row> below = table.stream().filter(row -> !row.texts().equals(first.texts())).toList();
+    return IntStream.range(0, first.width())
+        .filter(i -> !first.get(i).text().isEmpty())
+        .noneMatch(
+            i ->
+                below.stream().filter(r -> r.get(i).text().equals(first.get(i).text())).count()
+                    > 1);
   }
 
-  /** The first column is not counted: it holds a title, or else is often an index with no name. */
-  private boolean leavesMostColumnsUnnamed() {
-    int filled = 0;
-    int unnamed = 0;
-    for (int i = 1; i < first.size(); i++) {
-      if (!second.get(i).isEmpty() || !rest.get(i).isEmpty()) {
-        filled++;
-        unnamed += first.get(i).isEmpty() ? 1 : 0;
-      }
+  private static boolean hasUnits(List<Row> table, TextFile file, Warnings warnings) {
+    Votes votes = table.size() > 2 ? Votes.of(table, 1) : null;
+    if (votes == null || votes.like() > 0 || votes.unlike() == 0) {
+      return false;
     }
-    return 2 * unnamed > filled;
+    Row second = table.get(1);
+    List<Row> below = table.subList(2, table.size());
+    long overText =
+        IntStream.range(0, second.width())
+            .filter(i -> second.get(i).isText() && Row.categoryOf(below, i) == Category.TEXT)
+            .count();
+    boolean bracketed = second.texts().stream().allMatch(text -> text.matches("|\\[.*]|\\(.*\\)"));
+    boolean brief = second.values().stream().allMatch(v -> !v.isTyped() && v.text().length() <= 12);
+    if (bracketed
+        || (brief && overText == 0 && (votes.unlike() > 1 || second.filled() < second.width()))) {
+      warnings.aboutFile(
+          file,
+          "units",
+          ("the row below the header, '%s', was taken for units and passed over. To read it as"
+                  + " data, set header => TRUE")
+              .formatted(second.shown()));
+      return true;
+    } else if (votes.unlike() > 1 && !second.texts().equals(table.get(0).texts())) {
+      throw doubt(
+          file,
+          table.get(0),
+          "this row and the next both look like headers. Set skip to start at the second, or"
+              + " header => TRUE to read the second as data");
+    }
+    return false;
   }
 
-  /** Where every column is text, the first row is a header unless it has a line break. */
-  boolean isPresent(List<String> firstRow) {
-    Votes top = vote(first, List.of(second, rest));
-    if (top.like() > 0 || top.unlike() > 0) {
-      return top.unlike() > top.like();
-    }
-    return firstRow.stream().noneMatch(name -> name.contains("\n") || name.contains("\r"));
+  private static QueryException doubt(TextFile file, Row row, String reason) {
+    return file.errorAt(SqlState.BAD_FILE, row.start(), reason);
   }
 }

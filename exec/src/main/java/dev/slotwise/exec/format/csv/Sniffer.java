@@ -1,229 +1,254 @@
 package dev.slotwise.exec.format.csv;
 
-import dev.slotwise.exec.error.QueryException;
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.ColumnNames;
 import dev.slotwise.exec.format.file.DataFile;
-import dev.slotwise.exec.memory.MemoryAccount;
-import dev.slotwise.exec.memory.MemoryArbiter;
-import dev.slotwise.exec.table.ColumnStatistics;
-import dev.slotwise.exec.table.TableStatistics;
+import dev.slotwise.exec.format.spelling.Profile;
+import dev.slotwise.exec.format.spelling.Spelling;
+import dev.slotwise.exec.format.spelling.ValueParser;
+import dev.slotwise.exec.format.spelling.Verdict;
+import dev.slotwise.exec.format.text.Opening;
+import dev.slotwise.exec.format.text.RowCount;
+import dev.slotwise.exec.format.text.Sampling;
+import dev.slotwise.exec.format.text.TextLayout;
+import dev.slotwise.exec.format.text.TextWindow;
+import dev.slotwise.exec.format.text.Texts;
+import dev.slotwise.exec.format.text.Warnings;
 import dev.slotwise.exec.type.Field;
+import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 
-/** Works out the delimiter, header and types of some files from their first rows. */
+/** Works out the structure of each file, and the types of their columns together. */
 final class Sniffer {
-  private static final int MOST_COLUMNS = 16_384;
-  private static final int LONGEST_NAME = 1024;
+  /** One file, with the evidence of each of its columns and the offset that its sample ends at. */
+  private record Sampled(Structure structure, List<Evidence> columns, RowCount count, long end) {}
 
-  /** The bytes that types are detected from, shared among the files. */
-  private static final long SAMPLE_BYTES = 4 << 20;
-
-  private static final long LEAST_SAMPLE_BYTES = 16 << 10;
-
-  private static final String TITLE_ADVICE =
-      ". If lines come before the header, set skip => their number; if the delimiter is another,"
-          + " set delimiter";
-
-  private final Records records;
-  private final Cells cells;
   private final CsvOptions options;
-  private final long sampleBytes;
-  private final List<Layout.Body> bodies = new ArrayList<>();
-  private List<ColumnGuess> guesses = List.of();
-  private List<String> firstRow = List.of();
-  private List<String> names = List.of();
-  private List<SpellingWatch> watches = List.of();
-  private Delimiter delimiter = new Delimiter((byte) ',', false);
-  private boolean header;
+  private final Sampling sampling;
+  private final TextWindow window;
+  private final Warnings warnings;
+  private final ValueParser parser;
+  private final Splitter splitter;
+  private final Cell cell = new Cell();
+  private final Map<String, Type> givenTypes;
+  private final Map<String, Evidence> columns = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final List<Sampled> files = new ArrayList<>();
   private long sampledRows;
-  private double estimatedRows;
-  private boolean sawAll = true;
 
-  private Sniffer(Records records, CsvOptions options, int files) {
-    this.records = records;
-    this.cells = new Cells(records, options.nullString());
+  private Sniffer(CsvOptions options, Sampling sampling, ValueParser parser) {
     this.options = options;
-    this.sampleBytes = Math.max(LEAST_SAMPLE_BYTES, SAMPLE_BYTES / files);
+    this.sampling = sampling;
+    this.window = sampling.window;
+    this.warnings = sampling.warnings;
+    this.parser = parser;
+    this.splitter = new Splitter(window, warnings, Dialect.STANDARD, RowShape.ANY);
+    this.givenTypes = options.all.givenTypes();
   }
 
-  static Layout sniff(List<DataFile> files, CsvOptions options) {
-    // Planning has no job to charge. One window is all that is held, and only during this call.
-    try (MemoryArbiter arbiter = new MemoryArbiter(2L * Records.LONGEST_RECORD);
-        MemoryAccount account = arbiter.newAccount("CSV detection");
-        Records records = new Records(account)) {
-      Sniffer sniffer = new Sniffer(records, options, files.size());
-      files.forEach(sniffer::add);
-      if (sniffer.bodies.isEmpty()) {
-        throw new QueryException(
-            SqlState.BAD_FILE,
-            "Cannot read the CSV file '%s': it is empty%s, so it has no columns"
-                .formatted(files.get(0).path(), options.skip() > 0 ? " after skip" : ""));
+  static List<CsvLayout> sniff(List<DataFile> files, CsvOptions options) {
+    try (Sampling sampling = new Sampling(options.all, files.size());
+        ValueParser parser = new ValueParser(sampling.account)) {
+      Sniffer sniffer = new Sniffer(options, sampling, parser);
+      try (Probe probe = new Probe(sampling, sniffer.splitter, parser, options)) {
+        files.forEach(file -> sniffer.add(sampling.open(file), probe));
       }
-      return sniffer.layout();
+      return sniffer.layouts();
     }
   }
 
-  private void add(DataFile file) {
-    Preamble preamble = Preamble.of(file, options.skip());
-    if (bodies.isEmpty()) {
-      Delimiter given = options.delimiter() != null ? options.delimiter() : preamble.delimiter();
-      delimiter = given != null ? given : Delimiter.detect(records, file, preamble.end());
+  private void add(Opening opening, Probe probe) {
+    Structure structure = Structure.detect(opening, options, sampling, probe);
+    TextLayout.Body body = structure.body();
+    List<String> names = structure.names().isEmpty() ? options.names : structure.names();
+    List<Evidence> own = new ArrayList<>();
+    for (String name : ColumnNames.distinct(names)) {
+      own.add(
+          columns.computeIfAbsent(
+              name,
+              unused ->
+                  new Evidence(
+                      name, new Profile(options.conventions, parser, window), body.file())));
     }
-    records.seek(file, preamble.end(), delimiter);
-    int width = records.nextFilled();
-    if (width == Records.END) {
-      return;
-    } else if (width > MOST_COLUMNS) {
-      throw records.error(
-          SqlState.LIMIT_EXCEEDED, 0, "1", "the row has more than " + MOST_COLUMNS + " values");
-    }
-    if (bodies.isEmpty()) {
-      firstRow = heldRow(width);
-      header = options.header() != null ? options.header() : detectHeader(file, preamble.end());
-      names = ColumnNames.distinct(header ? firstRow : Collections.nCopies(width, ""));
-      guesses = newGuesses();
-      watches =
-          IntStream.range(0, width)
-              .mapToObj(i -> new SpellingWatch(i, names.get(i), delimiter))
-              .toList();
-      records.seek(file, preamble.end(), delimiter);
-      records.nextFilled();
-    }
-    if (header) {
-      checkHeader(width);
-    }
-    long start = header ? records.offset() : preamble.end();
-    bodies.add(new Layout.Body(file, start));
-    records.seek(file, start, delimiter);
-    long rows =
-        options.sampleRows() == null
-            ? sample(guesses, Long.MAX_VALUE, sampleBytes, "")
-            : sample(guesses, options.sampleRows(), file.size(), "");
-    sampledRows += rows;
-    boolean whole = records.offset() == file.size();
-    sawAll &= whole;
-    estimatedRows +=
-        whole
-            ? (double) rows
-            : (double) rows * (double) (file.size() - start) / (double) (records.offset() - start);
-  }
-
-  private List<String> heldRow(int width) {
-    return IntStream.range(0, width).mapToObj(i -> records.text(i, LONGEST_NAME).strip()).toList();
-  }
-
-  private List<ColumnGuess> newGuesses() {
-    return firstRow.stream().map(unused -> new ColumnGuess()).toList();
-  }
-
-  private void checkHeader(int width) {
-    List<String> found = heldRow(width);
-    for (int i = 0; i < Math.max(width, firstRow.size()); i++) {
-      int field = Math.min(i, width - 1);
-      if (!cells.parse(field, Type.STRING, false)) {
-        throw records.error(SqlState.BAD_FILE, field, String.valueOf(i + 1), CsvReader.NOT_UTF8);
-      } else if (i != field
-          || i >= firstRow.size()
-          || !found.get(i).equalsIgnoreCase(firstRow.get(i))) {
-        throw records.error(
-            SqlState.TYPE_MISMATCH,
-            field,
-            String.valueOf(i + 1),
-            "the header differs from that of '%s', and all files must have the same columns"
-                .formatted(bodies.get(0).file().path()));
-      }
-    }
-  }
-
-  /** Adds rows to the guesses until either limit is reached, and returns their number. */
-  private long sample(List<ColumnGuess> into, long mostRows, long mostBytes, String advice) {
-    long end = records.offset() + mostBytes;
-    int width = into.size();
+    long[] filledBefore = own.stream().mapToLong(Evidence::filled).toArray();
+    begin(structure, body.start());
     long rows = 0;
-    while (rows < mostRows && records.offset() < end) {
-      records.release();
-      int fields = width == 1 ? records.next() : records.nextOfSeveral();
-      if (fields == Records.END) {
-        break;
-      } else if (fields != 0 && fields != width) {
-        throw records.wrongWidth(fields, width, advice);
+    for (long end = sampling.end(body); rows < sampling.mostRows() && sampling.fill(end); ) {
+      rows += addBatch(structure, own, evidence -> true, end, sampling.mostRows() - rows);
+    }
+    sampledRows += rows;
+    // Delimiters at the ends of all rows make no column.
+    while (own.size() > Math.max(structure.named(), options.names.size())
+        && own.get(own.size() - 1).filled() == filledBefore[own.size() - 1]) {
+      own.remove(own.size() - 1);
+      if (!structure.hasHeader()) {
+        warnings.aboutFile(
+            body.file(),
+            "last column",
+            "the delimiter that ends each row was not taken to start a column. If it does, set names");
       }
-      for (int i = 0; i < fields; i++) {
-        into.get(i).add(cells, records, i);
+    }
+    long end = window.offset();
+    files.add(new Sampled(structure, own, sampling.count(opening, body, rows), end));
+  }
+
+  private void begin(Structure structure, long offset) {
+    splitter.use(structure.dialect(), structure.shape());
+    window.seek(structure.body().file(), offset);
+  }
+
+  private int addBatch(
+      Structure structure, List<Evidence> own, Predicate<Evidence> wanted, long end, long most) {
+    int width = structure.shape().width();
+    int rows =
+        splitter.split(window.positionOf(end), (int) Math.min(most, Splitter.batchRows(width)));
+    for (int column = 0; column < own.size(); column++) {
+      Evidence evidence = own.get(column);
+      for (int row = wanted.test(evidence) ? 0 : rows; row < rows; row++) {
+        cell.moveTo(
+            window.address(), splitter.ends, row * (width + 1) + column, structure.dialect());
+        evidence.add(cell, options.nullText);
       }
-      for (int i = 0; i < Math.min(fields, watches.size()); i++) {
-        watches.get(i).add(cells, records, i);
-      }
-      rows += fields > 0 || width == 1 ? 1 : 0;
     }
     return rows;
   }
 
-  /** The first row is held. */
-  private boolean detectHeader(DataFile file, long start) {
-    List<ColumnGuess> first = newGuesses();
-    for (int i = 0; i < first.size(); i++) {
-      first.get(i).add(cells, records, i);
+  private Map<Evidence, Verdict> verdicts() {
+    byte delimiter = firstWithColumns().structure().dialect().delimiter();
+    Verdict.Context context =
+        Verdict.Context.of(columns.values().stream().map(c -> c.profile).toList(), delimiter);
+    Map<Evidence, Verdict> verdicts = new LinkedHashMap<>();
+    for (Sampled file : files) {
+      for (Evidence column : file.columns()) {
+        Type given = givenTypes.getOrDefault(column.name, options.allText ? Type.STRING : null);
+        verdicts.computeIfAbsent(column, c -> new Verdict(c.name, c.profile, given, context));
+      }
     }
-    List<ColumnGuess> second = newGuesses();
-    List<ColumnGuess> rest = newGuesses();
-    sample(second, 1, file.size(), TITLE_ADVICE);
-    sample(rest, Long.MAX_VALUE, LEAST_SAMPLE_BYTES, "");
-    Header evidence = new Header(first, second, rest);
-    String doubt = evidence.doubt();
-    if (doubt != null) {
-      records.seek(file, start, delimiter);
-      records.nextFilled();
-      throw records.error(SqlState.BAD_FILE, 0, "1", doubt);
-    }
-    return evidence.isPresent(firstRow);
+    return verdicts;
   }
 
-  private Layout layout() {
-
-    for (String name : options.types().keySet()) {
-      if (names.stream().noneMatch(name::equalsIgnoreCase)) {
-        throw CsvOptions.bad(
-            "The CSV option types names '%s', but the columns of '%s' are %s"
-                .formatted(name, bodies.get(0).file().path(), String.join(", ", names)));
-      }
-    }
-    long rows = Math.round(estimatedRows);
-    List<Field> fields = new ArrayList<>();
-    Set<Integer> guessed = new HashSet<>();
-    Map<Integer, String> refusals = new HashMap<>();
-    List<ColumnStatistics> columns = new ArrayList<>();
-    for (int i = 0; i < names.size(); i++) {
-      ColumnGuess guess = guesses.get(i);
-      Type type = options.types().get(names.get(i));
-      if (type == null) {
-        type = options.allVarchar() ? Type.STRING : guess.type();
-        guessed.add(i);
-        String refusal = watches.get(i).refusal();
-        if (refusal != null && !options.allVarchar()) {
-          refusals.put(i, refusal);
+  /** Reads on beyond the samples for as long as a column's dates or numbers are ambiguous. */
+  private Map<Evidence, Verdict> settledVerdicts() {
+    Map<Evidence, Verdict> verdicts = verdicts();
+    for (Sampled file : sampling.isSizeGiven() ? List.<Sampled>of() : files) {
+      long end = file.structure().body().end();
+      boolean begun = false;
+      while (!file.count().exact() && verdicts.values().stream().anyMatch(Verdict::isDoubtful)) {
+        if (!begun) {
+          begin(file.structure(), file.end());
+          begun = true;
         }
+        if (!sampling.fill(end)) {
+          break;
+        }
+        Map<Evidence, Verdict> known = verdicts;
+        Predicate<Evidence> telling = column -> requireNonNull(known.get(column)).mayTell();
+        addBatch(file.structure(), file.columns(), telling, end, Long.MAX_VALUE);
+        verdicts = verdicts();
       }
-      fields.add(new Field(names.get(i), type, true));
-      long textBytes = type.kind().isView() ? guess.bytes() / Math.max(1, sampledRows) : 0;
-      columns.add(new ColumnStatistics(null, null, -1, -1, rows * (type.maxWidth() + textBytes)));
     }
-    return new Layout(
-        List.copyOf(bodies),
-        delimiter,
-        options.nullString(),
-        List.copyOf(fields),
-        guessed,
-        refusals,
-        new TableStatistics(rows, sawAll, List.copyOf(columns)));
+    return verdicts;
+  }
+
+  private Sampled firstWithColumns() {
+    return files.stream()
+        .filter(file -> !file.columns().isEmpty())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                files
+                    .get(0)
+                    .structure()
+                    .body()
+                    .file()
+                    .error(
+                        SqlState.BAD_FILE,
+                        "it is empty%s, so it has no columns. To read it as no rows, set columns"
+                            .formatted(
+                                options.skip != null && options.skip > 0 ? " after skip" : "")));
+  }
+
+  private List<CsvLayout> layouts() {
+    Map<Evidence, Verdict> verdicts = settledVerdicts();
+    Sampled first = firstWithColumns();
+    options.all.checkTypesAreAmong(
+        verdicts.keySet().stream().map(column -> column.name).toList(),
+        first.structure().body().file().path());
+    Set<Long> typedWords = new HashSet<>();
+    verdicts.forEach(
+        (column, verdict) -> {
+          verdict.report(warnings);
+          if (verdict.spelling().type().kind() != Kind.STRING) {
+            typedWords.addAll(column.profile.missingWords());
+          }
+        });
+    Map<Evidence, Set<Long>> nullWords = new HashMap<>();
+    verdicts.forEach(
+        (column, verdict) -> {
+          Spelling spelling = verdict.spelling();
+          boolean guesses =
+              spelling.type().kind() == Kind.STRING && options.nullText == null && !options.allText;
+          nullWords.put(column, guesses ? column.nullWords(typedWords, warnings) : Set.of());
+        });
+    List<CsvLayout> layouts = new ArrayList<>();
+    for (Sampled file : files) {
+      List<Evidence> own = file.columns().isEmpty() ? first.columns() : file.columns();
+      List<CsvColumn> read = new ArrayList<>();
+      for (Evidence column : own) {
+        Verdict verdict = requireNonNull(verdicts.get(column));
+        boolean text = verdict.spelling().type().kind() == Kind.STRING;
+        read.add(
+            new CsvColumn(
+                column.name,
+                verdict.spelling(),
+                text && trims(file.structure(), read.size(), column.name),
+                List.copyOf(requireNonNull(nullWords.get(column))),
+                verdict.refusal()));
+      }
+      layouts.add(layout(file, own, read));
+    }
+    return layouts;
+  }
+
+  private boolean trims(Structure structure, int column, String name) {
+    if (options.trim != null) {
+      return options.trim;
+    }
+    Padding padding = structure.padding();
+    String stray = padding.strays().get(column);
+    if (stray != null) {
+      warnings.aboutColumn(
+          structure.body().file(),
+          name,
+          "stray spaces",
+          "has spaces around '%s', which were kept. To drop them, set trim => TRUE"
+              .formatted(Texts.shortened(stray)));
+    }
+    return padding.columns().get(column);
+  }
+
+  private CsvLayout layout(Sampled file, List<Evidence> own, List<CsvColumn> read) {
+    Structure structure = file.structure();
+    List<Field> fields = read.stream().map(c -> new Field(c.name(), c.type(), true)).toList();
+    return new CsvLayout(
+        structure.body(),
+        structure.dialect(),
+        structure.shape().narrowed(fields.size()),
+        structure.quotesAll() && options.nullText == null,
+        fields,
+        List.copyOf(read),
+        file.count().statistics(fields, i -> own.get(i).bytes() / Math.max(1, sampledRows)),
+        options,
+        warnings);
   }
 }

@@ -1,6 +1,6 @@
 /**
- * Reads delimited text into vectors. {@code Records} alone knows the syntax, {@code Cells} the
- * spellings of values, and {@code Sniffer} makes every guess, each of which an option overrides.
+ * Reads and writes delimited text. {@code Dialect} and {@code Splitter} alone know the syntax, and
+ * {@code Sniffer} gathers every guess, each of which an option overrides.
  */
 @NullMarked
 package dev.slotwise.exec.format.csv;

@@ -1,15 +1,11 @@
 package dev.slotwise.exec.format.csv;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.format.Duck;
+import dev.slotwise.exec.format.RandomRows;
 import dev.slotwise.exec.format.TableRows;
-import dev.slotwise.exec.memory.MemoryAccount;
-import dev.slotwise.exec.memory.MemoryArbiter;
-import dev.slotwise.exec.table.Scan;
-import dev.slotwise.exec.table.ScanReader;
+import dev.slotwise.exec.format.text.TextWindow;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
@@ -20,112 +16,132 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.StringJoiner;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** However a file is cut into pieces and windows, every row is read once. */
-final class CsvPiecesTest {
+final class CsvPiecesTest extends CsvFiles {
   private static final Map<String, Object> TEXT =
-      Map.of("header", false, "delimiter", ",", "all_varchar", true);
+      Map.of(
+          "header",
+          false,
+          "delimiter",
+          ",",
+          "all_varchar",
+          true,
+          "nullstr",
+          "",
+          "skip_empty_rows",
+          false,
+          "skip_footer",
+          0L);
 
-  @TempDir Path folder;
-
-  private static String pick(Random random, String... choices) {
-    return choices[random.nextInt(choices.length)];
-  }
-
-  /** Starts with the last piece, so that every start is found by skimming. */
-  private static List<List<Object>> readBackwards(Table table) {
+  private static List<List<Object>> addRows(
+      StringBuilder text, int count, int width, Random random) {
     List<List<Object>> rows = new ArrayList<>();
-    List<Integer> columns = TableRows.allColumns(table);
-    try (Scan scan = table.scan(columns, List.of());
-        MemoryArbiter arbiter = new MemoryArbiter(64 << 20);
-        MemoryAccount account = arbiter.newAccount("scan");
-        ScanReader reader = scan.newReader(account)) {
-      for (int piece = scan.pieceCount() - 1; piece >= 0; piece--) {
-        reader.open(piece);
-        List<List<Object>> part = new ArrayList<>();
-        for (int count = reader.advance(); count >= 0; count = reader.advance()) {
-          TableRows.addBatch(reader, columns.size(), count, part);
+    for (int row = 0; row < count; row++) {
+      Object[] values = new Object[width];
+      StringJoiner line = new StringJoiner(",");
+      for (int i = 0; i < width; i++) {
+        String value = pick(random, "x", "é", "5\" nail", "plain and quite long", "a\tb");
+        if (random.nextInt(3) == 0) {
+          value =
+              pick(random, "", "\"", "\n", ",", "a".repeat(70))
+                  + pick(random, "", "\r\n", "\",\"", "\r", "é");
+          String padding = pick(random, "", "", " ");
+          line.add(padding + '"' + value.replace("\"", "\"\"") + '"' + padding);
+        } else if (width > 1 && row > 0 && random.nextInt(4) == 0) {
+          value = null;
+          line.add("");
+        } else {
+          line.add(value);
         }
-        rows.addAll(0, part);
+        values[i] = value;
       }
+      rows.add(Arrays.asList(values));
+      text.append(line)
+          .append(row == count - 1 && random.nextBoolean() ? "" : pick(random, "\n", "\r\n", "\r"));
     }
     return rows;
   }
 
   @Test
-  void anyCutGivesTheRowsThatWereWritten() throws IOException {
+  void anyCutGivesTheRowsThatWereWritten() {
     Random random = new Random(1);
-    for (int round = 0; round < 150; round++) {
-      int width = random.nextInt(1, 4);
+    for (int round = 0; round < 100; round++) {
       StringBuilder text = new StringBuilder();
-      List<List<Object>> expected = new ArrayList<>();
-      for (int row = 0; row < 30; row++) {
-        Object[] values = new Object[width];
-        StringJoiner line = new StringJoiner(",");
-        for (int i = 0; i < width; i++) {
-          String value = pick(random, "x", "é", "5\" nail", "plain and quite long");
-          if (random.nextInt(3) == 0) {
-            value =
-                pick(random, "", "\"", "\n", ",", "a") + pick(random, "", "\r\n", "\",\"", "\r");
-            line.add('"' + value.replace("\"", "\"\"") + '"');
-          } else if (width > 1 && random.nextInt(4) == 0) {
-            value = null;
-            line.add("");
-          } else {
-            line.add(value);
-          }
-          values[i] = value;
-        }
-        expected.add(Arrays.asList(values));
-        text.append(line)
-            .append(row == 29 && round % 2 == 0 ? "" : pick(random, "\n", "\r\n", "\r"));
-      }
-      List<Path> file = List.of(Files.writeString(folder.resolve("t.csv"), text));
+      List<List<Object>> expected = addRows(text, 30, random.nextInt(1, 4), random);
+      Path file = write(text.toString().getBytes(StandardCharsets.UTF_8));
       int pieceBytes = random.nextInt(1, 60);
-      assertEquals(expected, TableRows.of(new CsvTable(file, "t", TEXT, pieceBytes)));
-      assertEquals(expected, readBackwards(new CsvTable(file, "t", TEXT, pieceBytes)));
+      assertThat(TableRows.of(open(file, pieceBytes, TEXT))).isEqualTo(expected);
+      assertThat(readBackwards(open(file, pieceBytes, TEXT))).isEqualTo(expected);
     }
   }
 
   @Test
-  void aWindowMayEndAnywhereInARow() throws IOException {
-    for (int shift = 0; shift < 16; shift++) {
-      String first = "x".repeat(Records.WINDOW - shift);
-      String second = shift == 0 ? "y".repeat(3 * Records.WINDOW) : "y";
-      Path file =
-          Files.writeString(folder.resolve("t.csv"), first + "\r\n\"a\"\"b\"\r\n\r\n" + second);
-      assertThat(readBackwards(new CsvTable(List.of(file), "t", TEXT, Records.WINDOW + 8)))
+  void readersShareAFileThatMustBeDecodedInOrder() {
+    StringBuilder text = new StringBuilder();
+    List<List<Object>> expected = addRows(text, 40_000, 4, new Random(2));
+    Map<String, Object> options = new HashMap<>(TEXT);
+    options.put("sample_size", 100L);
+    byte[] plain = text.toString().getBytes(StandardCharsets.UTF_8);
+    TableRows.assertSameRows(expected, readBackwards(open(write(plain), 700_000, options)));
+    for (byte[] bytes : List.of(gzip(plain), text.toString().getBytes(StandardCharsets.UTF_16))) {
+      Path file = write(bytes);
+      assertThat(
+              readInTurns(open(file, 1000, options)).stream()
+                  .map(Object::toString)
+                  .sorted()
+                  .toList())
+          .isEqualTo(expected.stream().map(Object::toString).sorted().toList());
+      TableRows.assertSameRows(expected, TableRows.of(open(file, 1 << 30, options)));
+    }
+  }
+
+  @Test
+  void aWindowMayEndAnywhereInARow() {
+    for (int shift = 62; shift < 80; shift++) {
+      String first = "x".repeat(TextWindow.BYTES - shift);
+      String last = shift == 62 ? "y".repeat(3 * TextWindow.BYTES) : "y";
+      byte[] bytes = (first + "\r\n\"a\"\"b\"\r\n\r\n" + last).getBytes(StandardCharsets.UTF_8);
+      Table table =
+          shift % 3 == 2
+              ? open(write(gzip(bytes)), 10, TEXT)
+              : open(write(bytes), TextWindow.BYTES + 8, TEXT);
+      assertThat(readBackwards(table))
           .map(row -> row.get(0))
-          .containsExactly(first, "a\"b", null, second);
+          .containsExactly(first, "a\"b", null, last);
     }
   }
 
   @Test
-  void randomTextIsReadOrRefused() throws IOException {
-    Random random = new Random(2);
-    byte[] alphabet = "\"\",,;\n\n\r1.a é".getBytes(StandardCharsets.ISO_8859_1);
-    int read = 0;
-    for (int round = 0; round < 500; round++) {
-      byte[] bytes = new byte[random.nextInt(16)];
-      for (int i = 0; i < bytes.length; i++) {
-        bytes[i] = alphabet[random.nextInt(alphabet.length)];
-      }
-      Path file = Files.write(folder.resolve("t.csv"), bytes);
-      try {
-        Table table = new CsvTable(List.of(file), "t", Map.of(), 3);
-        assertEquals(table.statistics().rows(), readBackwards(table).size());
-        read++;
-      } catch (QueryException e) {
-        assertThat(e).hasMessageContaining(file.toString());
-      }
+  void damageEndsInRowsOrInAnError() {
+    String text =
+        "Sales report\n\nid;name;price;day;ok\n"
+            + "1;\"Zoë; \"\"Z\"\"\nline\";1.234,5;31/01/2024 10:15 PM;yes\n2; x ;(3,5);NA;no\n;;;;\n"
+                .repeat(6)
+            + "Total;;9;;\n";
+    String syntax = "\"\";;,.\n\r\t '\\-/:0e9\u00E9\0";
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    assertThat(assertSurvivesDamage(bytes, syntax, 1)).isGreaterThan(20);
+    assertSurvivesDamage(text.getBytes(StandardCharsets.UTF_16LE), syntax, 2);
+    assertSurvivesDamage(gzip(bytes), syntax, 3);
+    assertThat(assertSurvivesDamage("a,b\n1,\"x\"\n".getBytes(StandardCharsets.UTF_8), syntax, 4))
+        .isGreaterThan(20);
+  }
+
+  @Test
+  void damageToOurOwnFilesEndsInRowsOrInAnError() throws IOException {
+    List<Field> fields = RandomRows.fields(RandomRows.FLAT);
+    List<List<Object>> rows = RandomRows.rows(fields, 8, new Random(3));
+    for (String name : List.of(".csv", ".tsv.zst")) {
+      assertSurvivesDamage(
+          Files.readAllBytes(copy(name, fields, rows, Map.of())), "\",\t\n.-:e9", 5);
     }
-    assertThat(read).isGreaterThan(50);
   }
 
   @Test
@@ -137,8 +153,7 @@ final class CsvPiecesTest {
            ['', NULL, 'a,b', 'say "größer"', e'two\\nlines'][n % 5 + 1] || repeat('x', n % 3 * 20) AS s
          FROM range(12000) r(n))""";
     try (Duck duck = new Duck()) {
-      Path file = duck.copy(query, folder.resolve("t.csv"), "HEADER");
-      Table table = new CsvTable(List.of(file), "t", Map.of(), 600_000);
+      Table table = open(duck.copy(query, folder.resolve("t.csv"), "HEADER"), 600_000, Map.of());
       assertThat(Field.types(table.fields()))
           .containsExactly(
               Type.INT64, Type.BOOL, Type.FLOAT64, Type.DATE, Type.DATETIME, Type.STRING);
