@@ -163,6 +163,10 @@
                   <shadedPattern>${shaded}.org.apache.parquet.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.brotli.</pattern>
+                  <shadedPattern>${shaded}.org.brotli.</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.codehaus.</pattern>
                   <shadedPattern>${shaded}.org.codehaus.</shadedPattern>
                 </relocation>

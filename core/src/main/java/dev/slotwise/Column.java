@@ -1,5 +1,6 @@
 package dev.slotwise;
 
+import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.type.Field;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,8 +9,15 @@ import org.jspecify.annotations.Nullable;
 public final class Column {
   private final Field field;
 
-  private Column(Field field) {
-    this.field = field;
+  private final TableColumn declared;
+
+  Column(Field field) {
+    this(TableColumn.of(field));
+  }
+
+  Column(TableColumn declared) {
+    this.field = declared.field();
+    this.declared = declared;
   }
 
   static List<Column> of(List<Field> fields) {
@@ -56,6 +64,22 @@ public final class Column {
     return field.nullable();
   }
 
+  /** The most characters or bytes that a table's column takes; 0 for no limit, and in a result. */
+  public int maxLength() {
+    return declared.maxLength();
+  }
+
+  /** The expression after DEFAULT in a table's column, as it was written; otherwise null. */
+  public @Nullable String defaultValue() {
+    return declared.defaultValue() == null ? null : declared.defaultValue().sql();
+  }
+
+  /** The description of a table's column; otherwise null. */
+  public @Nullable String description() {
+    return declared.description();
+  }
+
+  /** Whether the other has the same name and type, and is nullable if this is. */
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Column that && field.equals(that.field);

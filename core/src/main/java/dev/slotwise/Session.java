@@ -161,6 +161,14 @@ public final class Session implements AutoCloseable {
     return SlotwiseException.call(() -> session.datasets().stream().map(Dataset::new).toList());
   }
 
+  /** The session's temporary tables, which are in no dataset, in order of name. */
+  public List<Dataset.Table> temporaryTables() {
+    return SlotwiseException.call(() -> session.whileOpen(session.catalog()::listTemporary))
+        .stream()
+        .flatMap(listing -> new Dataset(listing).tables().stream())
+        .toList();
+  }
+
   /**
    * Cancels the session's jobs, closes its results and rolls back its transaction. Closing again
    * does nothing.

@@ -80,6 +80,6 @@ public final class SlotwiseDriver implements Driver {
 
   @Override
   public Logger getParentLogger() throws SQLFeatureNotSupportedException {
-    throw new SQLFeatureNotSupportedException("The driver does not log", "0A000");
+    throw new SQLFeatureNotSupportedException("The engine logs through SLF4J", "0A000");
   }
 }

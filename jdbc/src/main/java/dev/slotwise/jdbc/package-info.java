@@ -1,4 +1,4 @@
-/** The JDBC driver. Only {@link dev.slotwise.jdbc.SlotwiseDriver} is stable. */
+/** The JDBC driver and its data source. The package {@code internal} is not stable. */
 @NullMarked
 package dev.slotwise.jdbc;
 

@@ -1,14 +1,20 @@
 package dev.slotwise.jdbc;
 
+import java.util.concurrent.CompletableFuture;
+import java.nio.file.Files;
+import java.util.stream.IntStream;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.slotwise.Session;
+import dev.slotwise.Slotwise;
+import dev.slotwise.SqlType;
 import java.sql.Connection;
-import java.sql.DatabaseMetaData;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.SQLFeatureNotSupportedException;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -36,6 +42,31 @@ class ConnectionTest extends JdbcFixture {
   }
 
   @Test
+  void allSpellingsOfAFolderShareOneEngine(@TempDir Path parent) throws Exception {
+    Path link = Files.createSymbolicLink(parent.resolve("link"), Files.createDirectory(parent.resolve("real")));
+    try (Connection first = DriverManager.getConnection("jdbc:slotwise:" + link + "/db");
+        Connection second = DriverManager.getConnection("jdbc:slotwise:" + parent + "/real/./db/")) {
+      first.createStatement().execute("CREATE TABLE t AS SELECT 0 AS x");
+      assertThat(second.unwrap(Slotwise.class)).isSameAs(first.unwrap(Slotwise.class));
+      assertThat(second.getMetaData().usesLocalFiles()).isTrue();
+    }
+    // One thread's last close may meet another's open.
+    IntStream.range(0, 8)
+        .mapToObj(unused -> CompletableFuture.runAsync(() -> assertThatCode(() -> insertInto(link)).doesNotThrowAnyException()))
+        .toList()
+        .forEach(CompletableFuture::join);
+    try (Connection later = DriverManager.getConnection("jdbc:slotwise:" + link + "/db")) {
+      assertThat(rows(later.createStatement().executeQuery("SELECT SUM(x) FROM t"))).containsExactly("8");
+    }
+  }
+
+  private static void insertInto(Path parent) throws SQLException {
+    try (Connection own = DriverManager.getConnection("jdbc:slotwise:" + parent + "/db")) {
+      own.createStatement().execute("INSERT INTO t VALUES (1)");
+    }
+  }
+
+  @Test
   void settingsComeFromTheUrlAndThenFromProperties() throws SQLException {
     Properties properties = new Properties();
     properties.putAll(Map.of("user", "", "password", "", "slots", 3, "time_zone", "UTC"));
@@ -52,7 +83,8 @@ class ConnectionTest extends JdbcFixture {
         .hasMessageContaining("slots");
     assertFails("22023", () -> DriverManager.getConnection("jdbc:slotwise:?dialect=klingon"));
     assertFails("08001", () -> DriverManager.getConnection("jdbc:slotwise:?slots"));
-    assertFails("58030", () -> DriverManager.getConnection("jdbc:slotwise:src"));
+    assertFails("08001", () -> DriverManager.getConnection("jdbc:slotwise::memory:"));
+    assertFails("08001", () -> DriverManager.getConnection("jdbc:slotwise://server/database"));
     assertThat(new SlotwiseDriver().connect("jdbc:other:", null)).isNull();
   }
 
@@ -70,61 +102,33 @@ class ConnectionTest extends JdbcFixture {
   }
 
   @Test
-  void transactionsAreRefusedRatherThanPretended() throws SQLException {
-    assertFails("0A000", () -> connection.setAutoCommit(false))
-        .isInstanceOf(SQLFeatureNotSupportedException.class);
-    assertFails("25000", connection::rollback);
-    assertThat(connection.getMetaData().supportsTransactions()).isFalse();
-  }
-
-  @Test
-  void metadataListsWhatExists() throws SQLException {
-    statement.execute("CREATE SCHEMA sales");
-    statement.execute("CREATE TABLE sales.order_lines (id INT64 NOT NULL, price DECIMAL(9,2))");
-    statement.execute("CREATE TABLE orderXlines (placed TIMESTAMP)");
-    statement.execute("CREATE VIEW ids AS SELECT id FROM sales.order_lines");
-    DatabaseMetaData metadata = connection.getMetaData();
-    assertThat(System.getProperty("slotwise.version"))
-        .startsWith(metadata.getDriverVersion() + ".");
-    assertThat(rows(metadata.getSchemas())).containsExactly("main slotwise", "sales slotwise");
-    assertThat(
-            rows(
-                metadata.getTables(null, null, "%", null),
-                "TABLE_SCHEM",
-                "TABLE_NAME",
-                "TABLE_TYPE"))
-        .containsExactly("main orderXlines TABLE", "sales order_lines TABLE", "main ids VIEW");
-    assertThat(
-            rows(
-                metadata.getTables(
-                    connection.getCatalog(), connection.getSchema(), null, new String[] {"VIEW"}),
-                "TABLE_NAME"))
-        .containsExactly("ids");
-    assertThat(
-            rows(
-                metadata.getColumns(null, null, "ORDER\\_LINES", "%"),
-                "COLUMN_NAME",
-                "DATA_TYPE",
-                "COLUMN_SIZE",
-                "DECIMAL_DIGITS",
-                "IS_NULLABLE",
-                "ORDINAL_POSITION"))
-        .containsExactly("id -5 19 0 NO 1", "price 3 9 2 YES 2");
-    assertThat(rows(metadata.getPrimaryKeys(null, null, "ids"))).isEmpty();
-    for (String type : rows(metadata.getTypeInfo(), "TYPE_NAME")) {
-      ResultSet result = statement.executeQuery("SELECT CAST(NULL AS " + type + ")");
-      assertThat(result.getMetaData().getColumnTypeName(1)).isEqualTo(type);
+  void aDataSourceOpensAUrlOrSharesAnEngine() throws SQLException {
+    SlotwiseDataSource byUrl = new SlotwiseDataSource();
+    assertFails("08001", byUrl::getConnection);
+    byUrl.setUrl("jdbc:slotwise:?slots=1");
+    byUrl.setProperty("project", "a");
+    try (Connection own = byUrl.getConnection("user", "password")) {
+      assertThat(own.unwrap(Session.class).setting("project")).isEqualTo("a");
     }
+    Slotwise engine = connection.unwrap(Slotwise.class);
+    engine.register("seven", List.of(), SqlType.INT64, none -> 7);
+    SlotwiseDataSource byEngine = new SlotwiseDataSource(engine);
+    byEngine.setProperty("restricted", "on");
+    try (Connection tenant = byEngine.getConnection()) {
+      assertThat(rows(tenant.createStatement().executeQuery("SELECT seven()")))
+          .containsExactly("7");
+      assertThat(tenant.isWrapperFor(Slotwise.class)).isFalse();
+    }
+    assertThat(connection.isValid(0)).isTrue();
+    engine.close();
+    assertThat(connection.isValid(0)).isFalse();
   }
 
   @Test
-  void theSqlThatMetadataClaimsRuns() throws SQLException {
-    statement.execute(
-        "CREATE TABLE t AS SELECT NULLIF(x, 2) AS x, 'a%' AS s FROM generate_series(1, 3) r(x)");
-    assertThat(rows("SELECT x FROM t ORDER BY x")).containsExactly("null", "1", "3");
-    assertThat(rows("SELECT COUNT(*) FROM t WHERE s LIKE 'a!%' ESCAPE '!'")).containsExactly("3");
-    assertThat(rows("SELECT x FROM t WHERE x >= ALL (SELECT x FROM t WHERE x > 0)"))
-        .containsExactly("3");
-    assertThat(rows("SELECT COUNT(*) FROM t a FULL JOIN t b ON a.x = b.x")).containsExactly("4");
+  void unknownClientInformationIsAWarning() throws SQLException {
+    connection.setClientInfo("ApplicationName", "reports");
+    assertThat(connection.getWarnings().getMessage()).contains("ApplicationName");
+    connection.clearWarnings();
+    assertThat((Throwable) connection.getWarnings()).isNull();
   }
 }

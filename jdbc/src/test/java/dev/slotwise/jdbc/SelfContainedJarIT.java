@@ -3,64 +3,61 @@ package dev.slotwise.jdbc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The system property {@code slotwise.javaHome} runs it on another JVM than the build's. */
 class SelfContainedJarIT {
-  private static final String PROGRAM =
-      """
-      import java.sql.*;
-
-      public class Main {
-        public static void main(String[] arguments) throws Exception {
-          try (Connection connection = DriverManager.getConnection("jdbc:slotwise:");
-              Statement statement = connection.createStatement()) {
-            statement.execute("CREATE TABLE t AS SELECT * FROM 'in.csv'");
-            ResultSet rows = statement.executeQuery(
-                "SELECT SUM(a.qty * b.qty) FROM t a JOIN t b USING (label) WHERE label LIKE 'b%'");
-            rows.next();
-            System.out.println(rows.getLong(1));
-            var reader = connection.unwrap(dev.slotwise.Session.class).query("SELECT 7").arrow();
-            reader.loadNextBatch();
-            System.out.println(reader.getVectorSchemaRoot().getVector(0));
-          }
-          System.out.println(DriverManager.getDriver("jdbc:slotwise:").getClass().getName());
-        }
-      }
-      """;
-
   @Test
-  void aPlainProgramNeedsNoFlagAndHearsNothing(@TempDir Path folder) throws Exception {
-    String jar = Path.of("target/slotwise-jdbc-all.jar").toAbsolutePath().toString();
-    Path source = Files.writeString(folder.resolve("Main.java"), PROGRAM);
-    Files.writeString(folder.resolve("in.csv"), "label,qty\nbolt,2\nbolt,3\nnut,4\n");
+  void theManualsExamplesRunWithNoFlagAndHearNothing(@TempDir Path folder) throws Exception {
+    List<Path> pages = new ArrayList<>(List.of(Path.of("../README.md")));
+    try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
+      docs.filter(page -> page.toString().endsWith(".md")).sorted().forEach(pages::add);
+    }
+    Path source = Files.writeString(folder.resolve("Main.java"), Examples.program(pages));
+    Files.copy(
+        Path.of("../examples/orders.csv"),
+        Files.createDirectory(folder.resolve("examples")).resolve("orders.csv"));
     assertThat(
-            javax.tools.ToolProvider.getSystemJavaCompiler()
-                .run(null, null, null, "-cp", jar, source.toString()))
+            ToolProvider.getSystemJavaCompiler()
+                .run(
+                    null,
+                    null,
+                    null,
+                    "-encoding",
+                    "UTF-8",
+                    "-cp",
+                    ChildJvm.JAR.toString(),
+                    source.toString()))
         .isZero();
 
-    String home = System.getProperty("slotwise.javaHome", System.getProperty("java.home"));
-    ProcessBuilder child =
-        new ProcessBuilder(
-                Path.of(home, "bin", "java").toString(),
-                "-cp",
-                jar + File.pathSeparator + ".",
-                "Main")
-            .directory(folder.toFile())
-            .redirectOutput(folder.resolve("out").toFile())
-            .redirectError(folder.resolve("err").toFile());
-    child.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS"));
-    int status = child.start().waitFor();
+    ChildJvm child = ChildJvm.run(folder, "-cp", ChildJvm.JAR + File.pathSeparator + ".", "Main");
+    assertThat(child.err()).as("after %s", child.out()).isEmpty();
+    assertThat(child.out())
+        .anyMatch(line -> line.startsWith("Running README.md"))
+        .endsWith("All examples ran");
+    assertThat(child.status()).isZero();
+  }
 
-    // From Java 24 on the JVM itself remarks on any use of off-heap memory through Unsafe.
-    assertThat(Files.readAllLines(folder.resolve("err")))
-        .allMatch(line -> line.matches("WARNING: .*(sun\\.misc\\.Unsafe|reporting this).*"));
-    assertThat(Files.readAllLines(folder.resolve("out")))
-        .containsExactly("25", "[7]", SlotwiseDriver.class.getName());
-    assertThat(status).isZero();
+  @Test
+  void onlyArrowKeepsItsName() throws IOException {
+    try (ZipFile jar = new ZipFile(ChildJvm.JAR.toFile())) {
+      assertThat(jar.stream().filter(entry -> !entry.isDirectory()).map(ZipEntry::getName))
+          .filteredOn(
+              name -> !name.matches("(dev/slotwise|org/apache/arrow|com/google/flatbuffers)/.*"))
+          .filteredOn(
+              name ->
+                  !name.matches(
+                      "META-INF/(MANIFEST.MF|services/dev\\.slotwise\\..*|[^/]*(LICENSE|NOTICE).*|licenses?/.*)"))
+          .containsExactly("META-INF/services/java.sql.Driver");
+    }
   }
 }

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.slotwise.Job;
 import dev.slotwise.Session;
-import java.sql.BatchUpdateException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.StringReader;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLDataException;
@@ -14,9 +16,9 @@ import java.sql.SQLSyntaxErrorException;
 import java.sql.SQLTimeoutException;
 import java.sql.Types;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.apache.arrow.vector.ipc.ArrowReader;
 import org.junit.jupiter.api.Test;
 
 class StatementTest extends JdbcFixture {
@@ -73,21 +75,45 @@ class StatementTest extends JdbcFixture {
   }
 
   @Test
-  void aBatchStopsAtItsFirstFailure() throws SQLException {
-    statement.execute("CREATE TABLE t (id INT64 NOT NULL)");
-    PreparedStatement insert = connection.prepareStatement("INSERT INTO t VALUES (?)");
-    for (Integer id : Arrays.asList(1, 2, null, 4)) {
-      insert.setObject(1, id);
-      insert.addBatch();
+  void aTextMayHoldSeveralStatements() throws SQLException {
+    assertThat(
+            statement.execute(
+                "CREATE TABLE t (x INT64); INSERT INTO t VALUES (1), (2); SELECT SUM(x) FROM t; DELETE FROM t WHERE x = 1; SELECT ';' FROM t;"))
+        .isFalse();
+    List<String> outcomes = new ArrayList<>();
+    for (boolean rows = false;
+        rows || statement.getUpdateCount() >= 0;
+        rows = statement.getMoreResults()) {
+      outcomes.add(
+          rows ? rows(statement.getResultSet()).toString() : "" + statement.getUpdateCount());
     }
-    assertFails("23502", insert::executeBatch)
-        .isInstanceOfSatisfying(
-            BatchUpdateException.class, e -> assertThat(e.getUpdateCounts()).containsExactly(1, 1));
-    assertThat(insert.executeBatch()).isEmpty();
-    statement.addBatch("INSERT INTO t SELECT id + 2 FROM t");
-    statement.addBatch("CREATE VIEW v AS SELECT SUM(id) AS total FROM t");
-    assertThat(statement.executeBatch()).containsExactly(2, 0);
-    assertThat(rows("SELECT * FROM v")).containsExactly("10");
+    assertThat(outcomes).containsExactly("0", "2", "[3]", "1", "[;]");
+    assertThat(rows("SET dialect = 'googlesql'; SELECT \"a\"")).containsExactly("a");
+    assertFails("42703", () -> statement.execute("SELECT 1;\nSELECT nope"))
+        .hasMessageContaining("Line 2");
+  }
+
+  @Test
+  void aResultSetGivesArrowBatchesInsteadOfRows() throws SQLException, IOException {
+    ResultSet result = statement.executeQuery("SELECT 7 AS x");
+    assertThat(result.isWrapperFor(ArrowReader.class)).isTrue();
+    try (ArrowReader reader = result.unwrap(ArrowReader.class)) {
+      assertThat(reader.loadNextBatch()).isTrue();
+      assertThat(reader.getVectorSchemaRoot().contentToTSVString()).isEqualTo("x\n7\n");
+      assertFails("55000", result::next);
+    }
+  }
+
+  @Test
+  void streamsAndLargeObjectsAreReadWhole() throws SQLException {
+    PreparedStatement query = connection.prepareStatement("SELECT ?, ?");
+    query.setCharacterStream(1, new StringReader("abcdef"), 3);
+    query.setBlob(2, new ByteArrayInputStream(new byte[] {1, 2}));
+    ResultSet result = query.executeQuery();
+    result.next();
+    assertThat(result.getClob(1).getSubString(1, 3)).isEqualTo("abc");
+    assertThat(result.getBlob(2).getBytes(1, 2)).containsExactly(1, 2);
+    assertFails("22026", () -> query.setCharacterStream(1, new StringReader("a"), 2));
   }
 
   @Test

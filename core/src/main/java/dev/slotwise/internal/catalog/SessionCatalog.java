@@ -110,7 +110,16 @@ public final class SessionCatalog {
 
   /** The datasets as the session's next statement would see them. */
   public List<Listing> list() {
-    CatalogState state = branches(false).shared.snapshot();
+    return list(branches(false).shared);
+  }
+
+  /** The temporary objects, as those of the default dataset. */
+  public List<Listing> listTemporary() {
+    return list(branches(false).temporary);
+  }
+
+  private static List<Listing> list(Branch branch) {
+    CatalogState state = branch.snapshot();
     try {
       return Listing.of(state);
     } finally {

@@ -123,23 +123,18 @@ abstract class AbsentObjects extends ProductFeatures {
   @Override
   public ResultSet getAttributes(String catalog, String schema, String name, String column)
       throws SQLException {
-    throw Errors.unsupported("user-defined types");
+    return none(
+        """
+        TYPE_CAT TYPE_SCHEM TYPE_NAME ATTR_NAME DATA_TYPE# ATTR_TYPE_NAME ATTR_SIZE# DECIMAL_DIGITS#
+        NUM_PREC_RADIX# NULLABLE# REMARKS ATTR_DEF SQL_DATA_TYPE# SQL_DATETIME_SUB#
+        CHAR_OCTET_LENGTH# ORDINAL_POSITION# IS_NULLABLE SCOPE_CATALOG SCOPE_SCHEMA SCOPE_TABLE
+        SOURCE_DATA_TYPE#
+        """);
   }
 
   @Override
   public ResultSet getClientInfoProperties() throws SQLException {
     return none("NAME MAX_LEN# DEFAULT_VALUE DESCRIPTION");
-  }
-
-  @Override
-  public ResultSet getFunctions(String catalog, String schema, String name) throws SQLException {
-    throw Errors.unsupported("listing functions yet");
-  }
-
-  @Override
-  public ResultSet getFunctionColumns(String catalog, String schema, String name, String column)
-      throws SQLException {
-    throw Errors.unsupported("listing functions yet");
   }
 
   @Override

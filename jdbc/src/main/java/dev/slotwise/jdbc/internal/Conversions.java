@@ -12,6 +12,7 @@ import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.Locale;
+import java.util.UUID;
 
 /** JDBC's conversions of a value that is not NULL. What does not fit is an error of class 22. */
 final class Conversions {
@@ -119,6 +120,14 @@ final class Conversions {
       return offset.toInstant();
     }
     return toDateTime(value, zone).atZone(zone).toInstant();
+  }
+
+  static UUID toUuid(Object value) throws SQLException {
+    try {
+      return UUID.fromString(value.toString());
+    } catch (IllegalArgumentException e) {
+      throw impossible(value, "UUID");
+    }
   }
 
   static SQLException impossible(Object value, String target) {

@@ -1,12 +1,17 @@
 package dev.slotwise.jdbc.internal;
 
 import dev.slotwise.SlotwiseException;
+import java.sql.BatchUpdateException;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLIntegrityConstraintViolationException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLSyntaxErrorException;
+import java.sql.SQLTimeoutException;
+import java.sql.SQLTransactionRollbackException;
+import java.sql.SQLTransientException;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 
 /** Makes the subclass of {@link SQLException} that goes with an SQLSTATE. */
@@ -16,6 +21,9 @@ final class Errors {
   private Errors() {}
 
   static SQLException of(SlotwiseException failure) {
+    if (failure.sqlState().equals(CANCELLED) && failure.getCause() instanceof TimeoutException) {
+      return new SQLTimeoutException(failure.getMessage(), CANCELLED);
+    }
     SQLException error = of(failure.sqlState(), failure.getMessage());
     if (failure.getCause() != null) {
       error.initCause(failure.getCause());
@@ -30,8 +38,22 @@ final class Errors {
       case "21", "22" -> new SQLDataException(message, state);
       case "23" -> new SQLIntegrityConstraintViolationException(message, state);
       case "42" -> new SQLSyntaxErrorException(message, state);
+      case "40" -> new SQLTransactionRollbackException(message, state);
+      // A full queue empties by itself.
+      case "53" ->
+          state.equals("53000")
+              ? new SQLTransientException(message, state)
+              : new SQLException(message, state);
       default -> new SQLException(message, state);
     };
+  }
+
+  static BatchUpdateException ofBatch(String culprit, SQLException cause, long[] counts) {
+    BatchUpdateException failure =
+        new BatchUpdateException(
+            culprit + " failed: " + cause.getMessage(), cause.getSQLState(), 0, counts, cause);
+    failure.setNextException(cause);
+    return failure;
   }
 
   /** Calls the embedded API. */

@@ -1,18 +1,12 @@
 package dev.slotwise.jdbc.internal;
 
 import java.io.InputStream;
-import java.io.Reader;
-import java.math.BigDecimal;
 import java.net.URL;
-import java.sql.Blob;
-import java.sql.Clob;
 import java.sql.NClob;
 import java.sql.Ref;
 import java.sql.RowId;
 import java.sql.SQLException;
-import java.sql.SQLWarning;
 import java.sql.SQLXML;
-import org.jspecify.annotations.Nullable;
 
 /** Refuses to scroll, and to read kinds of values that no column has. */
 abstract class ForwardResultSet extends ReadOnlyLabels {
@@ -26,30 +20,8 @@ abstract class ForwardResultSet extends ReadOnlyLabels {
 
   @Deprecated
   @Override
-  public BigDecimal getBigDecimal(int column, int scale) throws SQLException {
-    throw Errors.unsupported("giving a scale to getBigDecimal");
-  }
-
-  @Override
-  public InputStream getAsciiStream(int column) throws SQLException {
-    throw Errors.unsupported("this kind of stream");
-  }
-
-  @Deprecated
-  @Override
   public InputStream getUnicodeStream(int column) throws SQLException {
     throw Errors.unsupported("this kind of stream");
-  }
-
-  @Override
-  public @Nullable SQLWarning getWarnings() throws SQLException {
-    checkOpen();
-    return null;
-  }
-
-  @Override
-  public void clearWarnings() throws SQLException {
-    checkOpen();
   }
 
   @Override
@@ -145,16 +117,6 @@ abstract class ForwardResultSet extends ReadOnlyLabels {
   }
 
   @Override
-  public Blob getBlob(int column) throws SQLException {
-    throw Errors.unsupported("large objects");
-  }
-
-  @Override
-  public Clob getClob(int column) throws SQLException {
-    throw Errors.unsupported("large objects");
-  }
-
-  @Override
   public URL getURL(int column) throws SQLException {
     throw Errors.unsupported("URL values");
   }
@@ -178,10 +140,5 @@ abstract class ForwardResultSet extends ReadOnlyLabels {
   @Override
   public SQLXML getSQLXML(int column) throws SQLException {
     throw Errors.unsupported("XML");
-  }
-
-  @Override
-  public Reader getNCharacterStream(int column) throws SQLException {
-    throw Errors.unsupported("this kind of stream");
   }
 }

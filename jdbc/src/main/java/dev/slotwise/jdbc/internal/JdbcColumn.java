@@ -27,14 +27,14 @@ record JdbcColumn(
     return columns.stream().map(JdbcColumn::of).toList();
   }
 
-  private static JdbcColumn of(Column column) {
+  static JdbcColumn of(Column column) {
     JdbcType type = JdbcType.valueOf(column.type().name());
     Column element = column.element();
     boolean decimal = type == JdbcType.DECIMAL;
     return new JdbcColumn(
         column.name(),
         type,
-        decimal ? column.precision() : type.precision,
+        decimal ? column.precision() : column.maxLength() > 0 ? column.maxLength() : type.precision,
         decimal ? column.scale() : type.scale,
         column.isNullable(),
         type == JdbcType.ARRAY || type == JdbcType.STRUCT ? column.typeName() : type.name(),

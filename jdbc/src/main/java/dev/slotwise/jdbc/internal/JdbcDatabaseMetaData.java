@@ -1,9 +1,11 @@
 package dev.slotwise.jdbc.internal;
 
+import dev.slotwise.Column;
 import dev.slotwise.Dataset;
 import dev.slotwise.SqlType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -15,12 +17,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Lists the datasets, tables, columns and types. Names match in any letter case, as in SQL. */
 public final class JdbcDatabaseMetaData extends AbsentObjects {
-  private static final List<String> TABLE_TYPES = List.of("TABLE", "VIEW");
+  private static final List<String> TABLE_TYPES = List.of("LOCAL TEMPORARY", "TABLE", "VIEW");
+
+  /** A table or view, whose dataset is null if it is temporary. */
+  private record Member(@Nullable Dataset dataset, Dataset.Table table) {
+    String type() {
+      return dataset == null ? "LOCAL TEMPORARY" : table.isView() ? "VIEW" : "TABLE";
+    }
+  }
 
   private final JdbcConnection connection;
-  private final String url;
+  private final JdbcUrl url;
 
-  JdbcDatabaseMetaData(JdbcConnection connection, String url) {
+  JdbcDatabaseMetaData(JdbcConnection connection, JdbcUrl url) {
     this.connection = connection;
     this.url = url;
   }
@@ -32,7 +41,17 @@ public final class JdbcDatabaseMetaData extends AbsentObjects {
 
   @Override
   public String getURL() {
-    return url;
+    return url.text();
+  }
+
+  @Override
+  public boolean isReadOnly() throws SQLException {
+    return connection.isReadOnly();
+  }
+
+  @Override
+  public boolean usesLocalFiles() {
+    return url.isFolder();
   }
 
   @Override
@@ -79,20 +98,16 @@ public final class JdbcDatabaseMetaData extends AbsentObjects {
             TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME
             SELF_REFERENCING_COL_NAME REF_GENERATION
             """);
-    Predicate<String> wanted = like(tables);
-    List<Dataset> datasets = datasets(catalog, schemas);
-    for (String type : TABLE_TYPES) {
-      if (types != null && Arrays.stream(types).noneMatch(type::equalsIgnoreCase)) {
-        continue;
-      }
-      for (Dataset dataset : datasets) {
-        for (Dataset.Table table : dataset.tables()) {
-          if (table.isView() == type.equals("VIEW") && wanted.test(table.name())) {
-            add(listing, dataset, table).set("TABLE_TYPE", type);
-          }
-        }
-      }
-    }
+    members(catalog, schemas, tables).stream()
+        .filter(
+            member ->
+                types == null || Arrays.stream(types).anyMatch(member.type()::equalsIgnoreCase))
+        .sorted(Comparator.comparing(Member::type))
+        .forEach(
+            member ->
+                add(listing, member)
+                    .set("TABLE_TYPE", member.type())
+                    .set("REMARKS", member.table.description()));
     return listing.open(connection);
   }
 
@@ -112,20 +127,33 @@ public final class JdbcDatabaseMetaData extends AbsentObjects {
             SCOPE_CATALOG SCOPE_SCHEMA SCOPE_TABLE SOURCE_DATA_TYPE# IS_AUTOINCREMENT
             IS_GENERATEDCOLUMN
             """);
-    Predicate<String> wantedTable = like(tables);
-    Predicate<String> wantedColumn = like(columns);
-    for (Dataset dataset : datasets(catalog, schemas)) {
-      for (Dataset.Table table : dataset.tables()) {
-        List<JdbcColumn> all =
-            wantedTable.test(table.name()) ? JdbcColumn.of(table.columns()) : List.of();
-        for (int i = 0; i < all.size(); i++) {
-          if (wantedColumn.test(all.get(i).name())) {
-            describe(add(listing, dataset, table).set("ORDINAL_POSITION", i + 1), all.get(i));
-          }
+    Predicate<String> wanted = like(columns);
+    for (Member member : members(catalog, schemas, tables)) {
+      List<Column> all = member.table.columns();
+      for (int i = 0; i < all.size(); i++) {
+        if (wanted.test(all.get(i).name())) {
+          describe(add(listing, member).set("ORDINAL_POSITION", i + 1), all.get(i));
         }
       }
     }
     return listing.open(connection);
+  }
+
+  @Override
+  public ResultSet getFunctions(
+      @Nullable String catalog, @Nullable String schemas, @Nullable String functions)
+      throws SQLException {
+    return functions(catalog, schemas, functions).functions().open(connection);
+  }
+
+  @Override
+  public ResultSet getFunctionColumns(
+      @Nullable String catalog,
+      @Nullable String schemas,
+      @Nullable String functions,
+      @Nullable String columns)
+      throws SQLException {
+    return functions(catalog, schemas, functions).columns(like(columns)).open(connection);
   }
 
   @Override
@@ -151,7 +179,8 @@ public final class JdbcDatabaseMetaData extends AbsentObjects {
     String prefix =
         switch (type) {
           case STRING -> "'";
-          case DATE, TIME, DATETIME, TIMESTAMP -> type + " '";
+          case BYTES -> "X'";
+          case DATE, TIME, DATETIME, TIMESTAMP, JSON -> type + " '";
           default -> null;
         };
     entry
@@ -160,7 +189,13 @@ public final class JdbcDatabaseMetaData extends AbsentObjects {
         .set("PRECISION", type.precision)
         .set("LITERAL_PREFIX", prefix)
         .set("LITERAL_SUFFIX", prefix == null ? null : "'")
-        .set("CREATE_PARAMS", type == JdbcType.DECIMAL ? "precision,scale" : null)
+        .set(
+            "CREATE_PARAMS",
+            switch (type) {
+              case DECIMAL -> "precision,scale";
+              case STRING, BYTES -> "length";
+              default -> null;
+            })
         .set("NULLABLE", typeNullable)
         .set("CASE_SENSITIVE", type == JdbcType.STRING)
         .set("SEARCHABLE", type == JdbcType.STRING ? typeSearchable : typePredBasic)
@@ -172,7 +207,8 @@ public final class JdbcDatabaseMetaData extends AbsentObjects {
         .set("NUM_PREC_RADIX", type.isNumber() ? 10 : null);
   }
 
-  private static void describe(Listing.Entry entry, JdbcColumn column) {
+  private static void describe(Listing.Entry entry, Column declared) {
+    JdbcColumn column = JdbcColumn.of(declared);
     JdbcType type = column.type();
     entry
         .set("COLUMN_NAME", column.name())
@@ -182,18 +218,50 @@ public final class JdbcDatabaseMetaData extends AbsentObjects {
         .set("DECIMAL_DIGITS", type.scale > 0 || type == JdbcType.INT64 ? column.scale() : null)
         .set("NUM_PREC_RADIX", type.isNumber() ? 10 : null)
         .set("NULLABLE", column.nullable() ? columnNullable : columnNoNulls)
-        .set("CHAR_OCTET_LENGTH", type == JdbcType.STRING ? type.precision : null)
+        .set("REMARKS", declared.description())
+        .set("COLUMN_DEF", declared.defaultValue())
+        .set(
+            "CHAR_OCTET_LENGTH",
+            type == JdbcType.STRING ? StatementOptions.toInt(4L * column.precision()) : null)
         .set("IS_NULLABLE", column.nullable() ? "YES" : "NO")
         .set("IS_AUTOINCREMENT", "NO")
         .set("IS_GENERATEDCOLUMN", "NO");
   }
 
-  private static Listing.Entry add(Listing listing, Dataset dataset, Dataset.Table table) {
+  private static Listing.Entry add(Listing listing, Member member) {
+    Dataset dataset = member.dataset;
     return listing
         .add()
-        .set("TABLE_CAT", dataset.catalog())
-        .set("TABLE_SCHEM", dataset.name())
-        .set("TABLE_NAME", table.name());
+        .set("TABLE_CAT", dataset == null ? null : dataset.catalog())
+        .set("TABLE_SCHEM", dataset == null ? null : dataset.name())
+        .set("TABLE_NAME", member.table.name());
+  }
+
+  private List<Member> members(
+      @Nullable String catalog, @Nullable String schemas, @Nullable String tables)
+      throws SQLException {
+    List<Dataset> datasets = datasets(catalog, schemas);
+    List<Member> members = new ArrayList<>();
+    if (allowsNoDataset(catalog, schemas)) {
+      Errors.call(connection.session()::temporaryTables)
+          .forEach(table -> members.add(new Member(null, table)));
+    }
+    datasets.forEach(
+        dataset -> dataset.tables().forEach(table -> members.add(new Member(dataset, table))));
+    Predicate<String> wanted = like(tables);
+    return members.stream().filter(member -> wanted.test(member.table.name())).toList();
+  }
+
+  private FunctionListings functions(
+      @Nullable String catalog, @Nullable String schemas, @Nullable String names)
+      throws SQLException {
+    return new FunctionListings(
+        allowsNoDataset(catalog, schemas), datasets(catalog, schemas), like(names));
+  }
+
+  /** To JDBC an empty name asks for what is in no catalog or schema. */
+  private static boolean allowsNoDataset(@Nullable String catalog, @Nullable String schemas) {
+    return (catalog == null || catalog.isEmpty()) && like(schemas).test("");
   }
 
   private List<Dataset> datasets(@Nullable String catalog, @Nullable String schemas)

@@ -5,7 +5,7 @@ import java.sql.SQLException;
 import java.util.List;
 
 /** Describes parameters by the types that their contexts give them. */
-public final class JdbcParameterMetaData extends JdbcWrapper implements ParameterMetaData {
+public final class JdbcParameterMetaData extends ColumnFacts implements ParameterMetaData {
   private final int count;
   private final List<JdbcColumn> inferred;
 
@@ -36,21 +36,6 @@ public final class JdbcParameterMetaData extends JdbcWrapper implements Paramete
   }
 
   @Override
-  public int getPrecision(int position) throws SQLException {
-    return at(position).precision();
-  }
-
-  @Override
-  public int getScale(int position) throws SQLException {
-    return at(position).scale();
-  }
-
-  @Override
-  public boolean isSigned(int position) throws SQLException {
-    return at(position).type().isNumber();
-  }
-
-  @Override
   public int isNullable(int position) throws SQLException {
     at(position);
     return parameterNullableUnknown;
@@ -62,7 +47,8 @@ public final class JdbcParameterMetaData extends JdbcWrapper implements Paramete
     return parameterModeIn;
   }
 
-  private JdbcColumn at(int position) throws SQLException {
+  @Override
+  JdbcColumn at(int position) throws SQLException {
     int index = Errors.index(position, count, "parameter");
     if (inferred.isEmpty()) {
       throw Errors.of("42P18", "The types of the parameters are not known until they have values");

@@ -7,8 +7,11 @@ import java.sql.ParameterMetaData;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A statement with parameters, which is planned once for each combination of their types. */
@@ -17,6 +20,7 @@ public final class JdbcPreparedStatement extends ParameterSetters {
 
   private final Prepared prepared;
   private final @Nullable Object[] values;
+  private final List<@Nullable Object[]> batch = new ArrayList<>();
   private @Nullable Boolean returnsRows;
   private @Nullable List<JdbcColumn> inferred;
 
@@ -30,21 +34,21 @@ public final class JdbcPreparedStatement extends ParameterSetters {
   @Override
   public boolean execute() throws SQLException {
     begin();
-    @Nullable Object[] bound = bound();
-    return run(() -> prepared.submit(bound));
+    run(prepared, bound(), Wanted.EITHER);
+    return hasRows();
   }
 
   @Override
   public ResultSet executeQuery() throws SQLException {
     begin();
-    runWith(bound(), true);
+    runWith(bound(), Wanted.ROWS);
     return currentResult();
   }
 
   @Override
   public long executeLargeUpdate() throws SQLException {
     begin();
-    return runWith(bound(), false);
+    return runWith(bound(), Wanted.COUNT);
   }
 
   @Override
@@ -54,8 +58,27 @@ public final class JdbcPreparedStatement extends ParameterSetters {
 
   @Override
   public void addBatch() throws SQLException {
-    @Nullable Object[] bound = bound();
-    addUpdate(() -> runWith(bound, false));
+    checkOpen();
+    batch.add(bound());
+  }
+
+  @Override
+  public void clearBatch() throws SQLException {
+    checkOpen();
+    batch.clear();
+  }
+
+  @Override
+  public long[] executeLargeBatch() throws SQLException {
+    begin();
+    try {
+      if (batch.size() > 1 && insertAtOnce()) {
+        return LongStream.generate(() -> 1).limit(batch.size()).toArray();
+      }
+      return runBatch(batch.size(), position -> runWith(batch.get(position), Wanted.COUNT));
+    } finally {
+      batch.clear();
+    }
   }
 
   @Override
@@ -115,13 +138,27 @@ public final class JdbcPreparedStatement extends ParameterSetters {
     return inferred;
   }
 
-  private long runWith(@Nullable Object[] bound, boolean rowsWanted) throws SQLException {
+  /** Returns false, having done nothing, if the batch cannot be one INSERT. */
+  private boolean insertAtOnce() throws SQLException {
+    List<List<@Nullable Object>> rows =
+        batch.stream().map(Arrays::<@Nullable Object>asList).toList();
+    try {
+      Errors.call(start(prepared, timed -> timed.insertAll(rows))::await);
+      return true;
+    } catch (SQLFeatureNotSupportedException e) {
+      return false;
+    } catch (SQLException e) {
+      throw Errors.ofBatch("The batch", e, allFailed(rows.size()));
+    }
+  }
+
+  private long runWith(@Nullable Object[] bound, Wanted wanted) throws SQLException {
     if (returnsRows == null) {
       returnsRows = !Errors.call(() -> prepared.columns(bound)).isEmpty();
     }
-    checkKind(returnsRows, rowsWanted);
-    run(() -> prepared.submit(bound));
-    return updateCount();
+    checkKind(returnsRows, wanted);
+    run(prepared, bound, Wanted.EITHER);
+    return currentCount();
   }
 
   private @Nullable Object[] bound() throws SQLException {

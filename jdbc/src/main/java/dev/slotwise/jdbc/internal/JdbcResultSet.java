@@ -1,8 +1,11 @@
 package dev.slotwise.jdbc.internal;
 
+import dev.slotwise.Result;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.util.List;
+import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
 
 /** The position in a stream of rows, and the closing of it. */
@@ -10,6 +13,8 @@ public final class JdbcResultSet extends ValueResultSet {
   private final JdbcConnection connection;
   private final @Nullable JdbcStatement statement;
   private final long maxRows;
+  private final Warnings warnings = new Warnings();
+  private @Nullable ArrowReader batches;
   private long row;
   private boolean onRow;
   private boolean ended;
@@ -31,6 +36,10 @@ public final class JdbcResultSet extends ValueResultSet {
     this.connection = connection;
     this.statement = statement;
     this.maxRows = maxRows == 0 ? Long.MAX_VALUE : maxRows;
+    Result result = rows.result();
+    if (result != null) {
+      warnings.watch(result.job());
+    }
   }
 
   @Override
@@ -124,8 +133,37 @@ public final class JdbcResultSet extends ValueResultSet {
   }
 
   @Override
-  List<Object> wrapped() {
-    return statement == null ? List.of() : statement.wrapped();
+  public @Nullable SQLWarning getWarnings() throws SQLException {
+    checkOpen();
+    return warnings.get();
+  }
+
+  @Override
+  public void clearWarnings() throws SQLException {
+    checkOpen();
+    warnings.clear();
+  }
+
+  @Override
+  List<Wrapped> wrapped() {
+    Result result = rows.result();
+    return result == null
+        ? List.of()
+        : List.of(
+            Wrapped.of(result.job()),
+            Wrapped.of(result),
+            new Wrapped(ArrowReader.class, () -> batches(result)));
+  }
+
+  private ArrowReader batches(Result result) throws SQLException {
+    checkOpen();
+    if (maxRows != Long.MAX_VALUE) {
+      throw Errors.unsupported("Arrow batches under setMaxRows. Use LIMIT");
+    }
+    if (batches == null) {
+      batches = Errors.call(result::arrow);
+    }
+    return batches;
   }
 
   @Override

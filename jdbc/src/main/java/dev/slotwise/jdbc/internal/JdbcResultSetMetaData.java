@@ -5,7 +5,7 @@ import java.sql.SQLException;
 import java.util.List;
 
 /** Describes a result's columns. Which table one came from is not known. */
-public final class JdbcResultSetMetaData extends JdbcWrapper implements ResultSetMetaData {
+public final class JdbcResultSetMetaData extends ColumnFacts implements ResultSetMetaData {
   private final List<JdbcColumn> columns;
 
   JdbcResultSetMetaData(List<JdbcColumn> columns) {
@@ -43,16 +43,6 @@ public final class JdbcResultSetMetaData extends JdbcWrapper implements ResultSe
   }
 
   @Override
-  public int getPrecision(int position) throws SQLException {
-    return at(position).precision();
-  }
-
-  @Override
-  public int getScale(int position) throws SQLException {
-    return at(position).scale();
-  }
-
-  @Override
   public int getColumnDisplaySize(int position) throws SQLException {
     return at(position).displaySize();
   }
@@ -60,11 +50,6 @@ public final class JdbcResultSetMetaData extends JdbcWrapper implements ResultSe
   @Override
   public int isNullable(int position) throws SQLException {
     return at(position).nullable() ? columnNullable : columnNoNulls;
-  }
-
-  @Override
-  public boolean isSigned(int position) throws SQLException {
-    return at(position).type().isNumber();
   }
 
   @Override
@@ -126,7 +111,8 @@ public final class JdbcResultSetMetaData extends JdbcWrapper implements ResultSe
     return "";
   }
 
-  private JdbcColumn at(int position) throws SQLException {
+  @Override
+  JdbcColumn at(int position) throws SQLException {
     return columns.get(Errors.index(position, columns.size(), "column"));
   }
 }

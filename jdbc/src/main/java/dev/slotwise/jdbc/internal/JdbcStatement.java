@@ -3,28 +3,51 @@ package dev.slotwise.jdbc.internal;
 import dev.slotwise.Job;
 import dev.slotwise.Prepared;
 import dev.slotwise.Result;
-import java.sql.BatchUpdateException;
-import java.sql.Connection;
+import dev.slotwise.Session;
+import dev.slotwise.SlotwiseException;
+import dev.slotwise.planner.text.Script;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
+import java.sql.SQLWarning;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one statement at a time. Another thread may cancel or close it. */
+/** Runs one text at a time. Another thread may cancel or close it. */
 public class JdbcStatement extends StatementOptions {
-  /** One statement of a batch. */
-  interface Update {
-    long run() throws SQLException;
+  private static final Object[] NO_PARAMETERS = {};
+
+  /** Whether a call is for statements that return rows. */
+  enum Wanted {
+    ROWS,
+    COUNT,
+    EITHER
+  }
+
+  /** What one statement gave: rows, or else a count. */
+  private record Outcome(@Nullable JdbcResultSet rows, long count) {}
+
+  /** Runs the statement at a position of a batch, and returns its count. */
+  interface BatchStep {
+    long run(int position) throws SQLException;
   }
 
   private final JdbcConnection connection;
-  private final List<Update> batch = new ArrayList<>();
-  private volatile @Nullable TimedJob job;
-  private volatile @Nullable JdbcResultSet result;
-  private long updateCount = -1;
+  private final List<String> batch = new ArrayList<>();
+
+  /** The present outcome comes first. */
+  private final Deque<Outcome> outcomes = new ConcurrentLinkedDeque<>();
+
+  private volatile Warnings warnings = new Warnings();
+  private volatile @Nullable Job job;
 
   /** Set by a cancel, which may come while the statement is planned and has no job yet. */
   private volatile boolean cancelled;
@@ -40,14 +63,15 @@ public class JdbcStatement extends StatementOptions {
   public boolean execute(String sql) throws SQLException {
     checkTakesText();
     begin();
-    return run(() -> connection.session().submit(sql));
+    runText(sql, Wanted.EITHER);
+    return hasRows();
   }
 
   @Override
   public ResultSet executeQuery(String sql) throws SQLException {
     checkTakesText();
     begin();
-    runText(sql, true);
+    runText(sql, Wanted.ROWS);
     return currentResult();
   }
 
@@ -55,13 +79,15 @@ public class JdbcStatement extends StatementOptions {
   public long executeLargeUpdate(String sql) throws SQLException {
     checkTakesText();
     begin();
-    return runText(sql, false);
+    runText(sql, Wanted.COUNT);
+    return currentCount();
   }
 
   @Override
   public void addBatch(String sql) throws SQLException {
     checkTakesText();
-    addUpdate(() -> runText(sql, false));
+    checkOpen();
+    batch.add(sql);
   }
 
   @Override
@@ -70,50 +96,61 @@ public class JdbcStatement extends StatementOptions {
     batch.clear();
   }
 
-  /** Each statement commits by itself, and the first failure ends the batch. */
   @Override
   public long[] executeLargeBatch() throws SQLException {
     begin();
-    long[] counts = new long[batch.size()];
-    int done = 0;
     try {
-      for (; done < counts.length; done++) {
-        counts[done] = batch.get(done).run();
-      }
-      return counts;
-    } catch (SQLException e) {
-      String message = "Statement %d of the batch failed: %s".formatted(done + 1, e.getMessage());
-      BatchUpdateException failure =
-          new BatchUpdateException(message, e.getSQLState(), 0, Arrays.copyOf(counts, done), e);
-      failure.setNextException(e);
-      throw failure;
+      return runBatch(
+          batch.size(),
+          position -> {
+            runText(batch.get(position), Wanted.COUNT);
+            return currentCount();
+          });
     } finally {
       batch.clear();
-      updateCount = -1;
     }
   }
 
   @Override
   public @Nullable ResultSet getResultSet() throws SQLException {
     checkOpen();
-    return result;
+    Outcome current = outcomes.peek();
+    return current == null ? null : current.rows();
   }
 
   @Override
   public long getLargeUpdateCount() throws SQLException {
     checkOpen();
-    return updateCount;
+    return currentCount();
   }
 
   @Override
   public boolean getMoreResults() throws SQLException {
     checkOpen();
-    dropResult();
-    return false;
+    dropOutcome();
+    return hasRows();
   }
 
   @Override
-  public Connection getConnection() throws SQLException {
+  public ResultSet getGeneratedKeys() throws SQLException {
+    checkOpen();
+    return new Listing("GENERATED_KEY").open(connection);
+  }
+
+  @Override
+  public @Nullable SQLWarning getWarnings() throws SQLException {
+    checkOpen();
+    return warnings.get();
+  }
+
+  @Override
+  public void clearWarnings() throws SQLException {
+    checkOpen();
+    warnings.clear();
+  }
+
+  @Override
+  public JdbcConnection getConnection() throws SQLException {
     checkOpen();
     return connection;
   }
@@ -133,13 +170,13 @@ public class JdbcStatement extends StatementOptions {
   public void close() throws SQLException {
     closed = true;
     cancelJob();
-    dropResult();
+    dropOutcomes();
   }
 
   @Override
-  final List<Object> wrapped() {
-    TimedJob last = job;
-    return last == null ? List.of() : List.of(last.job());
+  final List<Wrapped> wrapped() {
+    Job last = job;
+    return last == null ? List.of() : List.of(Wrapped.of(last));
   }
 
   @Override
@@ -153,93 +190,195 @@ public class JdbcStatement extends StatementOptions {
   /** Whether this kind of statement may be given SQL to run. */
   void checkTakesText() throws SQLException {}
 
-  final void addUpdate(Update update) throws SQLException {
-    checkOpen();
-    batch.add(update);
-  }
-
   /** Starts a call that executes, forgetting the one before. */
   final void begin() throws SQLException {
     checkOpen();
     cancelled = false;
     startNanos = System.nanoTime();
-    dropResult();
+    dropOutcomes();
     job = null;
+    warnings = new Warnings();
   }
 
-  /** Runs a job up to its first rows, and returns whether it is one that has rows. */
-  final boolean run(Supplier<Job> submit) throws SQLException {
+  /** Runs a statement up to its first rows. The wrong kind is refused before it has any effect. */
+  final void run(Prepared prepared, @Nullable Object[] parameters, Wanted wanted)
+      throws SQLException {
+    if (wanted != Wanted.EITHER) {
+      checkKind(!Errors.call(() -> prepared.columns(parameters)).isEmpty(), wanted);
+    }
+    keepOutcome(start(prepared, timed -> timed.submit(parameters)));
+  }
+
+  /** Starts a job under what is left of the query timeout, where a cancel can reach it. */
+  final Job start(Prepared prepared, Function<Prepared, Job> submit) throws SQLException {
     if (cancelled) {
       throw Errors.of(Errors.CANCELLED, "The statement was cancelled");
     }
-    TimedJob started = new TimedJob(Errors.call(submit), getQueryTimeout(), startNanos);
+    Duration timeout = timeLeft();
+    Job started = Errors.call(() -> submit.apply(prepared.withTimeout(timeout)));
     job = started;
+    warnings.watch(started);
     if (cancelled || closed) {
-      started.job().cancel();
+      started.cancel();
     }
-    Result rows = started.result();
-    List<JdbcColumn> columns = JdbcColumn.of(rows.columns());
-    if (columns.isEmpty()) {
-      started.stopTimer();
-      updateCount = started.job().statistics().rowsWritten();
-      return false;
+    return started;
+  }
+
+  /**
+   * Runs a batch until a statement fails. In auto-commit mode it is a transaction of its own; in
+   * another, the statements before the failure stay done.
+   */
+  final long[] runBatch(int size, BatchStep step) throws SQLException {
+    Session session = connection.session();
+    boolean ownTransaction = size > 1 && session.isAutoCommit() && !session.inTransaction();
+    long[] counts = new long[size];
+    int done = 0;
+    try {
+      if (ownTransaction) {
+        Errors.run(session::begin);
+      }
+      for (; done < size; done++) {
+        counts[done] = step.run(done);
+        dropOutcomes();
+      }
+      if (ownTransaction && session.inTransaction()) {
+        Errors.run(session::commit);
+      }
+      return counts;
+    } catch (SQLException e) {
+      String culprit =
+          done < size ? "Statement " + (done + 1) + " of the batch" : "The batch's commit";
+      throw Errors.ofBatch(
+          culprit, e, ownTransaction ? allFailed(size) : Arrays.copyOf(counts, done));
+    } finally {
+      if (ownTransaction && session.inTransaction()) {
+        Errors.run(session::rollback);
+      }
     }
-    result =
-        new JdbcResultSet(connection, this, columns, new JobRows(started, rows), getLargeMaxRows());
-    if (closed) {
-      dropResult();
-    }
-    return true;
+  }
+
+  static long[] allFailed(int size) {
+    long[] counts = new long[size];
+    Arrays.fill(counts, EXECUTE_FAILED);
+    return counts;
+  }
+
+  final boolean hasRows() {
+    Outcome current = outcomes.peek();
+    return current != null && current.rows() != null;
   }
 
   final ResultSet currentResult() throws SQLException {
-    JdbcResultSet current = result;
+    ResultSet current = getResultSet();
     if (current == null) {
       throw Errors.closed("statement");
     }
     return current;
   }
 
-  final long updateCount() {
-    return updateCount;
+  final long currentCount() {
+    Outcome current = outcomes.peek();
+    return current == null ? -1 : current.count();
   }
 
   final void resultClosed() throws SQLException {
-    if (!isClosed() && isCloseOnCompletion()) {
+    if (!isClosed()
+        && isCloseOnCompletion()
+        && outcomes.stream().allMatch(each -> each.rows() == null || each.rows().isClosed())) {
       close();
     }
   }
 
-  /** Refuses the wrong kind of statement before it can have any effect. */
-  static void checkKind(boolean returnsRows, boolean rowsWanted) throws SQLException {
-    if (returnsRows != rowsWanted) {
-      throw returnsRows
-          ? Errors.of("07003", "The statement returns rows. Use executeQuery or execute.")
-          : Errors.of("07005", "The statement returns no rows. Use executeUpdate or execute.");
+  static void checkKind(boolean returnsRows, Wanted wanted) throws SQLException {
+    if (returnsRows && wanted == Wanted.COUNT) {
+      throw Errors.of("07003", "The statement returns rows. Use executeQuery or execute.");
+    }
+    if (!returnsRows && wanted == Wanted.ROWS) {
+      throw Errors.of("07005", "The statement returns no rows. Use executeUpdate or execute.");
     }
   }
 
-  private long runText(String sql, boolean rowsWanted) throws SQLException {
-    Prepared prepared = Errors.call(() -> connection.session().prepare(sql));
-    checkKind(!Errors.call(() -> prepared.columns()).isEmpty(), rowsWanted);
-    run(() -> prepared.submit());
-    return updateCount;
+  /** Of several statements, {@code execute} keeps every outcome, and the other calls the last. */
+  private void runText(String given, Wanted wanted) throws SQLException {
+    String sql = connection.translate(given, processesEscapes());
+    Session session = connection.session();
+    if (sql.indexOf(';') < 0 || Script.split(sql, connection.dialect()).size() < 2) {
+      run(Errors.call(() -> session.prepare(sql)), NO_PARAMETERS, wanted);
+      return;
+    }
+    Iterator<Prepared> script = Errors.call(() -> session.script(sql).iterator());
+    while (Errors.call(script::hasNext)) {
+      Prepared statement = Errors.call(script::next);
+      if (Errors.call(script::hasNext)) {
+        // It must have ended before the next begins, so its rows are set aside.
+        Job earlier = start(statement, Prepared::submit);
+        awaitOrClose(earlier);
+        keepOutcome(earlier);
+      } else {
+        run(statement, NO_PARAMETERS, wanted);
+        return;
+      }
+      if (wanted != Wanted.EITHER) {
+        dropOutcomes();
+      }
+    }
+  }
+
+  private static void awaitOrClose(Job job) throws SQLException {
+    try {
+      job.await();
+    } catch (SlotwiseException e) {
+      job.cancel();
+      throw Errors.of(e);
+    }
+  }
+
+  private void keepOutcome(Job started) throws SQLException {
+    Result result = Errors.call(started::result);
+    List<JdbcColumn> columns = JdbcColumn.of(result.columns());
+    outcomes.add(
+        columns.isEmpty()
+            ? new Outcome(null, started.statistics().rowsWritten())
+            : new Outcome(
+                new JdbcResultSet(connection, this, columns, new JobRows(result), maxRows()), -1));
+    if (closed) {
+      dropOutcomes();
+    }
+  }
+
+  private Duration timeLeft() throws SQLException {
+    int seconds = getQueryTimeout();
+    if (seconds == 0) {
+      return Duration.ZERO;
+    }
+    // In whole milliseconds, rounded up, since the error repeats it.
+    long left = 1000L * seconds - TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNanos);
+    if (left <= 0) {
+      throw new SQLTimeoutException(
+          "The statement was cancelled after its query timeout of " + seconds + " s",
+          Errors.CANCELLED);
+    }
+    return Duration.ofMillis(left);
   }
 
   private void cancelJob() {
     cancelled = true;
-    TimedJob last = job;
+    Job last = job;
     if (last != null) {
-      last.job().cancel();
+      last.cancel();
     }
   }
 
-  private void dropResult() throws SQLException {
-    JdbcResultSet current = result;
-    result = null;
-    updateCount = -1;
-    if (current != null) {
-      current.release();
+  private void dropOutcomes() throws SQLException {
+    while (!outcomes.isEmpty()) {
+      dropOutcome();
+    }
+  }
+
+  private void dropOutcome() throws SQLException {
+    Outcome dropped = outcomes.poll();
+    if (dropped != null && dropped.rows() != null) {
+      dropped.rows().release();
     }
   }
 }

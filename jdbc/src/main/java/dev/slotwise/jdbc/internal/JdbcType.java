@@ -50,6 +50,15 @@ enum JdbcType {
 
   /** The type that holds values of one of {@link Types}; null for those that say nothing. */
   static @Nullable JdbcType forCode(int code) throws SQLException {
+    JdbcType type = holding(code);
+    if (type == null && code != Types.NULL && code != Types.OTHER && code != Types.JAVA_OBJECT) {
+      throw Errors.unsupported("the java.sql.Types code " + code);
+    }
+    return type;
+  }
+
+  /** As {@link #forCode}, but also null for those that no type holds. */
+  static @Nullable JdbcType holding(int code) {
     return switch (code) {
       case Types.BIT, Types.BOOLEAN -> BOOL;
       case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT -> INT64;
@@ -60,18 +69,23 @@ enum JdbcType {
           Types.LONGVARCHAR,
           Types.NCHAR,
           Types.NVARCHAR,
-          Types.LONGNVARCHAR ->
+          Types.LONGNVARCHAR,
+          Types.CLOB,
+          Types.NCLOB ->
           STRING;
-      case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY -> BYTES;
+      case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB -> BYTES;
       case Types.DATE -> DATE;
       case Types.ARRAY -> ARRAY;
       case Types.STRUCT -> STRUCT;
       case Types.TIME -> TIME;
       case Types.TIMESTAMP -> DATETIME;
       case Types.TIMESTAMP_WITH_TIMEZONE -> TIMESTAMP;
-      case Types.NULL, Types.OTHER, Types.JAVA_OBJECT -> null;
-      default -> throw Errors.unsupported("the java.sql.Types code " + code);
+      default -> null;
     };
+  }
+
+  boolean isNested() {
+    return this == ARRAY || this == STRUCT;
   }
 
   boolean isNumber() {

@@ -44,6 +44,10 @@ public record JdbcUrl(String text, String database, Map<String, String> settings
         url, url.substring(PREFIX.length(), mark < 0 ? url.length() : mark), settings);
   }
 
+  boolean isFolder() {
+    return !database.isEmpty() && !database.startsWith("mem:");
+  }
+
   private static void put(Map<String, String> settings, String name, String value) {
     settings.put(name.strip().toLowerCase(Locale.ROOT), value);
   }

@@ -8,29 +8,33 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of a job. These methods run for every value, so they catch without making a lambda. */
 final class JobRows implements Rows {
-  private final TimedJob job;
   private final Result result;
-  private final Cursor cursor;
 
-  JobRows(TimedJob job, Result result) throws SQLException {
-    this.job = job;
+  /** Made by the first move, since until then the caller may still ask for Arrow batches. */
+  private @Nullable Cursor cursor;
+
+  JobRows(Result result) {
     this.result = result;
-    this.cursor = Errors.call(result::cursor);
+  }
+
+  @Override
+  public Result result() {
+    return result;
   }
 
   @Override
   public boolean next() throws SQLException {
     try {
-      return cursor.next();
+      return cursor().next();
     } catch (SlotwiseException e) {
-      throw job.error(e);
+      throw Errors.of(e);
     }
   }
 
   @Override
   public boolean isNull(int column) throws SQLException {
     try {
-      return cursor.isNull(column);
+      return cursor().isNull(column);
     } catch (SlotwiseException e) {
       throw Errors.of(e);
     }
@@ -39,7 +43,7 @@ final class JobRows implements Rows {
   @Override
   public @Nullable Object object(int column) throws SQLException {
     try {
-      return cursor.getObject(column);
+      return cursor().getObject(column);
     } catch (SlotwiseException e) {
       throw Errors.of(e);
     }
@@ -48,7 +52,7 @@ final class JobRows implements Rows {
   @Override
   public @Nullable String text(int column) throws SQLException {
     try {
-      return cursor.getString(column);
+      return cursor().getString(column);
     } catch (SlotwiseException e) {
       throw Errors.of(e);
     }
@@ -57,7 +61,7 @@ final class JobRows implements Rows {
   @Override
   public long int64(int column) throws SQLException {
     try {
-      return cursor.getLong(column);
+      return cursor().getLong(column);
     } catch (SlotwiseException e) {
       throw Errors.of(e);
     }
@@ -66,7 +70,7 @@ final class JobRows implements Rows {
   @Override
   public double float64(int column) throws SQLException {
     try {
-      return cursor.getDouble(column);
+      return cursor().getDouble(column);
     } catch (SlotwiseException e) {
       throw Errors.of(e);
     }
@@ -74,7 +78,13 @@ final class JobRows implements Rows {
 
   @Override
   public void close() throws SQLException {
-    job.stopTimer();
     Errors.run(result::close);
+  }
+
+  private Cursor cursor() {
+    if (cursor == null) {
+      cursor = result.cursor();
+    }
+    return cursor;
   }
 }

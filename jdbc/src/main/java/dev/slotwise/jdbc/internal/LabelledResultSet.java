@@ -63,7 +63,7 @@ abstract class LabelledResultSet extends ForwardResultSet {
 
   @Deprecated
   @Override
-  public BigDecimal getBigDecimal(String label, int scale) throws SQLException {
+  public @Nullable BigDecimal getBigDecimal(String label, int scale) throws SQLException {
     return getBigDecimal(findColumn(label), scale);
   }
 
@@ -88,7 +88,7 @@ abstract class LabelledResultSet extends ForwardResultSet {
   }
 
   @Override
-  public InputStream getAsciiStream(String label) throws SQLException {
+  public @Nullable InputStream getAsciiStream(String label) throws SQLException {
     return getAsciiStream(findColumn(label));
   }
 
@@ -130,12 +130,12 @@ abstract class LabelledResultSet extends ForwardResultSet {
   }
 
   @Override
-  public Blob getBlob(String label) throws SQLException {
+  public @Nullable Blob getBlob(String label) throws SQLException {
     return getBlob(findColumn(label));
   }
 
   @Override
-  public Clob getClob(String label) throws SQLException {
+  public @Nullable Clob getClob(String label) throws SQLException {
     return getClob(findColumn(label));
   }
 
@@ -186,7 +186,7 @@ abstract class LabelledResultSet extends ForwardResultSet {
   }
 
   @Override
-  public Reader getNCharacterStream(String label) throws SQLException {
+  public @Nullable Reader getNCharacterStream(String label) throws SQLException {
     return getNCharacterStream(findColumn(label));
   }
 

@@ -9,17 +9,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds one result of {@link DatabaseMetaData}. */
 final class Listing {
+  private final List<String> names = new ArrayList<>();
   private final List<JdbcColumn> columns = new ArrayList<>();
   private final List<List<@Nullable Object>> rows = new ArrayList<>();
 
   /** Takes the columns' names. An integer one has {@code #} after it, and a boolean {@code ?}. */
-  Listing(String names) {
-    for (String name : names.strip().split("\\s+", -1)) {
+  Listing(String marked) {
+    for (String name : marked.strip().split("\\s+", -1)) {
       JdbcType type =
           name.endsWith("#")
               ? JdbcType.INTEGER
               : name.endsWith("?") ? JdbcType.BOOL : JdbcType.STRING;
-      columns.add(new JdbcColumn(name.replaceAll("[#?]", ""), type, type.precision, 0, true));
+      names.add(name.replaceAll("[#?]", ""));
+      columns.add(new JdbcColumn(names.get(columns.size()), type, type.precision, 0, true));
     }
   }
 
@@ -44,7 +46,7 @@ final class Listing {
     }
 
     Entry set(String column, @Nullable Object value) {
-      values.set(columns.stream().map(JdbcColumn::name).toList().indexOf(column), value);
+      values.set(names.indexOf(column), value);
       return this;
     }
   }

@@ -3,6 +3,8 @@ package dev.slotwise.jdbc.internal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.sql.Array;
+import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.Date;
 import java.sql.SQLException;
 import java.sql.SQLType;
@@ -13,12 +15,10 @@ import java.util.Calendar;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what JDBC's setters take into the values that the embedded API takes. */
-abstract class ParameterSetters extends RefusedSetters {
+abstract class ParameterSetters extends StreamSetters {
   ParameterSetters(JdbcConnection connection) {
     super(connection);
   }
-
-  abstract void set(int position, @Nullable Object value) throws SQLException;
 
   /** Whether the parameter stands where a TIMESTAMP is expected. */
   abstract boolean wantsInstant(int position) throws SQLException;
@@ -138,6 +138,12 @@ abstract class ParameterSetters extends RefusedSetters {
       setTime(position, time);
     } else if (value instanceof java.util.Date date) {
       setTimestamp(position, Timestamp.from(date.toInstant()));
+    } else if (value instanceof Calendar calendar) {
+      setTimestamp(position, Timestamp.from(calendar.toInstant()), calendar);
+    } else if (value instanceof Blob blob) {
+      setBlob(position, blob);
+    } else if (value instanceof Clob clob) {
+      setClob(position, clob);
     } else if (value instanceof byte[] bytes) {
       setBytes(position, bytes);
     } else {
@@ -179,6 +185,9 @@ abstract class ParameterSetters extends RefusedSetters {
 
   private static Object convert(Object value, JdbcType type) throws SQLException {
     ZoneOffset utc = ZoneOffset.UTC;
+    if (value instanceof Blob || value instanceof Clob || value instanceof Calendar) {
+      return value;
+    }
     if ((type == JdbcType.BYTES) != (value instanceof byte[])) {
       throw Conversions.impossible(value, type.name());
     }

@@ -1,12 +1,24 @@
 package dev.slotwise.jdbc.internal;
 
+import dev.slotwise.planner.parse.Keywords;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.RowIdLifetime;
+import java.util.Locale;
 
 /** What the product is, and how it treats names, NULLs and changes. */
 abstract class ProductFacts extends JdbcWrapper implements DatabaseMetaData {
+  /** Ours that SQL:2003 does not have. */
+  private static final String KEYWORDS = "ILIKE,LIMIT,OFFSET,PIVOT,QUALIFY,UNPIVOT";
+
+  static boolean isReserved(String name) {
+    String word = name.toUpperCase(Locale.ROOT);
+    return Keywords.reserved().contains(word)
+        || word.equals("COLLATE")
+        || word.equals("TABLESAMPLE");
+  }
+
   @Override
   public boolean allProceduresAreCallable() {
     return false;
@@ -20,11 +32,6 @@ abstract class ProductFacts extends JdbcWrapper implements DatabaseMetaData {
   @Override
   public String getUserName() {
     return "";
-  }
-
-  @Override
-  public boolean isReadOnly() {
-    return false;
   }
 
   @Override
@@ -78,11 +85,6 @@ abstract class ProductFacts extends JdbcWrapper implements DatabaseMetaData {
   }
 
   @Override
-  public boolean usesLocalFiles() {
-    return false;
-  }
-
-  @Override
   public boolean usesLocalFilePerTable() {
     return false;
   }
@@ -124,27 +126,27 @@ abstract class ProductFacts extends JdbcWrapper implements DatabaseMetaData {
 
   @Override
   public String getSQLKeywords() {
-    return "EXPLAIN,LIMIT,OFFSET,QUALIFY";
+    return KEYWORDS;
   }
 
   @Override
   public String getNumericFunctions() {
-    return "";
+    return EscapeFunctions.NUMERIC;
   }
 
   @Override
   public String getStringFunctions() {
-    return "";
+    return EscapeFunctions.STRING;
   }
 
   @Override
   public String getSystemFunctions() {
-    return "";
+    return EscapeFunctions.SYSTEM;
   }
 
   @Override
   public String getTimeDateFunctions() {
-    return "";
+    return EscapeFunctions.TIME;
   }
 
   @Override
@@ -189,7 +191,7 @@ abstract class ProductFacts extends JdbcWrapper implements DatabaseMetaData {
 
   @Override
   public int getDefaultTransactionIsolation() {
-    return Connection.TRANSACTION_NONE;
+    return Connection.TRANSACTION_REPEATABLE_READ;
   }
 
   @Override

@@ -1,7 +1,10 @@
 package dev.slotwise.jdbc.internal;
 
+import dev.slotwise.exec.function.Functions;
+import dev.slotwise.exec.type.Kind;
 import java.sql.Connection;
 import java.sql.ResultSet;
+import java.util.List;
 
 /** Which parts of SQL and JDBC the product has. */
 abstract class ProductFeatures extends ProductLimits {
@@ -17,12 +20,12 @@ abstract class ProductFeatures extends ProductLimits {
 
   @Override
   public boolean supportsAlterTableWithAddColumn() {
-    return false;
+    return true;
   }
 
   @Override
   public boolean supportsAlterTableWithDropColumn() {
-    return false;
+    return true;
   }
 
   @Override
@@ -32,12 +35,22 @@ abstract class ProductFeatures extends ProductLimits {
 
   @Override
   public boolean supportsConvert() {
-    return false;
+    return true;
   }
 
   @Override
   public boolean supportsConvert(int from, int to) {
-    return false;
+    JdbcType source = JdbcType.holding(from);
+    JdbcType target = JdbcType.holding(to);
+    if (source == null || target == null || source.isNested() || target.isNested()) {
+      return false;
+    }
+    return source == target
+        || Functions.overloads("CAST").stream()
+            .anyMatch(
+                cast ->
+                    cast.arguments().equals(List.of(Kind.valueOf(source.name())))
+                        && cast.result() == Kind.valueOf(target.name()));
   }
 
   @Override
@@ -82,12 +95,12 @@ abstract class ProductFeatures extends ProductLimits {
 
   @Override
   public boolean supportsMultipleResultSets() {
-    return false;
+    return true;
   }
 
   @Override
   public boolean supportsMultipleTransactions() {
-    return false;
+    return true;
   }
 
   @Override
@@ -97,7 +110,7 @@ abstract class ProductFeatures extends ProductLimits {
 
   @Override
   public boolean supportsMinimumSQLGrammar() {
-    return false;
+    return true;
   }
 
   @Override
@@ -257,7 +270,7 @@ abstract class ProductFeatures extends ProductLimits {
 
   @Override
   public boolean supportsOpenCursorsAcrossRollback() {
-    return false;
+    return true;
   }
 
   @Override
@@ -267,22 +280,22 @@ abstract class ProductFeatures extends ProductLimits {
 
   @Override
   public boolean supportsOpenStatementsAcrossRollback() {
-    return false;
+    return true;
   }
 
   @Override
   public boolean supportsTransactions() {
-    return false;
+    return true;
   }
 
   @Override
   public boolean supportsTransactionIsolationLevel(int level) {
-    return level == Connection.TRANSACTION_NONE;
+    return level == Connection.TRANSACTION_REPEATABLE_READ;
   }
 
   @Override
   public boolean supportsDataDefinitionAndDataManipulationTransactions() {
-    return false;
+    return true;
   }
 
   @Override

@@ -8,8 +8,6 @@ import java.sql.NClob;
 import java.sql.SQLException;
 import java.sql.SQLXML;
 import java.sql.Savepoint;
-import java.util.Map;
-import java.util.concurrent.Executor;
 
 /** Refuses what a connection cannot do at all. */
 abstract class RefusedConnection extends JdbcWrapper implements Connection {
@@ -21,11 +19,6 @@ abstract class RefusedConnection extends JdbcWrapper implements Connection {
   @Override
   public CallableStatement prepareCall(String sql, int type, int concurrency) throws SQLException {
     throw Errors.unsupported("stored procedures");
-  }
-
-  @Override
-  public void setTypeMap(Map<String, Class<?>> typeMap) throws SQLException {
-    throw Errors.unsupported("type maps");
   }
 
   @Override
@@ -72,10 +65,5 @@ abstract class RefusedConnection extends JdbcWrapper implements Connection {
   @Override
   public SQLXML createSQLXML() throws SQLException {
     throw Errors.unsupported("XML");
-  }
-
-  @Override
-  public void setNetworkTimeout(Executor executor, int millis) throws SQLException {
-    throw Errors.unsupported("network timeouts: it uses no network");
   }
 }

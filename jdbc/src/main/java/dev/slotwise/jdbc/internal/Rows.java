@@ -1,10 +1,16 @@
 package dev.slotwise.jdbc.internal;
 
+import dev.slotwise.Result;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /** What a result set moves through. Columns count from 0, and values are the embedded API's. */
 interface Rows {
+  /** The result that the rows come from; null if the driver made them. */
+  default @Nullable Result result() {
+    return null;
+  }
+
   boolean next() throws SQLException;
 
   boolean isNull(int column) throws SQLException;

@@ -7,8 +7,11 @@ import java.io.InputStream;
 import java.io.Reader;
 import java.io.StringReader;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.nio.charset.StandardCharsets;
 import java.sql.Array;
+import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.Date;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -21,6 +24,8 @@ import java.util.Calendar;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import javax.sql.rowset.serial.SerialBlob;
+import javax.sql.rowset.serial.SerialClob;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the present row's values by position, with JDBC's conversions. */
@@ -227,6 +232,10 @@ abstract class ValueResultSet extends LabelledResultSet {
       case "java.sql.Date" -> getDate(column);
       case "java.sql.Time" -> getTime(column);
       case "java.sql.Timestamp" -> getTimestamp(column);
+      case "java.sql.Blob" -> getBlob(column);
+      case "java.sql.Clob" -> getClob(column);
+      case "java.util.Date" -> getTimestamp(column);
+      case "java.util.UUID" -> Conversions.toUuid(value);
       case "java.time.LocalDate" -> Conversions.toDateTime(value, utc).toLocalDate();
       case "java.time.LocalTime" -> Conversions.toDateTime(value, utc).toLocalTime();
       case "java.time.LocalDateTime" -> Conversions.toDateTime(value, utc);
@@ -267,6 +276,36 @@ abstract class ValueResultSet extends LabelledResultSet {
   public @Nullable InputStream getBinaryStream(int column) throws SQLException {
     byte[] bytes = getBytes(column);
     return bytes == null ? null : new ByteArrayInputStream(bytes);
+  }
+
+  @Override
+  public @Nullable Reader getNCharacterStream(int column) throws SQLException {
+    return getCharacterStream(column);
+  }
+
+  @Override
+  public @Nullable InputStream getAsciiStream(int column) throws SQLException {
+    String text = getString(column);
+    return text == null ? null : new ByteArrayInputStream(text.getBytes(StandardCharsets.US_ASCII));
+  }
+
+  @Override
+  public @Nullable Blob getBlob(int column) throws SQLException {
+    byte[] bytes = getBytes(column);
+    return bytes == null ? null : new SerialBlob(bytes);
+  }
+
+  @Override
+  public @Nullable Clob getClob(int column) throws SQLException {
+    String text = getString(column);
+    return text == null ? null : new SerialClob(text.toCharArray());
+  }
+
+  @Deprecated
+  @Override
+  public @Nullable BigDecimal getBigDecimal(int column, int scale) throws SQLException {
+    BigDecimal value = getBigDecimal(column);
+    return value == null ? null : value.setScale(scale, RoundingMode.HALF_UP);
   }
 
   /** Starts the reading of a value. */
