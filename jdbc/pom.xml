@@ -14,6 +14,8 @@
   <properties>
     <javadoc.sources>dev/slotwise/jdbc/*.java</javadoc.sources>
     <maven.javadoc.skip>false</maven.javadoc.skip>
+    <!-- sqlline's own, in place of the shell's. -->
+    <jline.version>3.21.0</jline.version>
     <all.jar>${project.build.directory}/slotwise-jdbc-all.jar</all.jar>
     <shaded>dev.slotwise.shaded</shaded>
   </properties>
@@ -87,6 +89,10 @@
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
+                    <exclude>*.proto</exclude>
+                    <exclude>*.thrift</exclude>
+                    <exclude>assets/**</exclude>
+                    <exclude>META-INF/README.txt</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>META-INF/proguard/**</exclude>
@@ -101,12 +107,6 @@
                 </filter>
                 <filter>
                   <artifact>org.apache.arrow:*</artifact>
-                  <includes>
-                    <include>**</include>
-                  </includes>
-                </filter>
-                <filter>
-                  <artifact>org.apache.calcite:calcite-core</artifact>
                   <includes>
                     <include>**</include>
                   </includes>

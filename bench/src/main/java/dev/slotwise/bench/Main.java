@@ -8,6 +8,7 @@ import dev.slotwise.bench.latency.LatencySuite;
 import dev.slotwise.bench.load.LoadSuite;
 import dev.slotwise.bench.logic.LogicSuite;
 import dev.slotwise.bench.micro.MicroSuite;
+import dev.slotwise.bench.leaks.LeakSuite;
 import dev.slotwise.bench.random.RandomSuite;
 import dev.slotwise.bench.spill.SpillSuite;
 import dev.slotwise.bench.tpcds.TpcdsSuite;
@@ -33,6 +34,7 @@ import picocli.CommandLine.Option;
       FairnessSuite.class,
       LatencySuite.class,
       MicroSuite.class,
+      LeakSuite.class,
       LogicSuite.class,
       RandomSuite.class
     })

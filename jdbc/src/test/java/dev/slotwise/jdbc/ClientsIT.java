@@ -11,8 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Timestamp;
+import java.time.Instant;
 import java.time.LocalDate;
-import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -211,8 +212,8 @@ class ClientsIT {
         .startsWith(
             true,
             1.0,
-            java.sql.Timestamp.valueOf("2024-01-01 00:00:00"),
-            OffsetDateTime.parse("2024-01-01T00:00Z"))
+            Timestamp.valueOf("2024-01-01 00:00:00"),
+            Timestamp.from(Instant.parse("2024-01-01T00:00:00Z")))
         .doesNotContainNull();
 
     Table<?> sales = jooq.meta().getTables("sales").get(0);

@@ -1,16 +1,13 @@
 package dev.slotwise.jdbc;
 
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Files;
-import java.util.stream.IntStream;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.slotwise.Session;
 import dev.slotwise.Slotwise;
 import dev.slotwise.SqlType;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -18,8 +15,11 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ConnectionTest extends JdbcFixture {
   @Test
@@ -43,20 +43,27 @@ class ConnectionTest extends JdbcFixture {
 
   @Test
   void allSpellingsOfAFolderShareOneEngine(@TempDir Path parent) throws Exception {
-    Path link = Files.createSymbolicLink(parent.resolve("link"), Files.createDirectory(parent.resolve("real")));
+    Path link =
+        Files.createSymbolicLink(
+            parent.resolve("link"), Files.createDirectory(parent.resolve("real")));
     try (Connection first = DriverManager.getConnection("jdbc:slotwise:" + link + "/db");
-        Connection second = DriverManager.getConnection("jdbc:slotwise:" + parent + "/real/./db/")) {
+        Connection second =
+            DriverManager.getConnection("jdbc:slotwise:" + parent + "/real/./db/")) {
       first.createStatement().execute("CREATE TABLE t AS SELECT 0 AS x");
       assertThat(second.unwrap(Slotwise.class)).isSameAs(first.unwrap(Slotwise.class));
       assertThat(second.getMetaData().usesLocalFiles()).isTrue();
     }
     // One thread's last close may meet another's open.
     IntStream.range(0, 8)
-        .mapToObj(unused -> CompletableFuture.runAsync(() -> assertThatCode(() -> insertInto(link)).doesNotThrowAnyException()))
+        .mapToObj(
+            unused ->
+                CompletableFuture.runAsync(
+                    () -> assertThatCode(() -> insertInto(link)).doesNotThrowAnyException()))
         .toList()
         .forEach(CompletableFuture::join);
     try (Connection later = DriverManager.getConnection("jdbc:slotwise:" + link + "/db")) {
-      assertThat(rows(later.createStatement().executeQuery("SELECT SUM(x) FROM t"))).containsExactly("8");
+      assertThat(rows(later.createStatement().executeQuery("SELECT SUM(x) FROM t")))
+          .containsExactly("8");
     }
   }
 
