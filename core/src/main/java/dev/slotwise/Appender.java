@@ -7,6 +7,8 @@ import dev.slotwise.internal.job.EngineJob;
 import dev.slotwise.internal.load.RowLoader;
 import java.time.Duration;
 import java.util.List;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,6 +106,29 @@ public final class Appender implements AutoCloseable {
     return endRow();
   }
 
+  /**
+   * Copies the rows of an Arrow batch, which the caller may then reuse or close. Its columns are
+   * matched by name if it has just the appender's, and otherwise by position.
+   */
+  public Appender appendArrow(VectorSchemaRoot batch) {
+    try {
+      rows.addArrow(batch, null);
+      return this;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      throw failed(e);
+    }
+  }
+
+  /** Copies every batch that a reader has left, with its dictionaries. It does not close the reader. */
+  public Appender appendArrow(ArrowReader batches) {
+    try {
+      rows.addArrow(batches);
+      return this;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      throw failed(e);
+    }
+  }
+
   /** Stores the rows since the last flush, and returns their number. */
   public synchronized long flush() {
     try {
@@ -139,6 +164,6 @@ public final class Appender implements AutoCloseable {
 
   private SlotwiseException failed(Throwable cause) {
     abort();
-    return new SlotwiseException(QueryException.of(cause));
+    return cause instanceof SlotwiseException known ? known : new SlotwiseException(QueryException.of(cause));
   }
 }

@@ -8,6 +8,9 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import dev.slotwise.internal.arrow.ArrowImport;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,6 +90,24 @@ public final class Session implements AutoCloseable {
    */
   public Appender appender(String table, String... columns) {
     return new Appender(SlotwiseException.call(() -> Loads.into(session, table, List.of(columns))));
+  }
+
+  /**
+   * Lets this session's statements read Arrow data by a name. The data is copied into a temporary
+   * table, in place of any of that name, so the caller may reuse or close its vectors at once. DROP
+   * TABLE removes it.
+   */
+  public void register(String name, VectorSchemaRoot data) {
+    SlotwiseException.run(
+        () -> Loads.register(session, name, new ArrowImport(data.getSchema(), null).columns(), rows -> rows.addArrow(data, null)));
+  }
+
+  /**
+   * As {@link #register(String, VectorSchemaRoot)}, for every batch that a reader has left, with its
+   * dictionaries. It does not close the reader.
+   */
+  public void register(String name, ArrowReader data) {
+    SlotwiseException.run(() -> Loads.register(session, name, RowLoader.columnsOf(data), rows -> rows.addArrow(data)));
   }
 
   /** Does what {@code BEGIN} does: later statements see the database as it is now. */

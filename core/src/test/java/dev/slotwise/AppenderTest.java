@@ -98,6 +98,14 @@ class AppenderTest extends ApiFixture {
   }
 
   @Test
+  void columnsThatAreLeftOutGetTheirDefaults() {
+    session.execute("CREATE TABLE t (x INT64, unit STRING(2) DEFAULT 'mV' NOT NULL)");
+    session.appender("t", "x").appendRow(1).close();
+    assertFails("22001", () -> session.appender("t").appendRow(2, "V").appendRow(3, "volt").close());
+    assertThat(rows("SELECT * FROM t")).containsExactly("[1, mV]");
+  }
+
+  @Test
   void rowsAppearAtEachFlushAndBelongToTheTransaction() {
     session.execute("CREATE TABLE t (x INT64, y INT64)");
     Session other = db.session();

@@ -56,6 +56,23 @@ public final class Loads {
     return new Target(columns, session.newLoader(columns), standard(session, sql));
   }
 
+  /** Makes or replaces a temporary table, of the rows that {@code fill} gives. */
+  public static void register(EngineSession session, String name, List<Field> columns, Consumer<RowLoader> fill) {
+    if (columns.isEmpty()) {
+      throw new QueryException(SqlState.INVALID_STATEMENT, "The Arrow data has no columns");
+    }
+    String sql =
+        "CREATE OR REPLACE TEMP TABLE %s AS SELECT %s FROM %s"
+            .formatted(
+                quoted(parse(session, name).toString()),
+                IntStream.range(0, columns.size())
+                    .mapToObj(i -> StagedRows.columnName(i) + " AS " + quoted(columns.get(i).name()))
+                    .collect(Collectors.joining(", ")),
+                STAGED);
+    RunOptions options = new RunOptions(false, Duration.ZERO, stage(session, columns, fill));
+    standard(session, sql).submit(List.of(), options).finish();
+  }
+
   /**
    * Starts an {@code INSERT ... VALUES (...)} for many sets of values, as one job. A parameter that
    * is a whole value is converted to its column's type. One inside an expression gives that its
@@ -78,17 +95,16 @@ public final class Loads {
     SessionStatement insert =
         new SessionStatement(
             session, SqlText.of(values.selectingFrom(STAGED), statement.text().dialect()));
-    RowLoader loader = session.newLoader(fields);
-    StagedRows staged;
-    try {
-      for (List<? extends @Nullable Object> row : rows) {
-        row.forEach(loader::addObject);
-        loader.endRow();
-      }
-      staged = loader.take();
-    } finally {
-      loader.close();
-    }
+    StagedRows staged =
+        stage(
+            session,
+            fields,
+            loader -> {
+              for (List<? extends @Nullable Object> row : rows) {
+                row.forEach(loader::addObject);
+                loader.endRow();
+              }
+            });
     try {
       insert.planFor(List.of(), staged);
     } catch (QueryException e) {
@@ -98,6 +114,16 @@ public final class Loads {
           : e;
     }
     return insert.submit(List.of(), new RunOptions(false, timeout, staged));
+  }
+
+  private static StagedRows stage(EngineSession session, List<Field> fields, Consumer<RowLoader> fill) {
+    RowLoader loader = session.newLoader(fields);
+    try {
+      fill.accept(loader);
+      return loader.take();
+    } finally {
+      loader.close();
+    }
   }
 
   private static @Nullable Type commonType(

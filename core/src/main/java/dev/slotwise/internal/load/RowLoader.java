@@ -16,6 +16,10 @@ import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import dev.slotwise.internal.arrow.ArrowImport;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.dictionary.DictionaryProvider;
+import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -114,6 +118,55 @@ public final class RowLoader {
     if (++row == batchRows || bytes >= BATCH_BYTES) {
       stageHeapRows();
     }
+  }
+
+  /** Copies whole rows. Their NULLs are checked only when they are stored. */
+  public synchronized void addArrow(VectorSchemaRoot root, @Nullable DictionaryProvider dictionaries) {
+    checkBetweenRows();
+    stageHeapRows();
+    ArrowRows rows = new ArrowRows(root, dictionaries, fields);
+    owner.whileOpen(
+        () -> {
+          MemoryAccount account = staging.account.arbiter().newAccount("Arrow data");
+          try {
+            rows.forEachBatch(
+                new Environment(staging.executor.kernels(), account, List.of(), zone, Instant.EPOCH),
+                batch -> {
+                  // An engine that is closing waits for this loop.
+                  checkOpen();
+                  staged().append(batch);
+                });
+            return true;
+          } finally {
+            account.releaseAll();
+            account.close();
+          }
+        });
+    rowsEnded += root.getRowCount();
+  }
+
+  /** Copies the batches that a reader has left. */
+  public void addArrow(ArrowReader reader) {
+    try {
+      while (reader.loadNextBatch()) {
+        addArrow(reader.getVectorSchemaRoot(), reader);
+      }
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  /** The columns that a reader's batches have. */
+  public static List<Field> columnsOf(ArrowReader reader) {
+    try {
+      return new ArrowImport(reader.getVectorSchemaRoot().getSchema(), reader).columns();
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  private static QueryException unreadable(IOException cause) {
+    return new QueryException(SqlState.IO, "Cannot read the Arrow data: " + cause.getMessage(), cause);
   }
 
   /** Whether there is anything that {@link #take} has not given. */

@@ -70,14 +70,19 @@ public final class Arguments {
         .get(0);
   }
 
-  /** A value as a column of a type stores it. Programs hold JSON and INTERVAL values as text. */
+  /** The conversion of a program's values to a column's type; null if there is none. */
+  public static @Nullable Expr storing(Expr value, Type type) {
+    // Programs hold JSON and INTERVAL values as text.
+    boolean parsed = value.type().kind() == Kind.STRING && (type.kind() == Kind.JSON || type.kind() == Kind.INTERVAL);
+    return parsed || Coercion.assignable(value, type) ? conversion(value, type) : null;
+  }
+
+  /** A value as a column of a type stores it. */
   public static Object stored(
       Object value, Type type, FunctionContext context, Supplier<String> subject) {
     Arguments one = new Arguments(Collections.singletonList(value), unused -> subject.get());
     Expr.Literal literal = requireNonNull(one.values.get(0));
-    boolean parsed =
-        value instanceof String && (type.kind() == Kind.JSON || type.kind() == Kind.INTERVAL);
-    if (!parsed && !Coercion.assignable(literal, type)) {
+    if (storing(literal, type) == null) {
       throw one.mismatch(0, literal, type);
     }
     return requireNonNull(one.convert(List.of(type), context).get(0));
@@ -113,8 +118,8 @@ public final class Arguments {
     return converted;
   }
 
-  private static Expr conversion(Expr.Literal value, Type type) {
-    return type.kind() == Kind.JSON
+  private static Expr conversion(Expr value, Type type) {
+    return type.kind() == Kind.JSON && value.type().kind() == Kind.STRING
         ? Exprs.call("PARSE_JSON", type, value, new Expr.Literal("exact", Type.STRING))
         : Exprs.cast(value, type);
   }
