@@ -112,6 +112,12 @@
                   </includes>
                 </filter>
                 <filter>
+                  <artifact>org.apache.calcite:calcite-core</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+                <filter>
                   <artifact>org.codehaus.janino:*</artifact>
                   <includes>
                     <include>**</include>

@@ -119,7 +119,9 @@ public final class Appender implements AutoCloseable {
     }
   }
 
-  /** Copies every batch that a reader has left, with its dictionaries. It does not close the reader. */
+  /**
+   * Copies every batch that a reader has left, with its dictionaries. It does not close the reader.
+   */
   public Appender appendArrow(ArrowReader batches) {
     try {
       rows.addArrow(batches);
@@ -164,6 +166,8 @@ public final class Appender implements AutoCloseable {
 
   private SlotwiseException failed(Throwable cause) {
     abort();
-    return cause instanceof SlotwiseException known ? known : new SlotwiseException(QueryException.of(cause));
+    return cause instanceof SlotwiseException known
+        ? known
+        : new SlotwiseException(QueryException.of(cause));
   }
 }

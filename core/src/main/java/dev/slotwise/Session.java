@@ -1,14 +1,15 @@
 package dev.slotwise;
 
+import dev.slotwise.internal.arrow.ArrowImport;
 import dev.slotwise.internal.catalog.SessionCatalog;
 import dev.slotwise.internal.engine.EngineSession;
 import dev.slotwise.internal.engine.Loads;
 import dev.slotwise.internal.engine.SessionStatement;
+import dev.slotwise.internal.load.RowLoader;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import dev.slotwise.internal.arrow.ArrowImport;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
@@ -99,15 +100,22 @@ public final class Session implements AutoCloseable {
    */
   public void register(String name, VectorSchemaRoot data) {
     SlotwiseException.run(
-        () -> Loads.register(session, name, new ArrowImport(data.getSchema(), null).columns(), rows -> rows.addArrow(data, null)));
+        () ->
+            Loads.register(
+                session,
+                name,
+                new ArrowImport(data.getSchema(), null).columns(),
+                rows -> rows.addArrow(data, null)));
   }
 
   /**
-   * As {@link #register(String, VectorSchemaRoot)}, for every batch that a reader has left, with its
-   * dictionaries. It does not close the reader.
+   * As {@link #register(String, VectorSchemaRoot)}, for every batch that a reader has left, with
+   * its dictionaries. It does not close the reader.
    */
   public void register(String name, ArrowReader data) {
-    SlotwiseException.run(() -> Loads.register(session, name, RowLoader.columnsOf(data), rows -> rows.addArrow(data)));
+    SlotwiseException.run(
+        () ->
+            Loads.register(session, name, RowLoader.columnsOf(data), rows -> rows.addArrow(data)));
   }
 
   /** Does what {@code BEGIN} does: later statements see the database as it is now. */

@@ -101,7 +101,8 @@ class AppenderTest extends ApiFixture {
   void columnsThatAreLeftOutGetTheirDefaults() {
     session.execute("CREATE TABLE t (x INT64, unit STRING(2) DEFAULT 'mV' NOT NULL)");
     session.appender("t", "x").appendRow(1).close();
-    assertFails("22001", () -> session.appender("t").appendRow(2, "V").appendRow(3, "volt").close());
+    assertFails(
+        "22001", () -> session.appender("t").appendRow(2, "V").appendRow(3, "volt").close());
     assertThat(rows("SELECT * FROM t")).containsExactly("[1, mV]");
   }
 

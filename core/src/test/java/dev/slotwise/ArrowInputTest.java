@@ -1,11 +1,18 @@
 package dev.slotwise;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.IntVector;
 import org.apache.arrow.vector.VarCharVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.ArrowReader;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 
 class ArrowInputTest extends ApiFixture {
   private static final String EVERY_KIND =
@@ -53,7 +60,8 @@ class ArrowInputTest extends ApiFixture {
         session.register("given", root);
       }
     }
-    assertThat(rows("SELECT qty, s FROM given ORDER BY qty")).containsExactly("[NULL, b]", "[7, NULL]");
+    assertThat(rows("SELECT qty, s FROM given ORDER BY qty"))
+        .containsExactly("[NULL, b]", "[7, NULL]");
     assertFails("42P01", () -> db.session().query("SELECT * FROM given"));
     try (VectorSchemaRoot root = batch("s", new byte[] {-1})) {
       assertFails("22P04", () -> session.register("given", root)).hasMessageContaining("UTF-8");
@@ -73,6 +81,7 @@ class ArrowInputTest extends ApiFixture {
       assertFails("42804", () -> session.appender("t").appendArrow(unnamed));
       assertFails("42000", () -> session.appender("t", "j").appendArrow(named));
     }
-    assertThat(rows("SELECT SUM(qty), COUNT(j), ANY_VALUE(j), COUNT(*) FROM t")).containsExactly("[15.00, 2, [1,2], 5]");
+    assertThat(rows("SELECT SUM(qty), COUNT(j), ANY_VALUE(j), COUNT(*) FROM t"))
+        .containsExactly("[15.00, 2, [1,2], 5]");
   }
 }

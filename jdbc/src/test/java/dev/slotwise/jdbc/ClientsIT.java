@@ -92,7 +92,7 @@ class ClientsIT {
 
   @Test
   void everyFileFormatWorksAfterRelocation(@TempDir Path folder) {
-    for (String name : List.of("t.parquet")) {
+    for (String name : List.of("t.parquet", "t.arrow")) {
       Path file = folder.resolve(name);
       spring.execute("COPY (SELECT x FROM generate_series(1, 100) r(x)) TO '" + file + "'");
       assertThat(spring.queryForObject("SELECT SUM(x) FROM '" + file + "'", Integer.class))
@@ -213,7 +213,7 @@ class ClientsIT {
             true,
             1.0,
             Timestamp.valueOf("2024-01-01 00:00:00"),
-            Timestamp.from(Instant.parse("2024-01-01T00:00:00Z")))
+            OffsetDateTime.parse("2024-01-01T00:00Z"))
         .doesNotContainNull();
 
     Table<?> sales = jooq.meta().getTables("sales").get(0);

@@ -38,7 +38,7 @@ final class Examples {
 
         static void run(String place, AutoCloseable example) throws Exception {
           System.out.println("Running " + place);
-          try (Slotwise engine = Slotwise.builder().open()) {
+          try (Slotwise engine = Slotwise.builder().slots(8).open()) {
             db = engine;
             session = db.session();
             connection = new SlotwiseDataSource(db).getConnection();

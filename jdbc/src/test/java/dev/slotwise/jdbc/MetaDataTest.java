@@ -217,13 +217,13 @@ class MetaDataTest extends JdbcFixture {
                 "COLUMN_NAME",
                 "COLUMN_TYPE",
                 "TYPE_NAME"))
-        .containsExactly(" 4 INT64", "n 1 INT64", "tag 1 ANY TYPE");
+        .containsExactly(" 4 BIGINT", "n 1 BIGINT", "tag 1 ANY TYPE");
     assertThat(
             rows(
                 metadata.getFunctionColumns(null, null, "chr", null),
                 "ORDINAL_POSITION",
                 "TYPE_NAME"))
-        .containsExactly("0 STRING", "1 INT64");
+        .containsExactly("0 VARCHAR", "1 BIGINT");
   }
 
   @Test

@@ -21,7 +21,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,7 +59,8 @@ public final class Loads {
   }
 
   /** Makes or replaces a temporary table, of the rows that {@code fill} gives. */
-  public static void register(EngineSession session, String name, List<Field> columns, Consumer<RowLoader> fill) {
+  public static void register(
+      EngineSession session, String name, List<Field> columns, Consumer<RowLoader> fill) {
     if (columns.isEmpty()) {
       throw new QueryException(SqlState.INVALID_STATEMENT, "The Arrow data has no columns");
     }
@@ -66,7 +69,8 @@ public final class Loads {
             .formatted(
                 quoted(parse(session, name).toString()),
                 IntStream.range(0, columns.size())
-                    .mapToObj(i -> StagedRows.columnName(i) + " AS " + quoted(columns.get(i).name()))
+                    .mapToObj(
+                        i -> StagedRows.columnName(i) + " AS " + quoted(columns.get(i).name()))
                     .collect(Collectors.joining(", ")),
                 STAGED);
     RunOptions options = new RunOptions(false, Duration.ZERO, stage(session, columns, fill));
@@ -116,7 +120,8 @@ public final class Loads {
     return insert.submit(List.of(), new RunOptions(false, timeout, staged));
   }
 
-  private static StagedRows stage(EngineSession session, List<Field> fields, Consumer<RowLoader> fill) {
+  private static StagedRows stage(
+      EngineSession session, List<Field> fields, Consumer<RowLoader> fill) {
     RowLoader loader = session.newLoader(fields);
     try {
       fill.accept(loader);

@@ -1,9 +1,24 @@
 package dev.slotwise.internal.load;
 
+import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.compile.Environment;
+import dev.slotwise.exec.compile.Projector;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.type.Field;
 import dev.slotwise.internal.arrow.ArrowImport;
+import dev.slotwise.internal.plan.Arguments;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
+import org.jspecify.annotations.Nullable;
 
 /** A program's Arrow batch, as the engine's batches of some columns' types. */
 final class ArrowRows {
@@ -22,11 +37,15 @@ final class ArrowRows {
     if (given.size() != columns.size()) {
       throw new QueryException(
           SqlState.INVALID_STATEMENT,
-          "The Arrow data has the columns %s, where %s are needed".formatted(names(given), names(columns)));
+          "The Arrow data has the columns %s, where %s are needed"
+              .formatted(names(given), names(columns)));
     }
     boolean byName = Set.copyOf(names(given)).equals(Set.copyOf(names(columns)));
     for (Field column : columns) {
-      int position = byName ? names(given).indexOf(column.name().toLowerCase(Locale.ROOT)) : conversions.size();
+      int position =
+          byName
+              ? names(given).indexOf(column.name().toLowerCase(Locale.ROOT))
+              : conversions.size();
       conversions.add(conversion(new Expr.Column(position, given.get(position).type()), column));
     }
   }
@@ -60,7 +79,8 @@ final class ArrowRows {
     }
     throw new QueryException(
         SqlState.TYPE_MISMATCH,
-        "Column %s is %s, and cannot take the Arrow data's %s".formatted(column.name(), column.type(), given.type()));
+        "Column %s is %s, and cannot take the Arrow data's %s"
+            .formatted(column.name(), column.type(), given.type()));
   }
 
   private static List<String> names(List<Field> fields) {

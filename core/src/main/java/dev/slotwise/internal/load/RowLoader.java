@@ -2,21 +2,24 @@ package dev.slotwise.internal.load;
 
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.compile.Environment;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.function.FunctionContext;
 import dev.slotwise.exec.memory.Arena;
+import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.result.BlockPage;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
+import dev.slotwise.internal.arrow.ArrowImport;
 import dev.slotwise.internal.plan.Arguments;
+import java.io.IOException;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import dev.slotwise.internal.arrow.ArrowImport;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.ipc.ArrowReader;
@@ -121,7 +124,8 @@ public final class RowLoader {
   }
 
   /** Copies whole rows. Their NULLs are checked only when they are stored. */
-  public synchronized void addArrow(VectorSchemaRoot root, @Nullable DictionaryProvider dictionaries) {
+  public synchronized void addArrow(
+      VectorSchemaRoot root, @Nullable DictionaryProvider dictionaries) {
     checkBetweenRows();
     stageHeapRows();
     ArrowRows rows = new ArrowRows(root, dictionaries, fields);
@@ -130,7 +134,8 @@ public final class RowLoader {
           MemoryAccount account = staging.account.arbiter().newAccount("Arrow data");
           try {
             rows.forEachBatch(
-                new Environment(staging.executor.kernels(), account, List.of(), zone, Instant.EPOCH),
+                new Environment(
+                    staging.executor.kernels(), account, List.of(), zone, Instant.EPOCH),
                 batch -> {
                   // An engine that is closing waits for this loop.
                   checkOpen();
@@ -166,7 +171,8 @@ public final class RowLoader {
   }
 
   private static QueryException unreadable(IOException cause) {
-    return new QueryException(SqlState.IO, "Cannot read the Arrow data: " + cause.getMessage(), cause);
+    return new QueryException(
+        SqlState.IO, "Cannot read the Arrow data: " + cause.getMessage(), cause);
   }
 
   /** Whether there is anything that {@link #take} has not given. */

@@ -73,7 +73,9 @@ public final class Arguments {
   /** The conversion of a program's values to a column's type; null if there is none. */
   public static @Nullable Expr storing(Expr value, Type type) {
     // Programs hold JSON and INTERVAL values as text.
-    boolean parsed = value.type().kind() == Kind.STRING && (type.kind() == Kind.JSON || type.kind() == Kind.INTERVAL);
+    boolean parsed =
+        value.type().kind() == Kind.STRING
+            && (type.kind() == Kind.JSON || type.kind() == Kind.INTERVAL);
     return parsed || Coercion.assignable(value, type) ? conversion(value, type) : null;
   }
 

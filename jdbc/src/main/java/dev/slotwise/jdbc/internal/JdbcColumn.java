@@ -20,7 +20,7 @@ record JdbcColumn(
     List<JdbcColumn> items) {
   /** Of a type that holds no others. */
   JdbcColumn(String name, JdbcType type, int precision, int scale, boolean nullable) {
-    this(name, type, precision, scale, nullable, type.name(), List.of());
+    this(name, type, precision, scale, nullable, type.standardName(), List.of());
   }
 
   static List<JdbcColumn> of(List<Column> columns) {
@@ -37,7 +37,7 @@ record JdbcColumn(
         decimal ? column.precision() : column.maxLength() > 0 ? column.maxLength() : type.precision,
         decimal ? column.scale() : type.scale,
         column.isNullable(),
-        type == JdbcType.ARRAY || type == JdbcType.STRUCT ? column.typeName() : type.name(),
+        type.isNested() ? column.typeName() : type.standardName(),
         of(element == null ? column.fields() : List.of(element)));
   }
 

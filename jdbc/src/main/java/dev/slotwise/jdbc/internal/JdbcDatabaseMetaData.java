@@ -184,7 +184,8 @@ public final class JdbcDatabaseMetaData extends AbsentObjects {
           default -> null;
         };
     entry
-        .set("TYPE_NAME", type.name())
+        .set("TYPE_NAME", type.standardName())
+.set("LOCAL_TYPE_NAME", type.name())
         .set("DATA_TYPE", type.code)
         .set("PRECISION", type.precision)
         .set("LITERAL_PREFIX", prefix)

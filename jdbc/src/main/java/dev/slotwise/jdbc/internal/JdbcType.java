@@ -84,6 +84,19 @@ enum JdbcType {
     };
   }
 
+  /** The standard's spelling, which SQL also accepts. Tools such as jOOQ go by it, not by the code. */
+  String standardName() {
+    return switch (this) {
+      case BOOL -> "BOOLEAN";
+      case INT64 -> "BIGINT";
+      case FLOAT64 -> "DOUBLE";
+      case STRING -> "VARCHAR";
+      case BYTES -> "VARBINARY";
+      case TIMESTAMP -> "TIMESTAMP WITH TIME ZONE";
+      default -> name();
+    };
+  }
+
   boolean isNested() {
     return this == ARRAY || this == STRUCT;
   }
