@@ -12,8 +12,8 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Timestamp;
-import java.time.Instant;
 import java.time.LocalDate;
+import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -92,7 +92,7 @@ class ClientsIT {
 
   @Test
   void everyFileFormatWorksAfterRelocation(@TempDir Path folder) {
-    for (String name : List.of("t.parquet", "t.arrow")) {
+    for (String name : List.of("t.parquet", "t.arrow", "t.csv", "t.csv.gz", "t.jsonl")) {
       Path file = folder.resolve(name);
       spring.execute("COPY (SELECT x FROM generate_series(1, 100) r(x)) TO '" + file + "'");
       assertThat(spring.queryForObject("SELECT SUM(x) FROM '" + file + "'", Integer.class))

@@ -7,6 +7,8 @@ import dev.slotwise.Session;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLDataException;
@@ -20,6 +22,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class StatementTest extends JdbcFixture {
   private static final String ENDLESS =
@@ -102,6 +105,17 @@ class StatementTest extends JdbcFixture {
       assertThat(reader.getVectorSchemaRoot().contentToTSVString()).isEqualTo("x\n7\n");
       assertFails("55000", result::next);
     }
+  }
+
+  @Test
+  void aGuessAboutAFileIsAWarning(@TempDir Path folder) throws SQLException, IOException {
+    Path file =
+        Files.writeString(folder.resolve("t.csv"), "Sales report\n\nid,qty\n1,2\n2,NA\n3,4\n");
+    ResultSet result = statement.executeQuery("SELECT SUM(qty) FROM '" + file + "'");
+    assertThat(statement.getWarnings().getSQLState()).isEqualTo("01000");
+    statement.clearWarnings();
+    assertThat((Throwable) statement.getWarnings()).isNull();
+    assertThat(result.getWarnings().getMessage()).contains("t.csv");
   }
 
   @Test

@@ -185,7 +185,7 @@ public final class JdbcDatabaseMetaData extends AbsentObjects {
         };
     entry
         .set("TYPE_NAME", type.standardName())
-.set("LOCAL_TYPE_NAME", type.name())
+        .set("LOCAL_TYPE_NAME", type.name())
         .set("DATA_TYPE", type.code)
         .set("PRECISION", type.precision)
         .set("LITERAL_PREFIX", prefix)

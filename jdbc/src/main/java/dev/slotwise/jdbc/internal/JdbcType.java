@@ -84,7 +84,9 @@ enum JdbcType {
     };
   }
 
-  /** The standard's spelling, which SQL also accepts. Tools such as jOOQ go by it, not by the code. */
+  /**
+   * The standard's spelling, which SQL also accepts. Tools such as jOOQ go by it, not by the code.
+   */
   String standardName() {
     return switch (this) {
       case BOOL -> "BOOLEAN";
