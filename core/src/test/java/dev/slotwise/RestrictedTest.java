@@ -77,6 +77,7 @@ class RestrictedTest extends ApiFixture {
             "in/*/d.csv",
             "in/s*/../../out/d.csv",
             "in/**/*.csv",
+            "in/sub",
             "in/loop");
     paths.forEach(path -> assertFails(REFUSED, () -> tenant.query(sum(path))));
     List<String> before = refusals(paths);
@@ -100,6 +101,8 @@ class RestrictedTest extends ApiFixture {
             "SELECT f()",
             "SELECT COUNT(*) FROM read_csv('" + root.resolve("out/d.csv") + "') WHERE FALSE",
             "EXPLAIN SELECT * FROM v",
+            "DESCRIBE v",
+            "COPY t FROM '" + root.resolve("out/d.csv") + "'",
             "INSERT INTO t VALUES (f())",
             "CREATE OR REPLACE TABLE u AS SELECT * FROM v")) {
       rows(sql);
@@ -110,6 +113,44 @@ class RestrictedTest extends ApiFixture {
     Prepared earlier = session.prepare(outside);
     session.execute("SET restricted = true");
     assertFails(REFUSED, earlier::query);
+  }
+
+  @Test
+  void writesOnlyUnderTheAllowedPaths() throws IOException {
+    Files.createSymbolicLink(root.resolve("in/folder"), Path.of("../out"));
+    Files.createSymbolicLink(root.resolve("in/old.csv"), root.resolve("out/d.csv"));
+    Files.createSymbolicLink(root.resolve("in/dangling.csv"), root.resolve("out/new.csv"));
+    String copy = "COPY (SELECT 9 AS x) TO '" + root + "/%s'";
+    for (String path :
+        List.of(
+            "out/new.csv",
+            "absent/new.csv",
+            "in/../out/new.csv",
+            "in/folder/new.csv",
+            "in/old.csv",
+            "in/dangling.csv")) {
+      assertFails(REFUSED, () -> tenant.execute(copy.formatted(path)));
+    }
+    assertThat(root.resolve("out").toFile().list()).containsExactly("d.csv");
+    assertThat(rows(sum("out/d.csv"))).containsExactly("[4]");
+    tenant.execute(copy.formatted("in/new.parquet"));
+    assertThat(rows(tenant.query(sum("in/new.parquet")))).containsExactly("[9]");
+  }
+
+  @Test
+  void theDatabaseFolderIsClosed() {
+    try (Slotwise durable =
+        Slotwise.builder()
+            .slots(1)
+            .directory(root.resolve("in/db"))
+            .set("allowed_paths", root.resolve("in").toString())
+            .open()) {
+      Session own = durable.session(Map.of("restricted", "true"));
+      own.execute("CREATE TABLE t AS SELECT * FROM generate_series(1, 100000) r(x)");
+      assertThat(rows(own.query(sum("in")))).containsExactly("[3]");
+      assertFails(REFUSED, () -> own.query(sum("in/db/**/*.parquet")));
+      assertFails(REFUSED, () -> own.execute("COPY t TO '" + root + "/in/db/t.csv'"));
+    }
   }
 
   @Test

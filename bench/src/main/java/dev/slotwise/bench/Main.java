@@ -1,5 +1,6 @@
 package dev.slotwise.bench;
 
+import dev.slotwise.bench.changes.ChangesSuite;
 import dev.slotwise.bench.clicks.ClicksSuite;
 import dev.slotwise.bench.crash.CrashSuite;
 import dev.slotwise.bench.fairness.FairnessSuite;
@@ -36,7 +37,8 @@ import picocli.CommandLine.Option;
       MicroSuite.class,
       LeakSuite.class,
       LogicSuite.class,
-      RandomSuite.class
+      RandomSuite.class,
+      ChangesSuite.class
     })
 public final class Main {
   @Option(

@@ -85,6 +85,19 @@ class ConnectionTest extends JdbcFixture {
   }
 
   @Test
+  void aRestrictedUrlCannotChangeTheEngineThatItJoins() throws SQLException {
+    String url = "jdbc:slotwise:mem:tenants?restricted=true&project=a&allowed_paths=";
+    try (Connection first = DriverManager.getConnection(url + "src");
+        Connection second = DriverManager.getConnection(url + "src&query_timeout=1h")) {
+      assertFails("42501", () -> DriverManager.getConnection(url + "."));
+      assertFails("42501", () -> DriverManager.getConnection(url + "src&plan_cache=false"));
+      assertFails("42501", () -> first.createStatement().execute("SELECT * FROM 'pom.xml'"));
+      assertFails("42501", () -> second.createStatement().execute("SET query_timeout = none"));
+      assertThat(second.unwrap(Session.class).setting("project")).isEqualTo("a");
+    }
+  }
+
+  @Test
   void aWrongUrlIsRefused() throws SQLException {
     assertFails("42704", () -> DriverManager.getConnection("jdbc:slotwise:?slot=1"))
         .hasMessageContaining("slots");

@@ -93,7 +93,10 @@ final class Alterations {
         new Field(change.newName(), columns.get(change.position()).type(), true));
     Catalog.ViewEntry entry =
         new Catalog.ViewEntry(
-            view.entry().sql(), view.entry().dialect(), columns.stream().map(Field::name).toList());
+            view.entry().sql(),
+            view.entry().dialect(),
+            columns.stream().map(Field::name).toList(),
+            view.entry().selected());
     return state.with(
         change.name(),
         new Member.View(view.name(), entry, List.copyOf(columns), view.description()));

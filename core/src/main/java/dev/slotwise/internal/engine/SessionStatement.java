@@ -15,6 +15,7 @@ import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.planner.text.Parameters;
 import dev.slotwise.planner.text.Spelling;
 import dev.slotwise.planner.text.SqlText;
+import dev.slotwise.planner.typing.Coercion;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -133,7 +134,7 @@ public final class SessionStatement {
               staged.take();
             }
             Arguments arguments = new Arguments(inOrder(values));
-            Plan plan = plan(arguments.hints(), catalog, staged);
+            Plan plan = planToRun(arguments.hints(), catalog, staged).reading(catalog);
             facts = StatementDescription.of(facts, plan);
             return new StatementRun(session, plan, catalog, arguments, facts, startNanos, options)
                 .start();
@@ -185,6 +186,24 @@ public final class SessionStatement {
             return plan(hints, catalog, staged);
           }
         });
+  }
+
+  /**
+   * A parameter that no context gives a type is a STRING. Where that does not fit, as in the source
+   * of a MERGE, one whose value is NULL is planned as that word.
+   */
+  private Plan planToRun(
+      List<@Nullable Type> hints, StatementCatalog catalog, @Nullable StagedRows staged) {
+    List<@Nullable Type> asWords = new ArrayList<>(hints);
+    asWords.replaceAll(hint -> hint == null ? Coercion.UNTYPED : hint);
+    try {
+      return plan(hints, catalog, staged);
+    } catch (QueryException e) {
+      if (e.state() != SqlState.TYPE_MISMATCH || asWords.equals(hints)) {
+        throw e;
+      }
+      return plan(asWords, catalog, staged);
+    }
   }
 
   private Plan plan(

@@ -76,6 +76,9 @@ final class ValuesRow {
     boolean startsValue = true;
     for (int depth = 0; depth > 0 || !tokens.word().equals(")"); depth += step(tokens)) {
       String word = tokens.word();
+      if (startsValue && word.equals("DEFAULT")) {
+        throw refusal("a value is DEFAULT");
+      }
       if (word.equals("?") || word.startsWith("@")) {
         wholeValues.set(
             pieces.size(), startsValue && List.of(",", ")").contains(tokens.nextWord()));

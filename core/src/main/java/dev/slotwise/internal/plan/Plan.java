@@ -3,19 +3,21 @@ package dev.slotwise.internal.plan;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.store.StoredTable;
 import dev.slotwise.exec.store.TableColumn;
+import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.catalog.AnyRows;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Lookup;
 import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.catalog.Routine;
 import dev.slotwise.planner.stage.CutPlan;
 import dev.slotwise.planner.stage.StageCutter;
+import dev.slotwise.planner.statement.ChangeRows;
 import dev.slotwise.planner.statement.PlannedQuery;
 import dev.slotwise.planner.statement.Statement;
-import dev.slotwise.planner.text.Lexer;
 import dev.slotwise.planner.text.SqlText;
-import dev.slotwise.planner.text.Token;
+import dev.slotwise.planner.text.Tokens;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +27,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cut the stages of the statement's query, if it has one
  * @param lookups what the plan rests on
- * @param target for an INSERT that reads no table, all that it rests on instead: the table's rows
- *     change at every run, and a batch would otherwise be planned once for each
+ * @param target for an INSERT that reads no table or a change of {@link AnyRows}, all that it rests
+ *     on instead: the table's rows change at every run, and a batch would otherwise be planned once
+ *     for each
  */
 public record Plan(
     PlanKey key,
@@ -35,7 +38,7 @@ public record Plan(
     List<Type> parameters,
     List<Lookup> lookups,
     @Nullable Target target) {
-  /** The table that an INSERT was planned for. */
+  /** The table that a change was planned for. */
   public record Target(Name name, List<TableColumn> columns) {
     boolean holds(Catalog catalog) {
       return catalog.find(name) instanceof Catalog.TableEntry found
@@ -53,13 +56,12 @@ public record Plan(
     }
     CutPlan cut = StageCutter.cut(query.relation(), query.output());
     List<Lookup> calls = query.lookups().stream().filter(Lookup.Called.class::isInstance).toList();
-    if (statement instanceof Statement.Insert
-        && query.lookups().size() == 1 + calls.size()
+    if (query.lookups().size() == 1 + calls.size()
         && calls.stream().noneMatch(call -> ((Lookup.Called) call).routine() instanceof Routine.Sql)
         && query.lookups().get(0) instanceof Lookup.Named named
         && named.entry() instanceof Catalog.TableEntry entry
         && entry.table() instanceof StoredTable table
-        && !mayReadTables(key)) {
+        && suitsAnyRows(key, statement, cut)) {
       Target target = new Target(named.name(), table.columns());
       return new Plan(key, statement, cut, query.parameters(), calls, target);
     }
@@ -86,15 +88,24 @@ public record Plan(
     }
   }
 
-  /** The stages cannot tell, since the optimizer may have answered from a table's statistics. */
-  private static boolean mayReadTables(PlanKey key) {
-    Lexer lexer = new Lexer(SqlText.of(key.sql(), key.dialect()));
-    for (Token token = lexer.next(); token.category() != Token.Category.END; token = lexer.next()) {
-      String text = key.sql().substring(token.start(), token.end());
-      if (text.equalsIgnoreCase("FROM") || text.equalsIgnoreCase("TABLE")) {
-        return true;
-      }
+  /** The same plan, to read the rows that its target has now. */
+  public Plan reading(Catalog catalog) {
+    if (cut == null || cut.tables().stream().noneMatch(AnyRows.class::isInstance)) {
+      return this;
     }
-    return false;
+    List<Table> tables =
+        cut.tables().stream()
+            .map(table -> table instanceof AnyRows any ? any.in(catalog) : table)
+            .toList();
+    return new Plan(key, statement, new CutPlan(cut.plan(), tables), parameters, lookups, target);
+  }
+
+  /** An INSERT's stages cannot tell, since the optimizer may have answered from statistics. */
+  private static boolean suitsAnyRows(PlanKey key, Statement statement, CutPlan cut) {
+    if (statement instanceof Statement.Insert) {
+      return !Tokens.hasWord(SqlText.of(key.sql(), key.dialect()), "FROM");
+    }
+    return statement instanceof ChangeRows
+        && cut.tables().stream().anyMatch(AnyRows.class::isInstance);
   }
 }

@@ -32,6 +32,7 @@ final class DefinitionEntries {
         .put("sql", view.entry().sql())
         .put("dialect", view.entry().dialect().name())
         .put("columns", view.columns(), ColumnEntries::ofField)
+        .put("selected", view.entry().selected(), name -> new Entry().put("name", name))
         .put("description", view.description());
   }
 
@@ -40,7 +41,11 @@ final class DefinitionEntries {
     List<String> names = columns.stream().map(Field::name).toList();
     return new Member.View(
         entry.text("name"),
-        new Catalog.ViewEntry(entry.text("sql"), dialect(entry), names),
+        new Catalog.ViewEntry(
+            entry.text("sql"),
+            dialect(entry),
+            names,
+            entry.list("selected", each -> each.text("name"))),
         columns,
         entry.optionalText("description"));
   }

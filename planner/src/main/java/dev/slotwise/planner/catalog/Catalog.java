@@ -14,8 +14,13 @@ public interface Catalog {
   /** A snapshot of a table. A field that is not nullable is a NOT NULL column. */
   record TableEntry(Table table) implements Entry {}
 
-  /** A view: the text of its query, and the names of its columns. */
-  record ViewEntry(String sql, Dialect dialect, List<String> columns) implements Entry {}
+  /**
+   * A view: the text of its query, and the names of its columns.
+   *
+   * @param selected the names that the query gave those columns when the view was made
+   */
+  record ViewEntry(String sql, Dialect dialect, List<String> columns, List<String> selected)
+      implements Entry {}
 
   /** A schema and its catalog, or a table or view and its table_type. */
   record Listed(String name, String detail) {}

@@ -10,7 +10,8 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * Builds a FULL join whose condition no join operator can check, since a subquery reads both sides.
+ * Builds the FULL joins that are unions: nothing can match, or no join operator can check the
+ * condition, since a subquery reads both sides.
  */
 public final class FullJoins {
   private FullJoins() {}
@@ -23,11 +24,21 @@ public final class FullJoins {
           "Over random values, a subquery that reads both sides of a FULL join is not supported yet");
     }
     List<Column> columns = Plans.concat(left.columns(), right.columns());
-    List<Columns> parts =
+    return union(
         List.of(
             builder.copy(pairs, columns),
             unmatched(builder, left, pairs, columns),
-            unmatched(builder, right, pairs, columns));
+            unmatched(builder, right, pairs, columns)),
+        columns);
+  }
+
+  /** A join ON FALSE. */
+  public static Node ofNoPairs(PlanBuilder builder, Node left, Node right) {
+    List<Column> columns = Plans.concat(left.columns(), right.columns());
+    return union(List.of(padded(builder, left, columns), padded(builder, right, columns)), columns);
+  }
+
+  private static Node union(List<Columns> parts, List<Column> columns) {
     return new Node.Union(
         parts.stream().map(Columns::node).toList(),
         parts.stream().map(Columns::columns).toList(),
@@ -47,10 +58,15 @@ public final class FullJoins {
             side,
             matched.node(),
             PlanBuilder.notDistinct(compared, matched.columns()));
+    return padded(builder, rest, columns);
+  }
+
+  /** A copy of one side, with NULL in the other's columns. */
+  private static Columns padded(PlanBuilder builder, Node side, List<Column> columns) {
     BitSet own = Plans.ids(side.columns());
     Columns padded =
         builder.compute(
-            rest,
+            side,
             columns.stream()
                 .<Expr>map(c -> own.get(c.index()) ? c : new Expr.Literal(null, c.type()))
                 .toList());

@@ -2,13 +2,16 @@ package dev.slotwise.planner.read;
 
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.store.StoredTable;
+import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
+import dev.slotwise.planner.catalog.AnyRows;
 import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.parse.PartParser;
 import dev.slotwise.planner.statement.ChangeRows;
 import dev.slotwise.planner.statement.Statement;
 import dev.slotwise.planner.statement.Truncate;
+import dev.slotwise.planner.text.Parameters;
 import dev.slotwise.planner.text.Token;
 import dev.slotwise.planner.text.Tokens;
 import dev.slotwise.planner.typing.NestedCalls;
@@ -106,7 +109,13 @@ final class ChangeReader {
       @Nullable SqlNode condition,
       List<Clause> clauses) {
     end();
-    RowChange change = new RowChange(parts.syntax(), target, source, condition, clauses);
+    // Such a statement is run again and again, and each run would outdate a plan for one snapshot.
+    boolean repeated =
+        source == null
+            && Parameters.of(tokens.text()).count() > 0
+            && !Tokens.hasWord(tokens.text(), "SELECT");
+    Table rows = repeated ? AnyRows.of(target.name(), target.table()) : target.table().withRowIds();
+    RowChange change = new RowChange(parts.syntax(), target, rows, source, condition, clauses);
     return new ChangeRows(verb, target.name(), queries.change(verb, change));
   }
 

@@ -155,7 +155,8 @@ final class DefinitionReader {
         new Catalog.ViewEntry(
             tokens.rest().sql(),
             tokens.text().dialect(),
-            columns.stream().map(Field::name).toList());
+            columns.stream().map(Field::name).toList(),
+            query.output().stream().map(Field::name).toList());
     return new Statement.CreateView(name, onConflict, view, columns, description);
   }
 

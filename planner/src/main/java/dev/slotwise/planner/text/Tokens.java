@@ -22,6 +22,18 @@ public final class Tokens {
     following = lexer.next();
   }
 
+  /** Whether a text has an upper-case word, outside quotes and comments. */
+  public static boolean hasWord(SqlText text, String word) {
+    Lexer lexer = new Lexer(text);
+    for (Token token = lexer.next(); token.category() != Category.END; token = lexer.next()) {
+      if (token.end() - token.start() == word.length()
+          && text.script().regionMatches(true, token.start(), word, 0, word.length())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public SqlText text() {
     return text;
   }

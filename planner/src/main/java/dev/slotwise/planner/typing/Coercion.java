@@ -45,18 +45,23 @@ public final class Coercion {
     return type.equals(UNTYPED) ? "NULL" : type.toString();
   }
 
-  /** The parameter at a position, typed by its hint if it has one. */
+  /** The parameter at a position, typed by its hint if it has one. {@link #UNTYPED} says NULL. */
   public Expr parameter(int index) {
     while (parameters.size() <= index) {
       parameters.add(parameters.size() < hints.size() ? hints.get(parameters.size()) : null);
     }
     Type hint = index < hints.size() ? hints.get(index) : null;
+    if (UNTYPED.equals(hint)) {
+      return NULL;
+    }
     return new Expr.Parameter(index, hint == null ? UNTYPED : hint);
   }
 
   /** The type of each parameter so far. */
   public List<Type> parameterTypes() {
-    return parameters.stream().map(type -> type == null ? Type.STRING : type).toList();
+    return parameters.stream()
+        .map(type -> type == null || type.equals(UNTYPED) ? Type.STRING : type)
+        .toList();
   }
 
   /** Gives a type to an expression that no context gave one. */

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.store.TableColumn;
-import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.logical.Plans;
@@ -54,8 +53,8 @@ final class ChangeRewriter {
     RowChange.Target written = change.target();
     columns = written.table().columns();
     origin = at(written.offset());
-    Table withIds = written.table().withRowIds();
-    QueryRewriter.Query scan = queries.read(origin, sources -> sources.table(withIds));
+
+    QueryRewriter.Query scan = queries.read(origin, sources -> sources.table(change.rows()));
     // The row id has no name here, so that the user cannot reach it.
     target =
         FromRewriter.item(
@@ -82,7 +81,7 @@ final class ChangeRewriter {
     SqlNode written = requireNonNull(change.source());
     From source = new FromRewriter(queries, null).rewrite(written, null);
     if (has(Rows.TARGET_ONLY)) {
-      source = marked(source, written);
+      source = marked(source);
     }
     JoinType type =
         has(Rows.SOURCE_ONLY)
@@ -130,7 +129,25 @@ final class ChangeRewriter {
     for (int i = 0; i < results.get(0).size(); i++) {
       values.add(chosen(results, i, both));
     }
-    return select(values, from, both.call(">", origin, List.of(kept, number(0))));
+    return select(
+        values,
+        from,
+        changesEveryRow()
+            ? both.call("ALWAYS", origin, List.of(kept), unused -> Expr.TRUE)
+            : both.call(">", origin, List.of(kept, number(0))));
+  }
+
+  /** Whether every row of the join takes a clause that does something. */
+  private boolean changesEveryRow() {
+    List<Clause> all = change.clauses();
+    return has(Rows.MATCHED)
+        && all.stream()
+            .allMatch(
+                clause ->
+                    clause.verb() != Verb.NOTHING
+                        && all.stream()
+                            .anyMatch(
+                                last -> last.rows() == clause.rows() && last.condition() == null));
   }
 
   private boolean has(Rows rows) {
@@ -146,7 +163,7 @@ final class ChangeRewriter {
   /** One of the writer's values, from the clause that the row took. */
   private SqlNode chosen(
       List<List<SqlNode>> results, int position, ExpressionRewriter expressions) {
-    if (results.size() == 1) {
+    if (results.stream().map(result -> result.get(position)).distinct().count() == 1) {
       return results.get(0).get(position);
     }
     List<SqlNode> operands = new ArrayList<>(List.of(Operators.Kept.read(CLAUSE, number(0))));
@@ -264,13 +281,7 @@ final class ChangeRewriter {
   }
 
   /** Adds a column with no name that is NULL only where the outer join found no row. */
-  private From marked(From source, SqlNode written) {
-    if (source.items().size() > 1) {
-      throw syntax.error(
-          SqlState.INVALID_STATEMENT,
-          "With NOT MATCHED BY SOURCE, put the source's join in a subquery",
-          written);
-    }
+  private From marked(From source) {
     Scope.Item item = source.items().get(0);
     From inner =
         FromRewriter.item(new QueryRewriter.Query(item.table(), item.columns()), "m", List.of());

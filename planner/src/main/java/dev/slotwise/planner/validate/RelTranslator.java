@@ -199,6 +199,9 @@ final class RelTranslator {
       }
       conditions.addAll(parts);
     }
+    if (type == JoinRelType.FULL && conditions.stream().anyMatch(Conditions::isNeverTrue)) {
+      return new Bound(FullJoins.ofNoPairs(builder, first.node(), second.node()), values);
+    }
     if (type == JoinRelType.FULL && reads(right, left)) {
       Node product = new Node.Join(JoinKind.INNER, first.node(), second.node(), List.of());
       Node pairs = filter(new Bound(product, values), join.getCondition()).node();

@@ -1,6 +1,7 @@
 package dev.slotwise.planner.validate;
 
 import dev.slotwise.exec.store.StoredTable;
+import dev.slotwise.exec.table.Table;
 import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.parse.Syntax;
 import java.util.List;
@@ -10,12 +11,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A parsed UPDATE, DELETE or MERGE. The first two are a single clause for the matched rows.
  *
+ * @param rows what is scanned for the target, with its row ids
  * @param source what follows FROM or USING
  * @param condition what follows WHERE or ON, or the list of columns after a second USING
  */
 public record RowChange(
     Syntax syntax,
     Target target,
+    Table rows,
     @Nullable SqlNode source,
     @Nullable SqlNode condition,
     List<Clause> clauses) {

@@ -12,6 +12,7 @@ import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.catalog.Lookup;
 import dev.slotwise.planner.catalog.Name;
+import dev.slotwise.planner.logical.Bound;
 import dev.slotwise.planner.logical.Node;
 import dev.slotwise.planner.logical.PlanBuilder;
 import dev.slotwise.planner.logical.Plans;
@@ -29,6 +30,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -141,13 +143,7 @@ final class Sources {
     }
     try {
       Binder.Result query = viewBinder.apply(SqlText.of(view.sql(), view.dialect()));
-      if (query.names().size() != view.columns().size()) {
-        throw new QueryException(
-            SqlState.INVALID_STATEMENT,
-            "It had %d columns and now has %d"
-                .formatted(view.columns().size(), query.names().size()));
-      }
-      PlanBuilder.Columns plan = builder.compute(query.plan().node(), query.plan().values());
+      PlanBuilder.Columns plan = builder.compute(query.plan().node(), selected(view, query));
       return new Source(
           view.columns(),
           Exprs.types(plan.columns()),
@@ -157,6 +153,29 @@ final class Sources {
     } finally {
       viewsInProgress.remove(view);
     }
+  }
+
+  /** The tables under a star may have other columns by now, so the view finds its own by name. */
+  private static List<Expr> selected(Catalog.ViewEntry view, Binder.Result query) {
+    List<String> names = query.names();
+    if (names.equals(view.selected())) {
+      return query.plan().values();
+    }
+    List<Expr> values = new ArrayList<>();
+    for (String wanted : view.selected()) {
+      int[] found =
+          IntStream.range(0, names.size())
+              .filter(i -> names.get(i).equalsIgnoreCase(wanted))
+              .toArray();
+      if (found.length != 1) {
+        throw new QueryException(
+            SqlState.UNKNOWN_COLUMN,
+            "Its query now has %s named %s; CREATE OR REPLACE VIEW makes it anew"
+                .formatted(found.length == 0 ? "no column" : "several columns", wanted));
+      }
+      values.add(query.plan().values().get(found[0]));
+    }
+    return values;
   }
 
   Source file(@Nullable String format, Expr path, Map<String, Object> options) {
@@ -243,6 +262,20 @@ final class Sources {
                         .mapToObj(i -> coercion.convert(row.get(i), types.get(i)))
                         .toList())
             .toList();
-    return Source.of(names, types, builder, columns -> new Node.Constants(columns, converted));
+    // A column of nothing but bare NULLs takes its type from its use, as one in a select list does.
+    IntPredicate bare = i -> rows.stream().allMatch(row -> row.get(i).equals(Coercion.NULL));
+    return new Source(
+        names,
+        IntStream.range(0, types.size())
+            .mapToObj(i -> bare.test(i) ? Coercion.UNTYPED : types.get(i))
+            .toList(),
+        () -> {
+          List<Expr.Column> columns = builder.newColumns(types);
+          return new Bound(
+              new Node.Constants(columns, converted),
+              IntStream.range(0, types.size())
+                  .mapToObj(i -> bare.test(i) ? Coercion.NULL : columns.get(i))
+                  .toList());
+        });
   }
 }
