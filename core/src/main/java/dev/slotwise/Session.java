@@ -1,13 +1,17 @@
 package dev.slotwise;
 
+import dev.slotwise.internal.arrow.ArrowImport;
 import dev.slotwise.internal.catalog.SessionCatalog;
 import dev.slotwise.internal.engine.EngineSession;
 import dev.slotwise.internal.engine.Loads;
 import dev.slotwise.internal.engine.SessionStatement;
+import dev.slotwise.internal.load.RowLoader;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,6 +93,31 @@ public final class Session implements AutoCloseable {
     return new Appender(SlotwiseException.call(() -> Loads.into(session, table, List.of(columns))));
   }
 
+  /**
+   * Lets this session's statements read Arrow data by a name. The data is copied into a temporary
+   * table, in place of any of that name, so the caller may reuse or close its vectors at once. DROP
+   * TABLE removes it.
+   */
+  public void register(String name, VectorSchemaRoot data) {
+    SlotwiseException.run(
+        () ->
+            Loads.register(
+                session,
+                name,
+                new ArrowImport(data.getSchema(), null).columns(),
+                rows -> rows.addArrow(data, null)));
+  }
+
+  /**
+   * As {@link #register(String, VectorSchemaRoot)}, for every batch that a reader has left, with
+   * its dictionaries. It does not close the reader.
+   */
+  public void register(String name, ArrowReader data) {
+    SlotwiseException.run(
+        () ->
+            Loads.register(session, name, RowLoader.columnsOf(data), rows -> rows.addArrow(data)));
+  }
+
   /** Does what {@code BEGIN} does: later statements see the database as it is now. */
   public void begin() {
     withCatalog(catalog -> catalog.begin(false));
@@ -159,6 +188,14 @@ public final class Session implements AutoCloseable {
   /** The datasets as they are now, each with its tables and views, in order of name. */
   public List<Dataset> datasets() {
     return SlotwiseException.call(() -> session.datasets().stream().map(Dataset::new).toList());
+  }
+
+  /** The session's temporary tables, which are in no dataset, in order of name. */
+  public List<Dataset.Table> temporaryTables() {
+    return SlotwiseException.call(() -> session.whileOpen(session.catalog()::listTemporary))
+        .stream()
+        .flatMap(listing -> new Dataset(listing).tables().stream())
+        .toList();
   }
 
   /**

@@ -1,10 +1,12 @@
 package dev.slotwise.bench;
 
+import dev.slotwise.bench.changes.ChangesSuite;
 import dev.slotwise.bench.clicks.ClicksSuite;
 import dev.slotwise.bench.crash.CrashSuite;
 import dev.slotwise.bench.fairness.FairnessSuite;
 import dev.slotwise.bench.harness.BadCall;
 import dev.slotwise.bench.latency.LatencySuite;
+import dev.slotwise.bench.leaks.LeakSuite;
 import dev.slotwise.bench.load.LoadSuite;
 import dev.slotwise.bench.logic.LogicSuite;
 import dev.slotwise.bench.micro.MicroSuite;
@@ -33,8 +35,10 @@ import picocli.CommandLine.Option;
       FairnessSuite.class,
       LatencySuite.class,
       MicroSuite.class,
+      LeakSuite.class,
       LogicSuite.class,
-      RandomSuite.class
+      RandomSuite.class,
+      ChangesSuite.class
     })
 public final class Main {
   @Option(

@@ -20,24 +20,24 @@ record JdbcColumn(
     List<JdbcColumn> items) {
   /** Of a type that holds no others. */
   JdbcColumn(String name, JdbcType type, int precision, int scale, boolean nullable) {
-    this(name, type, precision, scale, nullable, type.name(), List.of());
+    this(name, type, precision, scale, nullable, type.standardName(), List.of());
   }
 
   static List<JdbcColumn> of(List<Column> columns) {
     return columns.stream().map(JdbcColumn::of).toList();
   }
 
-  private static JdbcColumn of(Column column) {
+  static JdbcColumn of(Column column) {
     JdbcType type = JdbcType.valueOf(column.type().name());
     Column element = column.element();
     boolean decimal = type == JdbcType.DECIMAL;
     return new JdbcColumn(
         column.name(),
         type,
-        decimal ? column.precision() : type.precision,
+        decimal ? column.precision() : column.maxLength() > 0 ? column.maxLength() : type.precision,
         decimal ? column.scale() : type.scale,
         column.isNullable(),
-        type == JdbcType.ARRAY || type == JdbcType.STRUCT ? column.typeName() : type.name(),
+        type.isNested() ? column.typeName() : type.standardName(),
         of(element == null ? column.fields() : List.of(element)));
   }
 

@@ -200,6 +200,9 @@ final class RelTranslator {
       }
       conditions.addAll(parts);
     }
+    if (type == JoinRelType.FULL && conditions.stream().anyMatch(Conditions::isNeverTrue)) {
+      return new Bound(FullJoins.ofNoPairs(builder, first.node(), second.node()), values);
+    }
     if (type == JoinRelType.FULL && reads(right, left)) {
       return new Bound(
           FullJoins.fromPairs(
