@@ -37,8 +37,12 @@
     <!-- Named parameters, which TokenFeed numbers. -->
     <change anchor="nDynamicParams++"
         to="token.image.equals(&quot;?&quot;) ? nDynamicParams++ : Integer.parseInt(token.image.substring(1))"/>
-    <!-- ANY_VALUE(x HAVING MAX y). -->
-    <change anchor="AddArg0(list, exprContext)" to="AddArg0(list, exprContext) HavingExtreme(list)"/>
+    <!-- Pipe syntax, and FROM as the start of a query. -->
+    <change anchor="e = OrderByLimitOpt(e)" to="e = OrderByLimitOpt(e) e = Pipes(e)"/>
+    <change anchor="e = SqlSelect() { return e; }" to="( e = SqlSelect() | e = FromQuery() ) { return e; }"/>
+    <!-- BY NAME and CORRESPONDING. -->
+    <change anchor="&lt;UNION&gt;&#10;        (&#10;            &lt;ALL&gt; { return SqlStdOperatorTable.UNION_ALL; }"
+            to="&lt;SET_BY_NAME&gt; { return SetByName.of(token.image, getPos()); } | &lt;UNION&gt; ( &lt;ALL&gt; { return SqlStdOperatorTable.UNION_ALL; }"/>
     <!-- The operator ~. -->
     <change anchor="&lt;PLUS&gt; { return SqlStdOperatorTable.UNARY_PLUS; }"
         to="&lt;PLUS&gt; { return SqlStdOperatorTable.UNARY_PLUS; } | &lt;BIT_COMPLEMENT&gt; { return new SqlPrefixOperator(&quot;~&quot;, SqlKind.OTHER, 80, null, null, null); }"/>
@@ -51,16 +55,16 @@
     <change anchor="e = IntervalLiteralOrExpression()" to="e = Interval()"/>
     <!-- Subscripts and fields, which bind tighter than any operator. -->
     <change anchor="e = Expression3(exprContext) {" to="e = Expression3(exprContext) e = Accesses(e) {"/>
-    <!-- SELECT AS STRUCT. -->
-    <change anchor="SqlSelectKeywords(keywords)" to="SqlSelectKeywords(keywords) SelectAs(hints)"/>
+    <!-- SELECT AS STRUCT, and DISTINCT ON. -->
+    <change anchor="SqlSelectKeywords(keywords)" to="SqlSelectKeywords(keywords) SelectAs(hints) DistinctOn(hints)"/>
     <change anchor="keyword = AllOrDistinct() { keywords.add(keyword); }"
         to="keyword = AllOrDistinct() { keywords.add(keyword); } SelectAs(hints)"/>
     <!-- IN UNNEST. -->
     <change anchor="nodeList = ParenthesizedQueryOrCommaList(ExprContext.ACCEPT_NONCURSOR)"
         to="( nodeList = UnnestedList() | nodeList = ParenthesizedQueryOrCommaList(ExprContext.ACCEPT_NONCURSOR) )"/>
-    <!-- ORDER BY, LIMIT and IGNORE NULLS among the arguments of an aggregate that collects. -->
+    <!-- Clauses among the arguments of an aggregate, whose name TokenFeed marks. -->
     <change anchor="call = NamedCall()"
-        to="( LOOKAHEAD(&lt;IDENTIFIER&gt; &lt;LPAREN&gt;, { getToken(1).image.toUpperCase(Locale.ROOT).endsWith(&quot;_AGG&quot;) || getToken(1).image.equalsIgnoreCase(&quot;APPROX_QUANTILES&quot;) }) call = CollectingCall() | call = NamedCall() )"/>
+            to="( LOOKAHEAD(&lt;IDENTIFIER&gt;, { getToken(getToken(2).kind == DOT ? 3 : 1).specialToken != null }) call = CollectingCall() | call = NamedCall() )"/>
     <!-- WITH OFFSET. -->
     <change anchor="[ tableRef = Tablesample(tableRef) ]"
         to="[ LOOKAHEAD(1) tableRef = WithOffset(tableRef) ] [ tableRef = Tablesample(tableRef) ]"/>

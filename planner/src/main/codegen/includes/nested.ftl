@@ -69,6 +69,11 @@ SqlNode Accesses(SqlNode e) :
         |
             <DOT> ( <STAR> { part = SqlIdentifier.star(getPos()); } | part = SimpleIdentifier() )
             { e = form("$FIELD", Span.of(e).end(this), ImmutableList.of(e, part)); }
+        |
+            <CAST_TO> {
+                part = new SqlIdentifier("type", new SqlParserPos(1, token.beginColumn + 2, 1, token.endColumn));
+                e = SqlStdOperatorTable.CAST.createCall(Span.of(e).end(this), e, part);
+            }
         )
     )*
     { return e; }
@@ -113,9 +118,9 @@ SqlCall CollectingCall() :
     SqlNode limit;
 }
 {
-    name = SimpleIdentifier() <LPAREN>
+    name = CompoundIdentifier() <LPAREN>
     [ LOOKAHEAD(1) quantifier = AllOrDistinct() ]
-    AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)
+    ( <STAR> { operands.add(SqlIdentifier.star(getPos())); } | AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY) )
     ( LOOKAHEAD(1) <COMMA> AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY) )*
     [
         LOOKAHEAD(1)
@@ -125,6 +130,10 @@ SqlCall CollectingCall() :
             <RESPECT> { operands.add(form("$RESPECT_NULLS", getPos(), ImmutableList.<SqlNode>of())); }
         )
         <NULLS>
+    ]
+    [
+        LOOKAHEAD(1) limit = Where()
+        { operands.add(form("$WHERE", limit.getParserPosition(), ImmutableList.of(limit))); }
     ]
     HavingExtreme(operands)
     [

@@ -72,3 +72,19 @@ SqlNode FileTable() :
 {
     path = Constant() { return path; }
 }
+
+SqlNode WithVariables() :
+{
+    final Span s;
+    final List<SqlNode> operands = new ArrayList<SqlNode>();
+    SqlIdentifier name;
+}
+{
+    <WITH_VARIABLES> { s = span(); } <LPAREN>
+    (
+        LOOKAHEAD(2) name = SimpleIdentifier() <AS> { operands.add(name); }
+        AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY) <COMMA>
+    )+
+    AddExpression(operands, ExprContext.ACCEPT_SUB_QUERY)
+    <RPAREN> { return form("$WITH", s.end(this), operands); }
+}

@@ -14,7 +14,7 @@ SqlNode StarChanges(SqlNode star) :
     {
         return dropped.isEmpty() && replaced.isEmpty()
             ? star
-            : form("$STAR", star.getParserPosition(), ImmutableList.of(star, dropped, replaced));
+            : form("$STAR", star.getParserPosition(), ImmutableList.of(star, dropped, replaced, SqlNodeList.EMPTY));
     }
 }
 
@@ -62,6 +62,8 @@ SqlNode Reshaped(SqlNode table) :
     SqlOperator op;
 }
 {
+    e = Sampled(table) { return e; }
+|
     (
         <PIVOT_CLAUSE> { pos = getPos(); }
         <LPAREN> AddAliased(first) ( <COMMA> AddAliased(first) )*
@@ -127,4 +129,36 @@ SqlNode LateCondition(SqlNode tree) :
         }
         throw SqlUtil.newContextException(pos, RESOURCE.illegalJoinExpression());
     }
+}
+
+SqlNode Sampled(SqlNode table) :
+{
+    final SqlParserPos pos;
+    final SqlNode amount;
+    boolean percent = true;
+}
+{
+    <SAMPLE_CLAUSE> { pos = getPos(); }
+    <IDENTIFIER> <LPAREN> amount = Expression(ExprContext.ACCEPT_SUB_QUERY)
+    [
+        LOOKAHEAD({ Pipe.is(getToken(1), "PERCENT") }) <IDENTIFIER>
+    |
+        <ROWS> { percent = false; }
+    ]
+    <RPAREN>
+    { return Pipe.sample(table, amount, percent, pos); }
+}
+
+void DistinctOn(List<SqlNode> hints) :
+{
+    final SqlParserPos pos;
+    final List<SqlNode> keys = new ArrayList<SqlNode>();
+}
+{
+    [
+        LOOKAHEAD(1) <DISTINCT_ON> { pos = getPos(); }
+        <LPAREN> AddExpression(keys, ExprContext.ACCEPT_SUB_QUERY)
+        ( <COMMA> AddExpression(keys, ExprContext.ACCEPT_SUB_QUERY) )* <RPAREN>
+        { hints.add(form("$DISTINCT_ON", pos, keys)); }
+    ]
 }

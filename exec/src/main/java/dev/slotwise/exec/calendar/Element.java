@@ -30,6 +30,7 @@ record Element(Element.Part part, int width, char style, String text) {
     SHORT_YEAR(Group.DATE, 0, 99),
     /** When read, the year with these two digits that is nearest the current one. */
     NEAREST_YEAR(Group.DATE, 0, 99),
+    THOUSANDS(Group.DATE, 0, 10),
     CENTURY(Group.DATE, 0, 99),
     ISO_YEAR(Group.DATE, 0, 10_000),
     SHORT_ISO_YEAR(Group.DATE, 0, 99),

@@ -167,6 +167,8 @@ public class TimeFormat {
         char first = format.charAt(at);
         if ("-./,';: ".indexOf(first) >= 0) {
           elements.add(Element.text(format.substring(at, ++at)));
+        } else if (format.regionMatches(true, at, "Y,YYY", 0, "Y,YYY".length())) {
+          elements.add(word(format.substring(at, ++at), Part.THOUSANDS, 0));
         } else if (first == '"') {
           at = quoted(format, at, elements);
         } else {

@@ -70,6 +70,7 @@ public final class TimePrinter {
     return switch (element.part()) {
       case YEAR -> Civil.year(date);
       case YEAR_DIGITS, SHORT_YEAR, NEAREST_YEAR -> Civil.year(date) % Tens.power(element.width());
+      case THOUSANDS -> Civil.year(date) / 1000;
       case CENTURY -> Civil.year(date) / 100;
       case ISO_YEAR -> isoYear(date);
       case SHORT_ISO_YEAR -> isoYear(date) % 100;

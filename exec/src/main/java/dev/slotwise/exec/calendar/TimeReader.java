@@ -8,7 +8,10 @@ import dev.slotwise.exec.text.Tens;
 import dev.slotwise.exec.type.Kind;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one text by a format. Where two pieces give the same field, the later one counts. */
@@ -55,6 +58,9 @@ public final class TimeReader {
 
   /** The time on the wall clock, in microseconds. */
   public long read() {
+    if (format.ofCast) {
+      checkModel();
+    }
     skipSpace();
     for (int i = 0; i < format.elements.size(); i++) {
       Element element = format.elements.get(i);
@@ -79,6 +85,30 @@ public final class TimeReader {
         + minute * Civil.MINUTE
         + second * Civil.SECOND
         + (second == 60 ? 0 : micros);
+  }
+
+  /** In the notation of CAST, no two pieces may give the same field. */
+  private void checkModel() {
+    Set<Part> given = EnumSet.noneOf(Part.class);
+    for (Element element : format.elements) {
+      List<Part> fields =
+          switch (element.part()) {
+            case TEXT, THOUSANDS -> List.of();
+            case YEAR_DIGITS, NEAREST_YEAR -> List.of(Part.YEAR);
+            case MONTH_NAME -> List.of(Part.MONTH);
+            case DAY_OF_YEAR -> List.of(Part.MONTH, Part.DAY);
+            case HOUR -> List.of(Part.HOUR_OF_12, Part.MERIDIAN);
+            case SECOND_OF_DAY -> List.of(Part.HOUR_OF_12, Part.MERIDIAN, Part.MINUTE, Part.SECOND);
+            default -> List.of(element.part());
+          };
+      if (!Collections.disjoint(given, fields)) {
+        throw failure(element.text() + " conflicts with an earlier part of the format");
+      }
+      given.addAll(fields);
+    }
+    if (given.contains(Part.MERIDIAN) && !given.contains(Part.HOUR_OF_12)) {
+      throw failure("AM or PM needs HH or HH12");
+    }
   }
 
   /** The zone or offset that the text had, once it is read. */
@@ -106,6 +136,7 @@ public final class TimeReader {
         offsetMinutes = Math.max(0, offsetMinutes) % 60 + 60 * number(part, 2);
       }
       case YEAR, ISO_YEAR -> set(element, number(part, crowded || element.width() > 0 ? 4 : 5));
+      case THOUSANDS -> set(element, number(part, 2));
       case MONTH_NAME, WEEKDAY_NAME, MERIDIAN -> set(element, name(element));
       default -> {
         if (element.style() == ' ') {
@@ -127,6 +158,7 @@ public final class TimeReader {
       case YEAR_DIGITS -> year += value - year % (int) Tens.power(element.width());
       case NEAREST_YEAR -> year += value - year % 100 + 100 * (year % 100 / 50 - value / 50);
       case SHORT_YEAR -> shortYear = value;
+      case THOUSANDS -> year = 1000 * value;
       case CENTURY -> century = value;
       case ISO_YEAR -> isoYear = value;
       case SHORT_ISO_YEAR -> isoYear = fullYear(value);

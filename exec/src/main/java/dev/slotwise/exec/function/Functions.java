@@ -75,6 +75,7 @@ public final class Functions {
                 UserCalls.class,
                 Formatting.class,
                 JsonQueries.class,
+                JsonSearch.class,
                 JsonConversions.class,
                 JsonConstruction.class));
 

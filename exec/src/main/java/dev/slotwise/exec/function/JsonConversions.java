@@ -66,7 +66,7 @@ public final class JsonConversions {
     };
   }
 
-  private static Json of(String type, long view) {
+  static Json of(String type, long view) {
     Json value = JsonQueries.read(view);
     if (!value.typeName().equals(type)) {
       throw new QueryException(

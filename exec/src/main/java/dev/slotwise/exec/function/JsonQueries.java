@@ -200,8 +200,7 @@ public final class JsonQueries {
     return JsonReader.find(Views.toBytes(view), path.strictSteps());
   }
 
-  private static long strings(
-      FunctionContext context, @Nullable List<? extends @Nullable String> values) {
+  static long strings(FunctionContext context, @Nullable List<? extends @Nullable String> values) {
     NestedBuilder out = context.builder().startArray(Type.STRING);
     if (values == null) {
       context.returnNull();

@@ -190,6 +190,12 @@ public final class Mathematics {
     return checked(Math.log10(value), "LOG10", value);
   }
 
+  @SqlFunction(value = "LOG2(FLOAT64) -> FLOAT64", fails = true, doc = "The logarithm to base 2.")
+  public static double log2(double value) {
+    int power = Math.getExponent(value);
+    return checked(power + Math.log(Math.scalb(value, -power)) / Math.log(2), "LOG2", value);
+  }
+
   @SqlFunction(value = "SIN(FLOAT64) -> FLOAT64", doc = "The sine of an angle in radians.")
   public static double sin(double value) {
     return Math.sin(value);

@@ -47,7 +47,7 @@ public final class RowNumbers {
     Expr number =
         windowing.add(
             new Windowing.Call(
-                new Windowing.Analytic(WindowCall.Op.ROW_NUMBER, false),
+                new Windowing.Analytic(WindowCall.Op.ROW_NUMBER, false, false),
                 List.of(),
                 List.copyOf(partition),
                 order.stream()

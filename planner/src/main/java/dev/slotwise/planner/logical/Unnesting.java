@@ -57,7 +57,7 @@ public final class Unnesting {
       return null;
     }
     if (kind == JoinKind.INNER) {
-      return isChain(right, false) ? Node.Filter.of(graft(right, left), conditions) : null;
+      return isChain(right) ? Node.Filter.of(graft(right, left), conditions) : null;
     }
     return kind == JoinKind.LEFT
             && conditions.isEmpty()
@@ -67,16 +67,13 @@ public final class Unnesting {
         : null;
   }
 
-  /**
-   * Whether a plan is steps that each look at one row, with an UNNEST among them, over no table.
-   */
-  private static boolean isChain(Node node, boolean unnests) {
-    if (node instanceof Node.Unnest
-        || node instanceof Node.Compute
-        || node instanceof Node.Filter) {
-      return isChain(node.inputs().get(0), unnests || node instanceof Node.Unnest);
-    }
-    return unnests && node.equals(Node.ONE_ROW);
+  /** Whether a plan is steps that each look at one row, over no table. */
+  private static boolean isChain(Node node) {
+    return (node instanceof Node.Unnest
+            || node instanceof Node.Compute
+            || node instanceof Node.Filter)
+        ? isChain(node.inputs().get(0))
+        : node.equals(Node.ONE_ROW);
   }
 
   private static Node graft(Node chain, Node base) {

@@ -38,8 +38,8 @@ public final class Windowing {
   /** A function: one that only windows have, or an aggregate. */
   public sealed interface Function {}
 
-  /** Ranking, navigation or a percentile. */
-  public record Analytic(Op op, boolean ignoreNulls) implements Function {}
+  /** Ranking, navigation or a percentile, which may count from the top. */
+  public record Analytic(Op op, boolean ignoreNulls, boolean descending) implements Function {}
 
   /** An aggregate, which is built from the same primitives as for GROUP BY. */
   public record Aggregate(AggregateFunction function, boolean distinct) implements Function {}
@@ -59,7 +59,13 @@ public final class Windowing {
       List<Key> order,
       Frame frame,
       boolean groups,
-      Exclusion exclusion) {}
+      Exclusion exclusion) {
+    /** With each partition divided further. */
+    public Call within(List<Expr> keys) {
+      return new Call(
+          function, arguments, Plans.concat(keys, partition), order, frame, groups, exclusion);
+    }
+  }
 
   /** What the calls of one operator share. Here and in the calls, a column goes by its id. */
   private record Shape(List<Integer> partition, List<SortKey> order, List<Integer> tieBreaks) {}
@@ -230,7 +236,8 @@ public final class Windowing {
     }
     int id = id(value);
     return want(
-        new Shape(shape.partition(), List.of(new SortKey(id, false, true)), List.of()),
+        new Shape(
+            shape.partition(), List.of(new SortKey(id, function.descending(), true)), List.of()),
         new WindowCall(
             op,
             List.of(id),

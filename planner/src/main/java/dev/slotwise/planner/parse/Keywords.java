@@ -56,6 +56,8 @@ public final class Keywords {
           before.equals("WITH")
               && !after.equals("(")
               && !(after.equals("AS") && afterThat.equals("("));
+      case "WITHIN" -> after.equals("GROUP") && !afterThat.equals("BY");
+      case "ALL" -> !before.equals("BY");
       case "NEXT" -> before.equals("FETCH");
       case "ONLY" -> before.equals("ROW") || before.equals("ROWS");
       case "ROW", "ROWS" ->
@@ -74,16 +76,15 @@ public final class Keywords {
     boolean opens = after.equals("(");
     return switch (word) {
       case "MATCH_RECOGNIZE" -> opens ? word : null;
-      case ":" -> after.equals(":") ? "The :: form of CAST" : null;
-      case "|" -> after.equals(">") ? "Pipe syntax" : null;
+      case "@" -> "A system variable";
+      case "COLLATE" -> word;
+      case "REPEATABLE" -> opens && before.equals(")") ? "REPEATABLE in a sample" : null;
+      case "SYSTEM_TIME" -> before.equals("FOR") ? "FOR SYSTEM_TIME" : null;
+      case "WITH" -> after.equals("TIES") && before.startsWith("ROW") ? "WITH TIES" : null;
+      case "OVERLAPS" -> opens && before.equals(")") && !afterThat.equals(")") ? word : null;
 
-      case "@" -> "A system variable or a hint";
-
-      case "TABLESAMPLE", "COLLATE" -> word;
       case "SIMILAR" -> after.equals("TO") ? "SIMILAR TO" : null;
-      case "WITHIN" -> after.equals("GROUP") ? "WITHIN GROUP" : null;
-      case "DISTINCT" -> after.equals("ON") ? "DISTINCT ON" : null;
-      case "BY" -> after.equals("ALL") && !before.equals("GROUP") ? before + " BY ALL" : null;
+
       // Each would otherwise be read as the alias of the table before it.
       case "ASOF", "SEMI", "ANTI", "POSITIONAL" ->
           after.equals("JOIN") && !before.equals("AS") ? word + " JOIN" : null;

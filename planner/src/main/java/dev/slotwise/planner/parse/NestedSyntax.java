@@ -25,10 +25,11 @@ public final class NestedSyntax {
   /** A call of a FROM item and the name of its offset. */
   public static final String WITH_OFFSET = "$WITH_OFFSET";
 
-  /** This and the next three follow the arguments of an aggregate, as further operands. */
+  /** This and the next four follow the arguments of an aggregate, as further operands. */
   public static final String IGNORE_NULLS = "$IGNORE_NULLS";
 
   public static final String RESPECT_NULLS = "$RESPECT_NULLS";
+  public static final String WHERE = "$WHERE";
   public static final String ORDER_BY = "$ORDER_BY";
   public static final String LIMIT = "$LIMIT";
 
@@ -37,6 +38,8 @@ public final class NestedSyntax {
   /** The word after SELECT AS, or null if there is none. */
   public static @Nullable SqlIdentifier selectAs(SqlSelect select) {
     SqlNodeList hints = select.getHints();
-    return hints == null || hints.isEmpty() ? null : (SqlIdentifier) hints.get(0);
+    return hints != null && !hints.isEmpty() && hints.get(0) instanceof SqlIdentifier word
+        ? word
+        : null;
   }
 }

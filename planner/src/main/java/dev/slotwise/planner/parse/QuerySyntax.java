@@ -8,8 +8,11 @@ import java.util.Set;
  * The calls that the grammar leaves for some clauses of a query, and the words that start those.
  */
 public final class QuerySyntax {
-  /** A star, the list of names after EXCEPT, and the list of items after REPLACE. */
+  /** A star, and lists of names to drop, of items that replace columns, and of new names. */
   public static final String STAR = "$STAR";
+
+  /** The keys of DISTINCT ON, among the hints of a select. */
+  public static final String DISTINCT_ON = "$DISTINCT_ON";
 
   /** The one element of GROUP BY ALL. */
   public static final String ALL = "$ALL";
@@ -43,7 +46,8 @@ public final class QuerySyntax {
           "QUALIFY",
           "WINDOW",
           "OFFSET",
-          "FETCH");
+          "FETCH",
+          "|");
   private static final Set<String> CLAUSES =
       Set.of("SELECT", "FROM", "WHERE", "BY", "HAVING", "LIMIT", "VALUES", "(", ";");
 
@@ -78,6 +82,8 @@ public final class QuerySyntax {
             ? GrammarConstants.GROUP_BY_ALL
             : -1;
       }
+      case "FROM" -> startsQuery(at) ? GrammarConstants.QUERY_FROM : -1;
+      case "TABLESAMPLE" -> before.equals(".") ? -1 : GrammarConstants.SAMPLE_CLAUSE;
       case "PIVOT" -> opens && !BEFORE_NAME.contains(before) ? GrammarConstants.PIVOT_CLAUSE : -1;
       case "UNPIVOT" ->
           (opens || (word(at + 1).matches("(IN|EX)CLUDE") && word(at + 2).equals("NULLS")))
@@ -97,6 +103,18 @@ public final class QuerySyntax {
             || (AFTER_CLAUSE.contains(word(at + 1))
                 && !word(at + 1).equals("OFFSET")
                 && clauseOf(at).equals("SELECT")));
+  }
+
+  private boolean startsQuery(int at) {
+    String before = word(at - 1);
+    if (before.equals(")")) {
+      int opening = previous(at - 1);
+      return word(opening).equals("AS") && !clauseOf(at).equals("SELECT");
+    }
+    return before.equals(";")
+        || (before.equals("(") && !word(at - 2).equals("TRIM"))
+        || Set.of("UNION", "INTERSECT", "EXCEPT")
+            .contains(word(before.equals("ALL") || before.equals("DISTINCT") ? at - 2 : at - 1));
   }
 
   private boolean isStar(int at) {

@@ -1,13 +1,16 @@
 package dev.slotwise.planner.parse;
 
+import com.google.common.primitives.Bytes;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.type.ByteString;
 import dev.slotwise.planner.parse.grammar.Grammar;
 import dev.slotwise.planner.parse.grammar.GrammarConstants;
 import dev.slotwise.planner.parse.grammar.ParseException;
 import dev.slotwise.planner.text.Literals;
 import dev.slotwise.planner.text.SqlText;
+import dev.slotwise.planner.text.Token;
 import dev.slotwise.planner.text.Tokens;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -46,6 +49,9 @@ public record Syntax(SqlText text) {
 
   /** A call of the word MAX or MIN and a key, as the last argument of an aggregate. */
   public static final String HAVING = "$HAVING";
+
+  /** A call of names and values in turn, and then of the expression that reads them. */
+  public static final String WITH = "$WITH";
 
   private static final int MOST_ALTERNATIVES = 4;
   private static final SqlConformance CONFORMANCE =
@@ -143,7 +149,21 @@ public record Syntax(SqlText text) {
     while (tokens.word().equals("(")) {
       tokens.take();
     }
-    return Literals.value(text, tokens.take());
+    Expr.Literal value = Literals.value(text, tokens.take());
+    while (tokens.peek().category() == Token.Category.STRING) {
+      Token chunk = tokens.take();
+      Object next = Literals.value(text, chunk).value();
+      if (value.value() instanceof String first && next instanceof String second) {
+        value = new Expr.Literal(first + second, value.type());
+      } else if (value.value() instanceof ByteString first && next instanceof ByteString second) {
+        value =
+            new Expr.Literal(
+                new ByteString(Bytes.concat(first.toArray(), second.toArray())), value.type());
+      } else {
+        throw Tokens.syntaxError(text, chunk, "; a literal cannot mix STRING and BYTES");
+      }
+    }
+    return value;
   }
 
   /**

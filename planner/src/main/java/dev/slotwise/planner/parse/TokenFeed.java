@@ -72,6 +72,7 @@ final class TokenFeed extends GrammarTokenManager {
             case END -> ";";
           });
     } while (token.category() != Category.END);
+    Phrasing.simplify(words, tokens, text.dialect());
     WindowWords.moveNullTreatment(words, tokens);
   }
 
@@ -104,6 +105,7 @@ final class TokenFeed extends GrammarTokenManager {
     }
     Token token = tokens.get(Math.min(next, tokens.size() - 1));
     LibraryWords.Joined library = LibraryWords.at(this::word);
+    library = library != null || word(-1).equals(".") ? library : Phrasing.at(this::word);
     if (library != null) {
       var joined = new dev.slotwise.planner.parse.grammar.Token();
       joined.kind = library.kind();
@@ -136,6 +138,10 @@ final class TokenFeed extends GrammarTokenManager {
         int joined = joinedTokens();
         if (joined == 0) {
           result.kind = wordKind();
+          if (result.kind == IDENTIFIER && Phrasing.hasModifiers(this::word)) {
+            // The grammar looks for this mark.
+            result.specialToken = result;
+          }
         } else {
           result.kind =
               word(0).equals("ARRAY")
@@ -227,7 +233,8 @@ final class TokenFeed extends GrammarTokenManager {
       return requireNonNull(KINDS.get(word.equals("GROUPS") ? "ROWS" : word));
     }
     if (!Keywords.isKeyword(word(-1), word, word(1), word(2))
-        || (word.equals("TRIM") && !hasFrom())) {
+        || (word.equals("TRIM") && !hasFrom())
+        || (word.equals("UNKNOWN") && !word(-1).equals("IS") && !word(-2).equals("IS"))) {
       return IDENTIFIER;
     }
     // A string such as '3 days' holds its own unit.
@@ -289,7 +296,7 @@ final class TokenFeed extends GrammarTokenManager {
         kinds.put(image.substring(1, image.length() - 1), kind);
       }
     }
-    kinds.keySet().removeAll(Set.of("->", "..", "*/", "{", "}", "$"));
+    kinds.keySet().removeAll(Set.of("..", "*/", "{", "}", "$"));
     return Map.copyOf(kinds);
   }
 }

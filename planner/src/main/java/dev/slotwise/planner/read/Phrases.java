@@ -32,7 +32,7 @@ final class Phrases {
   }
 
   static boolean startsQuery(String word) {
-    return Set.of("SELECT", "WITH", "VALUES", "(").contains(word);
+    return Set.of("SELECT", "WITH", "VALUES", "FROM", "(", "@").contains(word);
   }
 
   SqlText query() {

@@ -1,5 +1,7 @@
 package dev.slotwise.planner.typing;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
@@ -30,6 +32,9 @@ public final class LibraryCalls {
           "SAFE_NEGATE",
           "TYPEOF",
           "ERROR",
+          "IFERROR",
+          "ISERROR",
+          "NULLIFERROR",
           "HLL_COUNT.EXTRACT");
 
   /** An argument that may be left out or given by name. */
@@ -89,7 +94,7 @@ public final class LibraryCalls {
 
   static Expr bind(Calls calls, String name, List<Expr> arguments) {
     String operator = SAFE_OPERATORS.get(name);
-    int count = operator == null || operator.equals("NEGATE") ? 1 : 2;
+    int count = (operator == null || operator.equals("NEGATE")) && !name.equals("IFERROR") ? 1 : 2;
     Expr first = Calls.counted(name, arguments, count, count).get(0);
     if (operator != null) {
       return calls.safe(operator, arguments);
@@ -103,6 +108,17 @@ public final class LibraryCalls {
                   .type()
                   .toString()
                   .replace(Type.NUMERIC.toString(), "NUMERIC"));
+      case "IFERROR", "NULLIFERROR", "ISERROR" -> {
+        if (!Failing.canTest(first)) {
+          throw new QueryException(
+              SqlState.UNSUPPORTED,
+              name + " of a random value, or of a subquery over an array, is not supported yet");
+        }
+        Expr fails = new Failing(calls).test(first);
+        yield name.equals("ISERROR")
+            ? fails
+            : calls.bind("IF", fails, count == 2 ? arguments.get(1) : Coercion.NULL, first);
+      }
       case "ERROR" ->
           failing(
               calls.builtIn("$ERROR", name, List.of(calls.bind("IFNULL", first, text("NULL")))),
@@ -111,6 +127,39 @@ public final class LibraryCalls {
           calls.bind(
               "IFNULL", calls.builtIn(name, name, arguments), new Expr.Literal(0L, Type.INT64));
     };
+  }
+
+  public static boolean editsJson(String name) {
+    return name.matches("JSON_(SET|ARRAY_APPEND|ARRAY_INSERT|STRIP_NULLS)");
+  }
+
+  /**
+   * A call of a function that {@link #editsJson}. If an option is NULL, the value stays as it is.
+   */
+  public static Expr edited(Calls calls, String name, List<Expr> arguments, boolean safe) {
+    int options = Math.min(arguments.size(), requireNonNull(options(name)).options().size());
+    Expr edited = safe ? calls.safe(name, arguments) : calls.bind(name, arguments);
+    List<Expr> absent =
+        arguments.subList(arguments.size() - options, arguments.size()).stream()
+            .map(option -> calls.bind("IS NULL", option))
+            .toList();
+    return calls.bind("IF", calls.bind("OR", absent), arguments.get(0), edited);
+  }
+
+  /** The distance between two arrays of dimensions and magnitudes. */
+  public static Expr sparse(Calls calls, String name, List<Expr> vectors) {
+    for (Type dimension : List.of(Type.INT64, Type.STRING)) {
+      Type type = Type.array(Type.struct(List.of("", ""), List.of(dimension, Type.FLOAT64)));
+      if (vectors.stream().allMatch(vector -> NestedTypes.coerces(vector, type))) {
+        return calls.builtIn(
+            "$SPARSE_" + name,
+            name,
+            vectors.stream().map(vector -> calls.coercion().convert(vector, type)).toList());
+      }
+    }
+    throw new QueryException(
+        SqlState.TYPE_MISMATCH,
+        "Sparse vectors are both ARRAY<STRUCT<INT64, FLOAT64>> or both ARRAY<STRUCT<STRING, FLOAT64>>");
   }
 
   /** Whether CONCAT takes a value as its text. */

@@ -63,20 +63,21 @@ final class CollectingAggregates {
     SqlLiteral quantifier = call.getFunctionQuantifier();
     this.distinct = quantifier != null && quantifier.getValue() == SqlSelectKeyword.DISTINCT;
     for (SqlNode operand : call.getOperandList()) {
-      if (Syntax.is(operand, Syntax.HAVING)) {
-        throw syntax.unsupported("HAVING MAX or MIN in " + name, operand);
-      }
-      if (Stream.of(
-              NestedSyntax.IGNORE_NULLS,
-              NestedSyntax.RESPECT_NULLS,
-              NestedSyntax.ORDER_BY,
-              NestedSyntax.LIMIT)
-          .anyMatch(clause -> Syntax.is(operand, clause))) {
+      if (isClause(operand)) {
         clauses.put(((SqlCall) operand).getOperator().getName(), (SqlCall) operand);
       } else {
         arguments.add(expressions.rewrite(operand));
       }
     }
+  }
+
+  static boolean isClause(SqlNode operand) {
+    return Stream.of(
+            NestedSyntax.IGNORE_NULLS,
+            NestedSyntax.RESPECT_NULLS,
+            NestedSyntax.ORDER_BY,
+            NestedSyntax.LIMIT)
+        .anyMatch(clause -> Syntax.is(operand, clause));
   }
 
   SqlNode rewrite() {

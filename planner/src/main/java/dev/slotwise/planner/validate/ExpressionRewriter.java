@@ -9,12 +9,10 @@ import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.logical.Plans;
-import dev.slotwise.planner.parse.QuerySyntax;
 import dev.slotwise.planner.parse.Syntax;
 import dev.slotwise.planner.text.Literals;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
-import dev.slotwise.planner.typing.Folder;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -34,12 +32,9 @@ import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
-import org.apache.calcite.sql.fun.SqlBetweenOperator;
 import org.apache.calcite.sql.fun.SqlCase;
-import org.apache.calcite.sql.fun.SqlQuantifyOperator;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.util.Litmus;
@@ -51,8 +46,24 @@ final class ExpressionRewriter {
   /** An entry of a select list; {@code name} is empty if it has none. */
   record SelectItem(String name, Supplier<SqlNode> value) {}
 
+  /** Stands in a parsed expression for a part that is rewritten in some other way. */
+  static final class Rewritten extends SqlIdentifier {
+    private final Supplier<SqlNode> value;
+
+    Rewritten(Supplier<SqlNode> value, SqlNode origin) {
+      super("", origin.getParserPosition());
+      this.value = value;
+    }
+  }
+
   private static final Set<String> WITHOUT_PARENTHESES =
-      Set.of("CURRENT_DATE", "CURRENT_TIME", "CURRENT_DATETIME", "CURRENT_TIMESTAMP");
+      Set.of(
+          "CURRENT_DATE",
+          "CURRENT_TIME",
+          "CURRENT_DATETIME",
+          "CURRENT_TIMESTAMP",
+          "LOCALTIME",
+          "LOCALTIMESTAMP");
 
   /** Starts the name of a call that adds many terms to its first operand. */
   static final String SUM_OF = "SUM OF ";
@@ -66,26 +77,51 @@ final class ExpressionRewriter {
   private final List<SelectItem> aliases;
   private final Predicate<SelectItem> hidesColumn;
 
+  /** The variables of the WITH expressions around, the innermost first. */
+  private final List<SelectItem> variables;
+
+  /** Whether an aggregate here can only be one of an enclosing query. */
+  private final boolean inWhere;
+
   ExpressionRewriter(QueryRewriter queries, Scope scope) {
-    this(queries, scope, List.of(), item -> false);
+    this(queries, scope, List.of(), item -> false, List.of(), false);
   }
 
   private ExpressionRewriter(
       QueryRewriter queries,
       Scope scope,
       List<SelectItem> aliases,
-      Predicate<SelectItem> hidesColumn) {
+      Predicate<SelectItem> hidesColumn,
+      List<SelectItem> variables,
+      boolean inWhere) {
     this.syntax = queries.syntax;
     this.calls = queries.calls;
     this.queries = queries;
     this.scope = scope;
     this.aliases = aliases;
     this.hidesColumn = hidesColumn;
+    this.variables = variables;
+    this.inWhere = inWhere;
+  }
+
+  ExpressionRewriter inWhere() {
+    return new ExpressionRewriter(queries, scope, aliases, hidesColumn, variables, true);
+  }
+
+  /** With one more variable. */
+  ExpressionRewriter knowing(String name, Supplier<SqlNode> value) {
+    return new ExpressionRewriter(
+        queries,
+        scope,
+        aliases,
+        hidesColumn,
+        Plans.concat(List.of(new SelectItem(name, value)), variables),
+        inWhere);
   }
 
   /** For a clause that sees the select list; those items that pass a test hide a column. */
   ExpressionRewriter seeing(List<SelectItem> items, Predicate<SelectItem> hides) {
-    return new ExpressionRewriter(queries, scope, items, hides);
+    return new ExpressionRewriter(queries, scope, items, hides, variables, inWhere);
   }
 
   /** For the arguments of an aggregate, where a column always comes before an alias. */
@@ -118,6 +154,15 @@ final class ExpressionRewriter {
   }
 
   SqlNode rewrite(SqlNode node) {
+    if (node instanceof Rewritten given) {
+      return given.value.get();
+    }
+    if (node instanceof Constant) {
+      return node;
+    }
+    if (Syntax.is(node, Syntax.WITH)) {
+      return Variables.with(this, ((SqlCall) node).getOperandList());
+    }
     if (node instanceof SqlIdentifier identifier) {
       return column(identifier);
     }
@@ -141,11 +186,27 @@ final class ExpressionRewriter {
       if (nested != null) {
         return nested;
       }
-      return call.getOperator() instanceof SqlFunction || call.getKind() == SqlKind.FILTER
-          ? new FunctionRewriter(this).rewrite(call)
+      return call.getOperator() instanceof SqlFunction
+              || call.isA(Set.of(SqlKind.FILTER, SqlKind.WITHIN_GROUP))
+          ? function(call)
           : operator(call);
     }
     throw syntax.error(SqlState.SYNTAX, "Syntax error: expected one value here", node);
+  }
+
+  /** In the WHERE of a subquery, an aggregate of outer columns is one of the query around it. */
+  private SqlNode function(SqlCall call) {
+    SqlNode rewritten = new FunctionRewriter(this).rewrite(call);
+    Variables captured = scope.parent == null ? null : scope.parent.captured;
+    boolean belongsOutside =
+        inWhere
+            && captured != null
+            && Validator.hasAggregate(rewritten)
+            && SqlNodes.columns(rewritten, scope.items).isEmpty()
+            && !SqlNodes.columns(rewritten, captured.outer.scope.items).isEmpty();
+    return captured != null && belongsOutside
+        ? captured.read(captured.outer.rewrite(call), call)
+        : rewritten;
   }
 
   private Expr literal(SqlLiteral literal) {
@@ -200,17 +261,23 @@ final class ExpressionRewriter {
   }
 
   private SqlNode operator(SqlCall call) {
+    SqlNode comparison = new Comparisons(this, call).rewrite();
+    if (comparison != null) {
+      return comparison;
+    }
     SqlOperator operator = call.getOperator();
     List<SqlNode> operands = call.getOperandList();
     String name = operator.getName();
     boolean negated = name.startsWith("NOT ") || name.startsWith("IS NOT ");
     return switch (call.getKind()) {
       case AND, OR -> call(name, call, rewrite(flatten(call)));
-      case NOT, TIMES, DIVIDE, LESS_THAN, LESS_THAN_OR_EQUAL, GREATER_THAN, GREATER_THAN_OR_EQUAL ->
-          call(name, call, rewrite(operands));
-      case EQUALS -> equal(call.operand(0), call.operand(1), call);
-      case NOT_EQUALS -> negate(true, equal(call.operand(0), call.operand(1), call));
+      case NOT, TIMES, DIVIDE -> call(name, call, rewrite(operands));
       case PLUS, MINUS -> sum(call);
+      case LAMBDA ->
+          throw syntax.error(
+              SqlState.INVALID_STATEMENT,
+              "Only ARRAY_FILTER, ARRAY_TRANSFORM and ARRAY_INCLUDES take a function",
+              call);
       case MOD -> call("MOD", call, rewrite(operands));
       case MINUS_PREFIX -> call("NEGATE", call, rewrite(operands));
       case PLUS_PREFIX -> call("UNARY +", call, rewrite(operands), this::unaryPlus);
@@ -218,17 +285,7 @@ final class ExpressionRewriter {
           negate(negated, call(name.replace(" NOT", ""), call, rewrite(operands)));
       case IS_DISTINCT_FROM, IS_NOT_DISTINCT_FROM ->
           negate(!negated, call("IS NOT DISTINCT FROM", call, rewrite(operands)));
-      case BETWEEN -> between(call, (SqlBetweenOperator) operator);
-      case LIKE ->
-          Syntax.is(call.operand(1), QuerySyntax.PATTERNS)
-              ? LikePatterns.rewrite(call, this)
-              : negate(negated, like(call, name.endsWith("ILIKE")));
-      case IN, NOT_IN -> negate(negated, any(call, "="));
-      case SOME -> any(call, ((SqlQuantifyOperator) operator).comparisonKind.sql);
-      case ALL ->
-          negate(
-              true,
-              any(call, Folder.negated(((SqlQuantifyOperator) operator).comparisonKind.sql), true));
+
       case OVER -> new WindowRewriter(this, call).rewrite();
       case EXISTS -> subquery(Operators.Use.EXISTS, "", List.of(), call.operand(0), call);
 
@@ -294,69 +351,6 @@ final class ExpressionRewriter {
     return operands;
   }
 
-  private static List<SqlNode> fields(SqlNode node) {
-    return node.getKind() == SqlKind.ROW ? ((SqlCall) node).getOperandList() : List.of(node);
-  }
-
-  private SqlNode equal(SqlNode left, SqlNode right, SqlNode origin) {
-    if (left.getKind() != SqlKind.ROW || right.getKind() != SqlKind.ROW) {
-      return call("=", origin, rewrite(List.of(left, right)));
-    }
-    if (fields(left).size() != fields(right).size()) {
-      throw syntax.error(
-          SqlState.TYPE_MISMATCH,
-          "Cannot compare a list of %d with a list of %d"
-              .formatted(fields(left).size(), fields(right).size()),
-          origin);
-    }
-    List<SqlNode> tests = new ArrayList<>();
-    for (int i = 0; i < fields(left).size(); i++) {
-      tests.add(equal(fields(left).get(i), fields(right).get(i), origin));
-    }
-    return tests.size() == 1 ? tests.get(0) : call("AND", origin, tests);
-  }
-
-  private SqlNode between(SqlCall call, SqlBetweenOperator operator) {
-    if (operator.flag == SqlBetweenOperator.Flag.SYMMETRIC) {
-      throw syntax.unsupported("BETWEEN SYMMETRIC", call);
-    }
-    return negate(operator.isNegated(), call("BETWEEN", call, rewrite(call.getOperandList())));
-  }
-
-  private SqlNode like(SqlCall call, boolean anyCase) {
-    List<SqlNode> operands = rewrite(call.getOperandList());
-    if (anyCase) {
-      operands.replaceAll(operand -> call("LOWER", operand, List.of(operand)));
-    }
-    return call("LIKE", call, operands);
-  }
-
-  private SqlNode any(SqlCall call, String comparison) {
-    return any(call, comparison, false);
-  }
-
-  /** {@code opposite} says that the comparison stands for the negation of the one written. */
-  private SqlNode any(SqlCall call, String comparison, boolean opposite) {
-    SqlNode left = call.operand(0);
-    if (!(call.operand(1) instanceof SqlNodeList items)) {
-      if (left.getKind() == SqlKind.ROW && !comparison.equals("=")) {
-        throw syntax.unsupported("Comparing a list of values in this way", call);
-      }
-      String test = opposite ? Calls.NOT + Folder.negated(comparison) : comparison;
-      return subquery(Operators.Use.ANY, test, rewrite(fields(left)), call.operand(1), call);
-    }
-    if (!comparison.equals("=")) {
-      throw syntax.unsupported("ANY or ALL over a list of values", call);
-    }
-    if (items.get(0).getKind() == SqlKind.UNNEST) {
-      return new NestedRewriter(this).contains(left, (SqlCall) items.get(0));
-    }
-    if (left.getKind() == SqlKind.ROW) {
-      return call("OR", call, items.stream().map(item -> equal(left, item, call)).toList());
-    }
-    return call("IN", call, rewrite(Plans.concat(List.of(left), items)));
-  }
-
   private SqlNode choice(SqlCase choice) {
     List<SqlNode> operands = new ArrayList<>();
     SqlNode value = choice.getValueOperand();
@@ -374,7 +368,10 @@ final class ExpressionRewriter {
 
   SqlNode subquery(
       Operators.Use use, String comparison, List<SqlNode> values, SqlNode query, SqlNode origin) {
-    QueryRewriter.Query rewritten = queries.query(query, scope);
+    Variables captured = new Variables(this, query);
+    Scope around = new Scope(scope, List.of(), List.of());
+    around.captured = captured;
+    QueryRewriter.Query rewritten = queries.query(query, around);
     // A list in parentheses is compared with as many columns, or else as a struct with one.
     List<SqlNode> left =
         values.size() > 1 && rewritten.names().size() == 1
@@ -391,8 +388,10 @@ final class ExpressionRewriter {
           query);
     }
     SqlNode wrapped = new Operators.Query().createCall(query.getParserPosition(), rewritten.node());
-    return new Operators.Subquery(use, comparison, calls, Place.of(syntax, origin))
-        .createCall(origin.getParserPosition(), Plans.concat(left, List.of(wrapped)));
+    return new Operators.Subquery(use, comparison, calls, Place.of(syntax, origin), captured)
+        .createCall(
+            origin.getParserPosition(),
+            Plans.concat(Plans.concat(left, captured.values), List.of(wrapped)));
   }
 
   /** The position of the select item that a bare name means here, or -1 if it means a column. */
@@ -423,7 +422,8 @@ final class ExpressionRewriter {
       throw syntax.error(
           SqlState.SYNTAX, "* is allowed only in a select list and in COUNT(*)", identifier);
     }
-    SqlNode found = find(identifier);
+    SqlNode found = groupedPath(identifier);
+    found = found != null ? found : find(identifier);
     if (found == null) {
       found = new NestedRewriter(this).name(identifier, false);
     }
@@ -432,21 +432,52 @@ final class ExpressionRewriter {
     }
     String name = Util.last(identifier.names).toUpperCase(Locale.ROOT);
     if (identifier.isSimple() && WITHOUT_PARENTHESES.contains(name)) {
-      return call(name, identifier, List.of());
+      return call(Synonyms.of(name), identifier, List.of());
     }
     throw NameErrors.unknown(
         syntax, identifier, scope, aliases.stream().map(SelectItem::name).toList());
   }
 
-  /** The select item or column that a name means, or null if there is none. */
-  @Nullable SqlNode find(SqlIdentifier identifier) {
+  /** A path into a column of an enclosing query that has GROUP BY, which may group by just that. */
+  private @Nullable SqlNode groupedPath(SqlIdentifier path) {
+    List<String> first = path.names.subList(0, 1);
+    for (Scope level :
+        path.isSimple() || local(path.getComponent(0)) != null ? List.<Scope>of() : scope.chain()) {
+      Scope outer = level.captured == null ? level : level.captured.outer.scope;
+      boolean isColumn = !outer.find(List.of(), first.get(0)).isEmpty();
+      if (isColumn || !outer.entries(first).isEmpty()) {
+        return level.captured != null && outer.isGrouped && (isColumn || path.names.size() > 2)
+            ? level.captured.read(level.captured.outer.rewrite(path), path)
+            : null;
+      }
+    }
+    return null;
+  }
+
+  /** The variable or select item that a name means, or null. */
+  private @Nullable SqlNode local(SqlIdentifier identifier) {
+    for (SelectItem variable : variables) {
+      if (identifier.isSimple() && variable.name().equalsIgnoreCase(identifier.getSimple())) {
+        return variable.value().get();
+      }
+    }
     int alias = alias(identifier);
-    if (alias >= 0) {
-      return aliases.get(alias).value().get();
+    return alias < 0 ? null : aliases.get(alias).value().get();
+  }
+
+  /** The variable, select item or column that a name means, or null if there is none. */
+  @Nullable SqlNode find(SqlIdentifier identifier) {
+    SqlNode local = local(identifier);
+    if (local != null) {
+      return local;
     }
     String name = Util.last(identifier.names);
     List<String> qualifier = Util.skipLast(identifier.names);
     for (Scope level : scope.chain()) {
+      SqlNode around = level.captured == null ? null : level.captured.outer.local(identifier);
+      if (level.captured != null && around != null) {
+        return level.captured.read(around, identifier);
+      }
       List<Scope.Entry> found = level.find(qualifier, name);
       if (found.size() > 1) {
         throw NameErrors.ambiguous(syntax, identifier, found);

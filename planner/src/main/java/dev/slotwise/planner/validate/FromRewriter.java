@@ -2,9 +2,11 @@ package dev.slotwise.planner.validate;
 
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.type.Kind;
 import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.planner.parse.QuerySyntax;
 import dev.slotwise.planner.parse.Syntax;
+import dev.slotwise.planner.parse.grammar.Trees;
 import dev.slotwise.planner.text.Spelling;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -59,9 +61,13 @@ final class FromRewriter {
       return given.from;
     }
     if (node instanceof SqlJoin join) {
-      return join(join, before);
+      return join(regrouped(join), before);
     }
     ValueTables values = new ValueTables(queries);
+    SqlNode series = asUnnest(node, before);
+    if (series != null) {
+      return values.unnest(series, before);
+    }
     if (values.isUnnest(node, before)) {
       return values.unnest(node, before);
     }
@@ -83,6 +89,63 @@ final class FromRewriter {
     }
     return values.item(
         new QueryRewriter.Query(query.node(), columns), idOf(syntax, table), name, before);
+  }
+
+  /** A comma binds more loosely than JOIN, which shows only where the right side is kept. */
+  private static SqlJoin regrouped(SqlJoin join) {
+    SqlJoin above = join;
+    boolean keepsRight = false;
+    while (above.getLeft() instanceof SqlJoin left && above.getJoinType() != JoinType.COMMA) {
+      keepsRight |= above.getJoinType() == JoinType.RIGHT || above.getJoinType() == JoinType.FULL;
+      if (left.getJoinType() == JoinType.COMMA && keepsRight) {
+        SqlJoin comma = SqlNode.clone(left);
+        comma.setRight(withFirst(join, left));
+        return comma;
+      }
+      above = left;
+    }
+    return join;
+  }
+
+  private static SqlNode withFirst(SqlJoin join, SqlJoin comma) {
+    if (join == comma) {
+      return comma.getRight();
+    }
+    SqlJoin copy = SqlNode.clone(join);
+    copy.setLeft(withFirst((SqlJoin) join.getLeft(), comma));
+    return copy;
+  }
+
+  /**
+   * A series of dates or times, or one that reads columns, as an UNNEST; null for any other item.
+   */
+  private @Nullable SqlNode asUnnest(SqlNode node, @Nullable Scope before) {
+    List<SqlNode> parts =
+        node.getKind() == SqlKind.AS ? ((SqlCall) node).getOperandList() : List.of(node);
+    if (parts.get(0).getKind() != SqlKind.COLLECTION_TABLE
+        || !(((SqlCall) parts.get(0)).operand(0) instanceof SqlCall call)
+        || !call.getOperator().getName().equalsIgnoreCase(Sources.SERIES)
+        || call.operandCount() < 2) {
+      return null;
+    }
+    ExpressionRewriter expressions =
+        new ExpressionRewriter(queries, new Scope(before, List.of(), List.of()));
+    List<SqlNode> bounds = expressions.rewrite(call.getOperandList());
+    Kind kind = expressions.typeOf(bounds.get(0)).kind();
+    String function =
+        kind == Kind.DATE
+            ? "GENERATE_DATE_ARRAY"
+            : kind == Kind.TIMESTAMP ? "GENERATE_TIMESTAMP_ARRAY" : "GENERATE_ARRAY";
+    if (function.equals("GENERATE_ARRAY") && bounds.stream().allMatch(Constant.class::isInstance)) {
+      return null;
+    }
+    Trees trees = Trees.at(call);
+    SqlNode alias = parts.size() > 1 ? parts.get(1) : trees.name(Sources.SERIES);
+    return trees.as(
+        trees.call(
+            SqlStdOperatorTable.UNNEST, trees.function(function, null, call.getOperandList())),
+        alias,
+        parts.size() > 2 ? parts.get(2) : alias);
   }
 
   static From item(QueryRewriter.Query query, String id, List<String> name) {

@@ -16,6 +16,9 @@ public final class FunctionNames {
     names.addAll(FunctionRewriter.AGGREGATES.keySet());
     names.addAll(CollectingAggregates.NAMES);
     names.addAll(WindowRewriter.NAMES);
+    names.addAll(AggregateForms.NAMES);
+    names.addAll(SpeltFunctions.names());
+    names.addAll(Synonyms.names());
     names.addAll(SpeltAggregates.NAMES);
     names.addAll(StateAggregate.BY_NAME.keySet());
     names.addAll(List.of("CAST", "EXTRACT", "SAFE_CAST"));

@@ -48,7 +48,7 @@ final class FunctionRewriter {
   private static final Pattern LATER =
       Pattern.compile(
           "(ARRAY|ST|S2|RANGE)_\\w+|(AEAD|KEYS|KLL_QUANTILES|ML)\\.\\w+|RANGE|GENERATE_RANGE_ARRAY"
-              + "|PARSE_BIGNUMERIC|SESSION_USER|JSON_FLATTEN|IFERROR|ISERROR|NULLIFERROR|SEARCH");
+              + "|PARSE_BIGNUMERIC|SESSION_USER|SEARCH|FLATTEN|IS_FIRST|IS_LAST|OVERLAY");
 
   private final ExpressionRewriter expressions;
   private final Syntax syntax;
@@ -62,7 +62,10 @@ final class FunctionRewriter {
 
   SqlNode rewrite(SqlCall call) {
     if (Syntax.is(call, Syntax.EXTRACT)) {
-      return new LibraryRewriter(expressions, this).extract(call);
+      SqlNode respelt = new Synonyms(expressions, call).respell(Syntax.EXTRACT);
+      return respelt != null
+          ? expressions.rewrite(respelt)
+          : new LibraryRewriter(expressions, this).extract(call);
     }
     if (Syntax.is(call, Syntax.TYPED)) {
       return typedConstant(call);
@@ -71,7 +74,12 @@ final class FunctionRewriter {
       return new LibraryRewriter(expressions, this).interval(call);
     }
     return switch (call.getKind()) {
-      case FILTER -> aggregate(call.operand(0), call.operand(1));
+      case FILTER, WITHIN_GROUP -> {
+        SqlNode respelt = new AggregateForms(syntax, call).respell();
+        yield respelt != null
+            ? expressions.rewrite(respelt)
+            : aggregate(call.operand(0), call.operand(1));
+      }
       case CAST, SAFE_CAST -> cast(call);
 
       case TRIM -> trim(call);
@@ -82,7 +90,14 @@ final class FunctionRewriter {
     };
   }
 
-  private static String name(SqlCall call) {
+  static boolean isAggregate(String name) {
+    return AGGREGATES.containsKey(name)
+        || StateAggregates.has(name)
+        || SpeltAggregates.NAMES.contains(name)
+        || CollectingAggregates.NAMES.contains(name);
+  }
+
+  static String name(SqlCall call) {
     return String.join(".", call.getOperator().getNameAsId().names).toUpperCase(Locale.ROOT);
   }
 
@@ -92,11 +107,17 @@ final class FunctionRewriter {
       return user;
     }
     String name = name(call);
-    if (AGGREGATES.containsKey(name)
-        || StateAggregates.has(name)
-        || SpeltAggregates.NAMES.contains(name)
-        || CollectingAggregates.NAMES.contains(name)) {
+    SqlNode respelt = new AggregateForms(syntax, call).respell();
+    respelt = respelt != null ? respelt : new Synonyms(expressions, call).respell(name);
+    if (respelt != null) {
+      return expressions.rewrite(respelt);
+    }
+    if (isAggregate(name)) {
       return aggregate(call, null);
+    }
+    SqlNode spelt = expressions.userFunctions().builtIn(expressions, name, call);
+    if (spelt != null) {
+      return spelt;
     }
     boolean safe = name.startsWith("SAFE.") && name.length() > "SAFE.".length();
     String plain = safe ? name.substring("SAFE.".length()) : name;
@@ -119,6 +140,10 @@ final class FunctionRewriter {
     SqlNode power = new ExactNumbers(expressions).power(plain, call, operands);
     if (power != null) {
       return safe ? orNull(power, call) : power;
+    }
+    if (LibraryCalls.editsJson(plain) && !operands.isEmpty()) {
+      return expressions.call(
+          name, call, operands, a -> LibraryCalls.edited(calls, plain, a, safe));
     }
     return safe
         ? expressions.call(name, call, operands, arguments -> calls.safe(plain, arguments))
@@ -321,8 +346,33 @@ final class FunctionRewriter {
     return expressions.call(minus ? "-" : "+", call, expressions.rewrite(call.getOperandList()));
   }
 
-  private static boolean hasOneUnit(SqlNode node) {
-    return Syntax.is(node, Syntax.INTERVAL) && ((SqlCall) node).operandCount() < 3;
+  /**
+   * The amounts and units in a text such as {@code '1 day 2 hours'}; none for any other interval.
+   */
+  List<Interval> units(SqlCall interval) {
+    List<Interval> units = new ArrayList<>();
+    if (interval.operandCount() == 1
+        && Syntax.is(interval.operand(0), Syntax.CONSTANT)
+        && syntax.constant(interval.operand(0)).value() instanceof String text) {
+      Matcher matcher = INTERVAL_TEXT.matcher(text);
+      for (;
+          matcher.lookingAt() && !matcher.group(2).isEmpty();
+          matcher.region(matcher.end(), text.length())) {
+        units.add(
+            new Interval(
+                ExpressionRewriter.constant(
+                    Plans.integer(Long.parseLong(matcher.group(1))), interval),
+                matcher.group(2).toUpperCase(Locale.ROOT).replaceFirst("S$", "")));
+      }
+      return matcher.regionStart() == text.length() ? units : List.of();
+    }
+    return units;
+  }
+
+  private boolean hasOneUnit(SqlNode node) {
+    return Syntax.is(node, Syntax.INTERVAL)
+        && ((SqlCall) node).operandCount() < 3
+        && units((SqlCall) node).size() < 2;
   }
 
   /** A number of units, such as DAY. */

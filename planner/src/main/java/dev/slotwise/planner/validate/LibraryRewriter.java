@@ -1,7 +1,10 @@
 package dev.slotwise.planner.validate;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.planner.parse.Syntax;
 import dev.slotwise.planner.typing.Calls;
@@ -43,6 +46,34 @@ final class LibraryRewriter {
   @Nullable SqlNode rewrite(String name, SqlCall call) {
     List<SqlNode> given = call.getOperandList();
     int count = given.size();
+    if (count == 2 && name.matches("(COSINE|EUCLIDEAN)_DISTANCE")) {
+      List<SqlNode> vectors = expressions.rewrite(given);
+      if (vectors.stream()
+          .map(expressions::typeOf)
+          .anyMatch(type -> type.kind() == Kind.ARRAY && type.element().kind() == Kind.STRUCT)) {
+        return expressions.call(name, call, vectors, a -> LibraryCalls.sparse(calls, name, a));
+      }
+    }
+    if (name.equals("CONTAINS_SUBSTR")
+        && (count == 2 || count == 3)
+        && (count == 3
+            || !expressions.typeOf(expressions.rewrite(given.get(0))).equals(Type.STRING))) {
+      List<SqlNode> operands = arguments(name, call);
+      return expressions
+          .userFunctions()
+          .call(
+              expressions,
+              requireNonNull(SpeltFunctions.find("$SEARCH")),
+              call,
+              count == 3 ? operands : Plans.concat(operands, List.of(text("JSON_VALUES", call))));
+    }
+    if (name.startsWith("$JSON_") && expressions.userFunctions().isInBuiltIn()) {
+      return hidden(name, name, call, expressions.rewrite(given));
+    }
+    SqlNode generated = new NestedRewriter(expressions).generated(call, name);
+    if (generated != null) {
+      return generated;
+    }
     Kind family = family(name);
     if (family != null
         && name.endsWith("_TRUNC")
@@ -114,9 +145,18 @@ final class LibraryRewriter {
           call,
           List.of(expressions.rewrite(call.<SqlNode>operand(0)), word(call.operand(1)), to));
     }
-    FunctionRewriter.Interval simple = functions.interval(call);
-    return hidden(
-        "$INTERVAL_OF", "INTERVAL", call, List.of(simple.amount(), text(simple.part(), call)));
+    List<FunctionRewriter.Interval> units = functions.units(call);
+    return (units.size() > 1 ? units : List.of(functions.interval(call)))
+        .stream()
+            .map(
+                unit ->
+                    hidden(
+                        "$INTERVAL_OF",
+                        "INTERVAL",
+                        call,
+                        List.of(unit.amount(), text(unit.part(), call))))
+            .reduce((a, b) -> expressions.call("+", call, List.of(a, b)))
+            .orElseThrow();
   }
 
   /** EXTRACT, whose operands are the part, the value and perhaps a time zone. */
@@ -180,6 +220,16 @@ final class LibraryRewriter {
       } else {
         arguments.add(expressions.rewrite(operand));
       }
+    }
+    SqlNode last =
+        arguments.size() == 2
+            ? named.remove(
+                function.equals("ROUND")
+                    ? "rounding_mode"
+                    : function.equals("CONTAINS_SUBSTR") ? "json_scope" : "")
+            : null;
+    if (last != null) {
+      arguments.add(expressions.rewrite(last));
     }
     LibraryCalls.Options optional = LibraryCalls.options(function);
     if (optional != null && arguments.size() >= optional.first()) {

@@ -75,10 +75,6 @@ final class NestedRewriter {
           call);
     }
     String name = call.getOperator().getName();
-    if ((name.equalsIgnoreCase("GENERATE_DATE_ARRAY") && call.operandCount() == 3)
-        || name.equalsIgnoreCase("GENERATE_TIMESTAMP_ARRAY")) {
-      return generated(call, name.toUpperCase(Locale.ROOT));
-    }
     if (!Syntax.is(call, name)) {
       return null;
     }
@@ -237,8 +233,12 @@ final class NestedRewriter {
         a -> calls.subscript(a.get(0), a.get(1), base, safe));
   }
 
-  /** An array of dates or timestamps whose step is an interval. */
-  private SqlNode generated(SqlCall call, String name) {
+  /** An array of dates or timestamps whose step is an interval; null for any other call. */
+  @Nullable SqlNode generated(SqlCall call, String name) {
+    if (!name.equals("GENERATE_TIMESTAMP_ARRAY")
+        && !(name.equals("GENERATE_DATE_ARRAY") && call.operandCount() == 3)) {
+      return null;
+    }
     if (call.operandCount() != 3 || !Syntax.is(call.operand(2), Syntax.INTERVAL)) {
       throw syntax.error(
           SqlState.TYPE_MISMATCH,

@@ -151,15 +151,22 @@ final class Operators {
     ANY
   }
 
-  /** A subquery. The operands are the values to compare, if any, and then a {@link Query}. */
+  /**
+   * A subquery. The operands are the values to compare, those that it captures, and a {@link
+   * Query}.
+   */
   static final class Subquery extends Typed {
     final Use use;
     final String comparison;
     final Place place;
+    final String variables;
+    final int captured;
     private final Calls calls;
 
-    Subquery(Use use, String comparison, Calls calls, Place place) {
+    Subquery(Use use, String comparison, Calls calls, Place place, Variables variables) {
       super(comparison + use, SqlKind.OTHER);
+      this.variables = variables.id;
+      this.captured = variables.values.size();
       this.use = use;
       this.comparison = comparison;
       this.calls = calls;
@@ -171,7 +178,7 @@ final class Operators {
       List<RelDataTypeField> fields =
           validator.deriveType(scope, Util.last(call.getOperandList())).getFieldList();
       List<Expr> left = samples(validator, scope, Util.skipLast(call.getOperandList()));
-      for (int i = 0; i < left.size(); i++) {
+      for (int i = 0; i < left.size() - captured; i++) {
         List<Expr> pair = List.of(left.get(i), sample(i, fields.get(i).getType()));
         place.run(() -> calls.bind(comparison, pair));
       }

@@ -3,35 +3,24 @@ package dev.slotwise.planner.validate;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.store.TableColumn;
-import dev.slotwise.exec.type.Kind;
-import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.logical.Plans;
-import dev.slotwise.planner.parse.QuerySyntax;
 import dev.slotwise.planner.parse.Syntax;
-import dev.slotwise.planner.text.Dialect;
+import dev.slotwise.planner.parse.grammar.Trees;
 import dev.slotwise.planner.typing.Calls;
-import dev.slotwise.planner.typing.Coercion;
-import dev.slotwise.planner.validate.ExpressionRewriter.SelectItem;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
-import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
-import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOrderBy;
 import org.apache.calcite.sql.SqlSelect;
-import org.apache.calcite.sql.SqlSelectKeyword;
 import org.apache.calcite.sql.SqlSetOperator;
 import org.apache.calcite.sql.SqlWith;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
@@ -88,11 +77,12 @@ final class QueryRewriter {
     if (node instanceof SqlSelect select) {
       SqlNode from = select.getFrom();
       Query query =
-          select(
-              select,
-              from == null ? null : new FromRewriter(this, outer).rewrite(from, outer),
-              order,
-              outer);
+          new SelectRewriter(this)
+              .rewrite(
+                  select,
+                  from == null ? null : new FromRewriter(this, outer).rewrite(from, outer),
+                  order,
+                  outer);
       return new ValueTables(this).selectAs(select, query, outer);
     }
     if (node instanceof SqlWith with) {
@@ -198,22 +188,7 @@ final class QueryRewriter {
 
   private Query unionOfRows(List<List<SqlNode>> rows, List<String> names, SqlNode origin) {
     if (rows.size() == 1) {
-      return new Query(
-          new SqlSelect(
-              NOWHERE,
-              null,
-              selectList(rows.get(0)),
-              null,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null),
-          names);
+      return new Query(SqlNodes.select(rows.get(0), null), names);
     }
     int half = rows.size() / 2;
     return setOperation(
@@ -225,99 +200,13 @@ final class QueryRewriter {
 
   Query selectAll(Query table, SqlNode origin, @Nullable SqlOrderBy order, @Nullable Scope outer) {
     SqlParserPos position = origin.getParserPosition();
-    SqlSelect star =
-        new SqlSelect(
-            position,
-            null,
-            SqlNodeList.of(SqlIdentifier.star(position)),
-            null,
-            null,
-            null,
-            null,
-            null,
-            null,
-            null,
-            null,
-            null,
-            null);
-    return select(
-        star,
-        FromRewriter.item(
-            table, "q" + position.getColumnNum() + "_" + position.getEndColumnNum(), List.of()),
-        order,
-        outer);
-  }
-
-  private Query select(
-      SqlSelect select,
-      FromRewriter.@Nullable From from,
-      @Nullable SqlOrderBy order,
-      @Nullable Scope outer) {
-    Scope scope =
-        from == null
-            ? new Scope(outer, List.of(), List.of())
-            : new Scope(outer, from.items(), from.entries());
-    ExpressionRewriter expressions = new ExpressionRewriter(this, scope);
-    scope.windows.addAll(select.getWindowList());
-    List<SelectItem> items = new ArrayList<>();
-    select.getSelectList().forEach(node -> addItems(node, scope, expressions, items));
-    List<SqlNode> values = new ArrayList<>(items.stream().map(item -> item.value().get()).toList());
-
-    // Where a name is both an alias and a column, standard SQL groups by the column.
-    boolean google = syntax.text().dialect() == Dialect.GOOGLESQL;
-    SqlNodeList groups = select.getGroup();
-    ExpressionRewriter inGroupBy =
-        expressions.seeing(items, item -> google && !Validator.hasAggregate(item.value().get()));
-    ExpressionRewriter inHaving =
-        expressions.seeing(items, item -> google || !isGroupedColumn(item.name(), groups));
-    ExpressionRewriter inOrderBy = expressions.seeing(items, item -> true);
-    SqlNode qualify = select.getQualify();
-    if (qualify != null) {
-      SqlNode condition = expressions.seeing(items, item -> google).condition(qualify, "QUALIFY");
-      values.add(
-          new Operators.Scalar(WindowProjection.QUALIFY, operands -> Expr.TRUE)
-              .createCall(NOWHERE, condition));
-    }
-    SqlNodeList selectList = selectList(values);
-    SqlNode where = select.getWhere();
-    SqlNode having = select.getHaving();
-    List<SqlNode> writtenKeys = new ArrayList<>();
-    SqlSelect rewritten =
-        new SqlSelect(
-            select.getParserPosition(),
-            select.isDistinct() ? SqlNodeList.of(SqlSelectKeyword.DISTINCT.symbol(NOWHERE)) : null,
-            selectList,
-            from == null ? null : from.node(),
-            where == null ? null : expressions.condition(where, "WHERE"),
-            groups == null
-                ? null
-                : Syntax.is(groups.get(0), QuerySyntax.ALL)
-                    ? GroupKeys.all(items, scope)
-                    : new GroupingSets(
-                            syntax,
-                            node ->
-                                WindowOperator.requireNone(
-                                    groupKey(node, items, inGroupBy, writtenKeys)))
-                        .rewrite(groups),
-            having == null ? null : inHaving.condition(having, "HAVING"),
-            null,
-            null,
-            order == null || order.orderList.isEmpty()
-                ? null
-                : list(order.orderList, node -> orderItem(node, items, inOrderBy)),
-            order == null ? null : bound(order.offset, expressions),
-            order == null ? null : bound(order.fetch, expressions),
-            null);
-    if (google) {
-      GroupKeys.preferColumns(rewritten, writtenKeys, scope);
-    }
-    Query query = new Query(rewritten, items.stream().map(SelectItem::name).toList());
-    // The item that holds QUALIFY has no name, so * leaves it out.
-    return qualify == null ? query : selectAll(query, qualify, null, outer);
-  }
-
-  private static SqlNodeList list(List<SqlNode> nodes, UnaryOperator<SqlNode> rewrite) {
-    return new SqlNodeList(nodes.stream().map(rewrite).toList(), NOWHERE);
+    return new SelectRewriter(this)
+        .rewrite(
+            new Trees(position).select(List.of(SqlIdentifier.star(position)), null, null),
+            FromRewriter.item(
+                table, "q" + position.getColumnNum() + "_" + position.getEndColumnNum(), List.of()),
+            order,
+            outer);
   }
 
   static SqlNodeList selectList(List<SqlNode> values) {
@@ -328,105 +217,5 @@ final class QueryRewriter {
               NOWHERE, value, new SqlIdentifier(Scope.columnId(list.size()), NOWHERE)));
     }
     return list;
-  }
-
-  private void addItems(
-      SqlNode node, Scope scope, ExpressionRewriter expressions, List<SelectItem> items) {
-    if (Syntax.is(node, QuerySyntax.STAR)) {
-      List<SelectItem> all = new ArrayList<>();
-      addItems(((SqlCall) node).operand(0), scope, expressions, all);
-      items.addAll(new StarChanges(expressions, all).apply((SqlCall) node));
-      return;
-    }
-    List<SelectItem> fields = new NestedRewriter(expressions).fieldsOfStar(node);
-    if (fields != null) {
-      items.addAll(fields);
-    } else if (node instanceof SqlIdentifier star && star.isStar()) {
-      List<Scope.Entry> entries = scope.entries(Util.skipLast(star.names));
-      if (entries.isEmpty()) {
-        throw star.names.size() > 1
-            ? NameErrors.unknown(syntax, star, scope, List.of())
-            : syntax.error(SqlState.INVALID_STATEMENT, "SELECT * needs a FROM", star);
-      }
-      for (Scope.Entry entry : entries) {
-        items.add(new SelectItem(entry.name(), () -> expressions.reference(entry, false, star)));
-      }
-    } else if (node.getKind() == SqlKind.AS) {
-      SqlCall as = (SqlCall) node;
-      items.add(
-          new SelectItem(
-              as.<SqlIdentifier>operand(1).getSimple(),
-              () -> expressions.rewrite(as.<SqlNode>operand(0))));
-    } else {
-      items.add(new SelectItem(NestedRewriter.impliedName(node), () -> expressions.rewrite(node)));
-    }
-  }
-
-  private static boolean isGroupedColumn(String name, @Nullable SqlNodeList groups) {
-    return groups != null
-        && groups.stream()
-            .anyMatch(
-                node ->
-                    node instanceof SqlIdentifier column
-                        && Util.last(column.names).equalsIgnoreCase(name));
-  }
-
-  private SqlNode groupKey(
-      SqlNode node, List<SelectItem> items, ExpressionRewriter expressions, List<SqlNode> written) {
-    if (node instanceof SqlNumericLiteral number) {
-      return items.get(ordinal(number, items)).value().get();
-    }
-    SqlNode key = expressions.rewrite(node);
-    if (!(node instanceof SqlIdentifier)) {
-      written.add(key);
-    }
-    return key;
-  }
-
-  private SqlNode orderItem(SqlNode node, List<SelectItem> items, ExpressionRewriter expressions) {
-    if (node.isA(Set.of(SqlKind.DESCENDING, SqlKind.NULLS_FIRST, SqlKind.NULLS_LAST))) {
-      SqlCall call = (SqlCall) node;
-      return call.getOperator()
-          .createCall(call.getParserPosition(), orderItem(call.operand(0), items, expressions));
-    }
-    int position =
-        node instanceof SqlNumericLiteral number ? ordinal(number, items) : expressions.alias(node);
-    return position < 0
-        ? expressions.rewrite(node)
-        : SqlLiteral.createExactNumeric(Integer.toString(position + 1), node.getParserPosition());
-  }
-
-  private int ordinal(SqlNumericLiteral number, List<SelectItem> items) {
-    BigDecimal value = number.getValueAs(BigDecimal.class);
-    if (value.signum() <= 0 || value.compareTo(BigDecimal.valueOf(items.size())) > 0) {
-      throw syntax.error(
-          SqlState.INVALID_STATEMENT,
-          "There is no column %s; the select list has %d".formatted(value, items.size()),
-          number);
-    }
-    return value.intValueExact() - 1;
-  }
-
-  /** LIMIT or OFFSET, as a call: Calcite would read a literal's value. */
-  private @Nullable SqlNode bound(@Nullable SqlNode node, ExpressionRewriter expressions) {
-    if (node == null) {
-      return null;
-    }
-    if (!(expressions.rewrite(node) instanceof Constant constant)) {
-      throw syntax.error(SqlState.INVALID_STATEMENT, "LIMIT and OFFSET take a constant", node);
-    }
-    Expr given = constant.expr();
-    if (!Coercion.coerces(given, Kind.INT64)) {
-      throw syntax.error(
-          SqlState.TYPE_MISMATCH, "LIMIT and OFFSET take an INT64, not " + given.type(), node);
-    }
-    Expr value = calls.coercion().convert(given, Type.INT64);
-    if (value instanceof Expr.Literal literal
-        && !(literal.value() instanceof Long rows && rows >= 0)) {
-      throw syntax.error(
-          SqlState.BAD_ARGUMENT, "LIMIT and OFFSET cannot be negative or NULL", node);
-    }
-    return new Operators.Scalar("BOUND " + value, none -> value)
-        .createCall(node.getParserPosition());
   }
 }

@@ -5,6 +5,7 @@ import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.parse.grammar.SetByName;
 import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.validate.QueryRewriter.Query;
 import java.util.ArrayList;
@@ -56,6 +57,9 @@ final class RecursiveUnion {
 
   Query with(Query step, SqlCall union) {
     SqlSetOperator operator = (SqlSetOperator) union.getOperator();
+    if (operator instanceof SetByName) {
+      throw queries.syntax.unsupported("Under WITH RECURSIVE, a UNION by name", union);
+    }
     SqlNode last = union.operand(1);
     Query plain = queries.setOperation(operator, seed, step, last);
     if (recursion == null) {

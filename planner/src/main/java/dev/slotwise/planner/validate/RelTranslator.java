@@ -1,7 +1,5 @@
 package dev.slotwise.planner.validate;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.Lists;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
@@ -65,12 +63,18 @@ final class RelTranslator {
   /** The value of each FROM item's columns, or null where grouping has hidden one. */
   private final Map<String, List<@Nullable Expr>> items = new HashMap<>();
 
+  /** For the projection of an aggregation's keys and arguments, that aggregation. */
+  private final IdentityHashMap<Project, Converter.Grouped> groupings = new IdentityHashMap<>();
+
   RelTranslator(PlanBuilder builder, WithPlans withPlans) {
     this.withPlans = withPlans;
     this.builder = builder;
   }
 
   Bound translate(RelNode rel) {
+    if (rel instanceof Converter.Grouped grouped && grouped.getInput() instanceof Project project) {
+      groupings.put(project, grouped);
+    }
     if (rel instanceof TableScan scan) {
       return scan.getTable().unwrapOrThrow(Source.class).plan();
     }
@@ -95,7 +99,11 @@ final class RelTranslator {
     if (rel instanceof Project project) {
       WindowProjection.Result windows =
           WindowProjection.extract(
-              project, input, builder, (rex, inputs, plan) -> expression(rex, inputs, plan, null));
+              project,
+              groupings.get(project),
+              input,
+              builder,
+              (rex, inputs, plan) -> expression(rex, inputs, plan, null));
       RexNode qualify = windows.qualify();
       input = qualify == null ? windows.input() : filter(windows.input(), qualify);
       Subqueries plan = new Subqueries(builder, input.node());
@@ -297,9 +305,7 @@ final class RelTranslator {
   }
 
   private Bound group(Converter.Grouped grouped, Bound given) {
-    if (!grouped.calls.isEmpty()) {
-      WindowProjection.requireNone(grouped.getInput());
-    }
+
     Columns input = builder.compute(given.node(), given.values());
     List<Column> keys = pick(grouped.keys, input);
     List<Grouping.Call> calls = new ArrayList<>();
@@ -379,11 +385,17 @@ final class RelTranslator {
       throw window.misplaced();
     }
     if (operator instanceof Operators.Outer outer) {
-      Expr value = requireNonNull(items.get(outer.item)).get(outer.column);
+      List<@Nullable Expr> item = items.get(outer.item);
+      Expr value = item == null ? null : item.get(outer.column);
       if (value == null) {
         throw outer.notGrouped.get();
       }
       return value;
+    }
+    if (operator instanceof Variables.Let) {
+      Expr value = expression(call.getOperands().get(0), inputs, plan, branch);
+      items.put(operator.getName(), new ArrayList<>(List.of(repeatable(value, plan))));
+      return expression(call.getOperands().get(1), inputs, plan, branch);
     }
     List<Expr> operands = operands(operator.getName(), call.getOperands(), inputs, plan, branch);
     if (operator instanceof Operators.Kept) {
@@ -406,6 +418,11 @@ final class RelTranslator {
       return (Expr) content;
     }
     Operators.Subquery subquery = converted.operator();
+    List<Expr> captured = operands.subList(operands.size() - subquery.captured, operands.size());
+    items.put(
+        subquery.variables,
+        new ArrayList<>(captured.stream().map(value -> repeatable(value, plan)).toList()));
+    captured.clear();
     Bound query = translate(converted.query());
     UnaryOperator<Bound> guard =
         branch == null

@@ -61,6 +61,11 @@ final class Scope {
   /** The definitions in the WINDOW clause. */
   final List<SqlNode> windows = new ArrayList<>();
 
+  boolean isGrouped;
+
+  /** For the scope, with no names of its own, that stands between a subquery and its clause. */
+  @Nullable Variables captured;
+
   Scope(@Nullable Scope parent, List<Item> items, List<Entry> entries) {
     this.parent = parent;
     this.items = items;

@@ -2,6 +2,7 @@ package dev.slotwise.planner.validate;
 
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.parse.grammar.SetByName;
 import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.validate.QueryRewriter.Query;
 import java.util.ArrayDeque;
@@ -38,15 +39,20 @@ final class SetOperations {
     List<Query> branches = new ArrayList<>(List.of(queries.query(first, outer)));
     chain.forEach(call -> branches.add(queries.query(call.operand(1), outer)));
     int width = branches.stream().mapToInt(branch -> branch.names().size()).min().orElse(0);
-    for (int column = 0; column < width; column++) {
+    boolean byName = chain.stream().anyMatch(call -> call.getOperator() instanceof SetByName);
+    for (int column = 0; !byName && column < width; column++) {
       convertLiterals(branches, column);
     }
     Iterator<Query> next = branches.iterator();
     Query result = next.next();
     for (SqlCall call : chain) {
+      List<Query> sides =
+          call.getOperator() instanceof SetByName operator
+              ? new ColumnsByName(queries, operator, outer).align(result, next.next())
+              : List.of(result, next.next());
       result =
           queries.setOperation(
-              (SqlSetOperator) call.getOperator(), result, next.next(), call.operand(1));
+              (SqlSetOperator) call.getOperator(), sides.get(0), sides.get(1), call.operand(1));
     }
     return result;
   }

@@ -1,5 +1,6 @@
 package dev.slotwise.planner.validate;
 
+import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.type.Kind;
@@ -57,11 +58,9 @@ final class SpeltAggregates {
     if (!given.isEmpty() && Syntax.is(Util.last(given), Syntax.HAVING)) {
       SqlCall having = (SqlCall) Util.last(given);
       String extreme = having.operand(0).toString().toUpperCase(Locale.ROOT);
-      if (!name.equals("ANY_VALUE")
-          || given.size() != 2
-          || !Set.of("MAX", "MIN").contains(extreme)) {
-        throw syntax.unsupported(
-            "HAVING in a call other than ANY_VALUE(x HAVING MAX y) or with MIN", having);
+      if (given.size() != 2 || !Set.of("MAX", "MIN").contains(extreme)) {
+        throw syntax.error(
+            SqlState.SYNTAX, "Write ANY_VALUE(x HAVING MAX y), or the same with MIN", having);
       }
       return pick(
           name,

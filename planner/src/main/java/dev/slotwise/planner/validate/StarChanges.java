@@ -4,7 +4,9 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.planner.text.Spelling;
 import dev.slotwise.planner.validate.ExpressionRewriter.SelectItem;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.apache.calcite.sql.SqlCall;
@@ -43,6 +45,20 @@ final class StarChanges {
           items.indexOf(found.get(0)),
           new SelectItem(found.get(0).name(), () -> expressions.rewrite(SqlNodes.unaliased(item))));
     }
+    Map<Integer, SelectItem> renamed = new HashMap<>();
+    for (SqlNode item : star.<SqlNodeList>operand(3)) {
+      if (!(SqlNodes.alias(item) instanceof SqlIdentifier name
+          && SqlNodes.unaliased(item) instanceof SqlIdentifier old
+          && old.isSimple())) {
+        throw error("Each item of RENAME is a column and its new name", item);
+      }
+      find(old)
+          .forEach(
+              found ->
+                  renamed.put(
+                      items.indexOf(found), new SelectItem(name.getSimple(), found.value())));
+    }
+    renamed.forEach(items::set);
     return items;
   }
 

@@ -18,6 +18,7 @@ import dev.slotwise.planner.logical.Node;
 import dev.slotwise.planner.logical.PlanBuilder;
 import dev.slotwise.planner.logical.Subqueries;
 import dev.slotwise.planner.parse.Syntax;
+import dev.slotwise.planner.parse.grammar.Trees;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import dev.slotwise.planner.typing.LibraryCalls;
@@ -39,13 +40,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlFunctionCategory;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelect;
-import org.apache.calcite.sql.SqlUnresolvedFunction;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.validate.SqlValidator;
 import org.apache.calcite.sql.validate.SqlValidatorScope;
@@ -137,14 +135,55 @@ final class UserFunctions {
       lookups.accept(lookup);
     }
     Routine routine = lookup.routine();
-    if (routine == null) {
-      return null;
+    return routine == null || isInBuiltIn()
+        ? null
+        : call(expressions, routine, call, arguments(expressions, routine, call));
+  }
+
+  /** The rewritten call, or null if it is not of one of the {@link SpeltFunctions}. */
+  @Nullable SqlNode builtIn(ExpressionRewriter expressions, String name, SqlCall call) {
+    Routine routine =
+        name.startsWith("$") && !Syntax.is(call, name) ? null : SpeltFunctions.find(name);
+    return routine == null
+        ? null
+        : call(expressions, routine, call, arguments(expressions, routine, call));
+  }
+
+  /** Whether the body of a built-in function is being bound, whose names no user can hide. */
+  boolean isInBuiltIn() {
+    return inProgress.stream().anyMatch(SpeltFunctions::has);
+  }
+
+  /** The rewritten arguments, with those that are named in their places. */
+  private static List<SqlNode> arguments(
+      ExpressionRewriter expressions, Routine routine, SqlCall call) {
+    List<String> names =
+        routine.parameters().stream().map(each -> each.name().toLowerCase(Locale.ROOT)).toList();
+    SqlNode[] placed = new SqlNode[call.operandCount()];
+    for (int i = 0; i < placed.length; i++) {
+      SqlNode operand = call.operand(i);
+      SqlCall named = operand.getKind() == SqlKind.ARGUMENT_ASSIGNMENT ? (SqlCall) operand : null;
+      int position =
+          named == null ? i : names.indexOf(named.operand(1).toString().toLowerCase(Locale.ROOT));
+      if (position < 0 || position >= placed.length || placed[position] != null) {
+        throw expressions.syntax.error(
+            SqlState.UNKNOWN_FUNCTION,
+            routine.name() + " takes each of " + String.join(", ", names) + " once",
+            operand);
+      }
+      placed[position] = expressions.rewrite(named == null ? operand : named.<SqlNode>operand(0));
     }
+    return List.of(placed);
+  }
+
+  SqlNode call(
+      ExpressionRewriter expressions, Routine routine, SqlCall call, List<SqlNode> operands) {
+    Syntax syntax = expressions.syntax;
+    Name name = routine.name();
     if (call.getFunctionQuantifier() != null) {
       throw syntax.error(
           SqlState.INVALID_STATEMENT, name + " is not an aggregate, so it takes no DISTINCT", call);
     }
-    List<SqlNode> operands = expressions.rewrite(call.getOperandList());
     // Two calls that read no column may be of something like RAND(), and so be two values.
     String identity =
         "USER "
@@ -243,11 +282,16 @@ final class UserFunctions {
               ? plan.scalar(bind(routine, Node.ONE_ROW, values), conditional)
               : plan.continueWith(bind(routine, plan.plan(), values));
     }
-    return builder
-        .folder()
-        .fold(
-            Exprs.call(
-                UserCalls.SQL, value.type(), LibraryCalls.text(routine.name().toString()), value));
+    return SpeltFunctions.has(routine)
+        ? value
+        : builder
+            .folder()
+            .fold(
+                Exprs.call(
+                    UserCalls.SQL,
+                    value.type(),
+                    LibraryCalls.text(routine.name().toString()),
+                    value));
   }
 
   private Expr inline(
@@ -310,36 +354,14 @@ final class UserFunctions {
       Syntax syntax = new Syntax(routine.body());
       SqlNode expression = syntax.parseExpression();
       SqlParserPos nowhere = SqlParserPos.ZERO;
-      SqlNode item =
-          new SqlUnresolvedFunction(
-                  new SqlIdentifier(BODY, nowhere),
-                  null,
-                  null,
-                  null,
-                  null,
-                  SqlFunctionCategory.SYSTEM)
-              .createCall(expression.getParserPosition(), expression);
+      SqlNode item = Trees.at(expression).function(BODY, expression);
       SqlNode from = values.isEmpty() ? null : new SqlIdentifier(ARGUMENTS, nowhere);
       arguments =
           new Source(
               routine.parameters().stream().map(Routine.Parameter::name).toList(),
               Exprs.types(values),
               () -> new Bound(input, values));
-      SqlSelect select =
-          new SqlSelect(
-              nowhere,
-              null,
-              SqlNodeList.of(item),
-              from,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null,
-              null);
+      SqlSelect select = new Trees(nowhere).select(List.of(item), from, null);
       Bound plan = Binder.bind(syntax, select, null, builder, sources).plan();
       Expr value = plan.values().get(0);
       // A constant has the conversions of one, such as from a string to a date.

@@ -1,5 +1,7 @@
 package dev.slotwise.planner.validate;
 
+import static dev.slotwise.planner.validate.SqlNodes.select;
+
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.logical.Plans;
@@ -182,22 +184,5 @@ final class ValueTables {
                 .toList(),
             from.node()),
         from.entries().stream().map(Scope.Entry::name).toList());
-  }
-
-  private static SqlNode select(List<SqlNode> values, @Nullable SqlNode from) {
-    return new SqlSelect(
-        NOWHERE,
-        null,
-        QueryRewriter.selectList(values),
-        from,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null);
   }
 }

@@ -23,11 +23,20 @@ import org.jspecify.annotations.Nullable;
 final class WindowOperator extends Operators.Typed {
   final Function<List<Expr>, Windowing.Call> binder;
   final Place place;
+
+  /** Whether it is in the argument of an aggregate, and the groups divide its partitions. */
+  final boolean overGroup;
+
   private final Calls calls;
 
   WindowOperator(
-      String identity, Function<List<Expr>, Windowing.Call> binder, Calls calls, Place place) {
-    super("OVER " + identity, SqlKind.OTHER);
+      String identity,
+      boolean overGroup,
+      Function<List<Expr>, Windowing.Call> binder,
+      Calls calls,
+      Place place) {
+    super("OVER " + overGroup + identity, SqlKind.OTHER);
+    this.overGroup = overGroup;
     this.binder = binder;
     this.calls = calls;
     this.place = place;

@@ -1,6 +1,8 @@
 package dev.slotwise.planner.validate;
 
+import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.function.Functions;
 import dev.slotwise.planner.logical.Bound;
 import dev.slotwise.planner.logical.PlanBuilder;
 import dev.slotwise.planner.logical.Subqueries;
@@ -12,7 +14,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
@@ -38,12 +39,18 @@ final class WindowProjection {
 
   private WindowProjection() {}
 
-  static Result extract(Project project, Bound input, PlanBuilder builder, Translator translator) {
+  /** {@code grouped} is the aggregation that reads the projection, if one does. */
+  static Result extract(
+      Project project,
+      Converter.@Nullable Grouped grouped,
+      Bound input,
+      PlanBuilder builder,
+      Translator translator) {
     List<RexNode> projects = project.getProjects();
     List<RexCall> calls = find(projects);
     Bound windowed = input;
     if (!calls.isEmpty()) {
-      windowed = compute(calls, input, builder, translator);
+      windowed = compute(calls, groupKeys(calls, project, grouped), input, builder, translator);
       projects =
           new RexShuttle() {
             @Override
@@ -66,8 +73,31 @@ final class WindowProjection {
     return new Result(windowed, projects, qualify);
   }
 
+  /** Only a window over the group may be among the arguments of an aggregate. */
+  private static List<RexNode> groupKeys(
+      List<RexCall> calls, Project project, Converter.@Nullable Grouped grouped) {
+    if (grouped == null || grouped.calls.isEmpty()) {
+      return List.of();
+    }
+    for (RexCall call : calls) {
+      WindowOperator window = (WindowOperator) call.getOperator();
+      if (!window.overGroup) {
+        throw window.misplaced();
+      }
+      if (grouped.sets.size() > 1) {
+        throw window.place.error(
+            SqlState.UNSUPPORTED, "This aggregate is not supported yet with several grouping sets");
+      }
+    }
+    return grouped.keys.asList().stream().map(project.getProjects()::get).toList();
+  }
+
   private static Bound compute(
-      List<RexCall> calls, Bound input, PlanBuilder builder, Translator translator) {
+      List<RexCall> calls,
+      List<RexNode> groupKeys,
+      Bound input,
+      PlanBuilder builder,
+      Translator translator) {
     Subqueries plan = new Subqueries(builder, input.node());
     Map<RexNode, Expr> operands = new HashMap<>();
     for (RexCall call : calls) {
@@ -75,23 +105,22 @@ final class WindowProjection {
         operands.computeIfAbsent(operand, rex -> translator.translate(rex, input.values(), plan));
       }
     }
+    List<Expr> keys =
+        groupKeys.stream().map(key -> translator.translate(key, input.values(), plan)).toList();
+    if (keys.stream().anyMatch(Functions::isVolatile)) {
+      throw ((WindowOperator) calls.get(0).getOperator())
+          .place.error(
+              SqlState.UNSUPPORTED, "This aggregate is not supported yet over random groups");
+    }
     Windowing windowing = new Windowing(builder, plan.plan());
     List<Expr> values = new ArrayList<>(input.values());
     for (RexCall call : calls) {
       WindowOperator operator = (WindowOperator) call.getOperator();
       List<Expr> arguments = call.getOperands().stream().map(operands::get).toList();
-      values.add(operator.place.run(() -> windowing.add(operator.binder.apply(arguments))));
+      values.add(
+          operator.place.run(() -> windowing.add(operator.binder.apply(arguments).within(keys))));
     }
     return new Bound(windowing.build(), values);
-  }
-
-  /** Fails if the keys or arguments that an aggregation is given hold a window function. */
-  static void requireNone(RelNode grouped) {
-    if (grouped instanceof Project project) {
-      for (RexCall call : find(project.getProjects())) {
-        throw ((WindowOperator) call.getOperator()).misplaced();
-      }
-    }
   }
 
   private static List<RexCall> find(List<RexNode> rexes) {

@@ -20,6 +20,7 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlSelectKeyword;
+import org.apache.calcite.sql.SqlWindow;
 
 /** Rewrites one call that has OVER. */
 final class WindowRewriter {
@@ -43,6 +44,11 @@ final class WindowRewriter {
 
   SqlNode rewrite() {
     SqlCall call = over.operand(0);
+    if (!call.isA(Set.of(SqlKind.IGNORE_NULLS, SqlKind.RESPECT_NULLS))
+        && !NAMES.contains(call.getOperator().getName().toUpperCase(Locale.ROOT))) {
+      AggregateForms forms = new AggregateForms(syntax, call);
+      call = forms.isPercentile() ? forms.percentile() : call;
+    }
     SqlKind treatment = call.getKind();
     boolean treated = treatment == SqlKind.IGNORE_NULLS || treatment == SqlKind.RESPECT_NULLS;
     SqlCall function = treated ? call.operand(0) : call;
@@ -75,9 +81,14 @@ final class WindowRewriter {
     if (percentile && (!spec.order().isEmpty() || spec.framed() != null)) {
       throw takesNo(op, "ORDER BY or frame in its window");
     }
+    boolean descending = percentile && arguments.get(0).getKind() == SqlKind.DESCENDING;
     return call(
-        new Windowing.Analytic(op, treated ? treatment == SqlKind.IGNORE_NULLS : percentile),
-        expressions.rewrite(arguments));
+        new Windowing.Analytic(
+            op, treated ? treatment == SqlKind.IGNORE_NULLS : percentile, descending),
+        expressions.rewrite(
+            descending
+                ? List.of(((SqlCall) arguments.get(0)).operand(0), arguments.get(1))
+                : arguments));
   }
 
   private QueryException takesNo(Op op, String what) {
@@ -97,6 +108,12 @@ final class WindowRewriter {
     }
     if (!(call.getOperator() instanceof Operators.Aggregate aggregate)
         || aggregate.function == AggregateFunction.GROUPING) {
+      throw syntax.unsupported("This aggregate with OVER", over);
+    }
+    if (call.getOperandList().stream()
+            .map(WindowOperator::firstIn)
+            .anyMatch(inner -> inner != null && inner.overGroup)
+        && !Validator.hasAggregate(call.operand(0))) {
       throw syntax.unsupported("This aggregate with OVER", over);
     }
     SqlLiteral quantifier = call.getFunctionQuantifier();
@@ -122,6 +139,7 @@ final class WindowRewriter {
     FrameRewriter.Written frame = new FrameRewriter(expressions).rewrite(spec);
     return new WindowOperator(
             List.of(function, arguments.size(), keys, frame).toString(),
+            over.operand(1) instanceof SqlWindow window && window.getDeclName() != null,
             values -> {
               List<Windowing.Key> order =
                   keys.stream()
