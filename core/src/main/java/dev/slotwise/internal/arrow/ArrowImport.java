@@ -95,7 +95,10 @@ public final class ArrowImport {
               });
     }
 
-    /** Up to a batch of rows of the schema's {@code column}, which last until {@link #reset}. */
+    /**
+     * Up to a batch of rows of the schema's {@code column}, which last until {@link #reset} or that
+     * column's next read.
+     */
     public Vector read(int column, FieldVector vector, int from, int count) {
       try {
         return decoder.read(fields.get(column), array(vector), from, count);

@@ -1,12 +1,10 @@
 package dev.slotwise.exec.nested;
 
 import dev.slotwise.exec.batch.Validity;
-import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.type.Int128;
-import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import org.jspecify.annotations.Nullable;
 
@@ -95,22 +93,6 @@ public final class NestedBuilder {
 
   public void addBytes(byte[] item) {
     OffHeap.copy(item, 0, next(item.length), item.length);
-  }
-
-  /** Adds a value of a vector, NULL or not. */
-  public void addValue(Vector vector, int position) {
-    Kind kind = vector.type().kind();
-    if (vector.isNull(position)) {
-      addNull();
-    } else if (kind.isView()) {
-      addView(vector.address(position));
-    } else if (kind == Kind.FLOAT64) {
-      addDouble(vector.getDouble(position));
-    } else if (vector.valueWidth() == 16) {
-      addBytes(vector.address(position), 16);
-    } else {
-      addInteger(vector.getLong(position), Nested.widthOf(vector.type()));
-    }
   }
 
   /** Adds an item of another value, NULL or not. */

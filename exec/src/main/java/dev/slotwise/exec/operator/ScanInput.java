@@ -96,11 +96,13 @@ public final class ScanInput implements Input {
   private final class ScanCursor implements Cursor, Conjunction.Loader {
     private final WorkerContext context;
     private final Conjunction filter;
+    private final PieceFilter pieceFilter;
     private final ScanReader reader;
     private boolean inPiece;
 
     ScanCursor(WorkerContext context) {
       this.context = context;
+      this.pieceFilter = new PieceFilter(source.filter(), context.environment());
       this.filter = new Conjunction(source.filter(), context.environment());
       for (int i = 0; i < keyFilters.size(); i++) {
         Source.JoinFilter use = source.joinFilters().get(i);
@@ -120,11 +122,13 @@ public final class ScanInput implements Input {
         if (piece < 0) {
           return null;
         }
-        if (top != null && top.threshold().excludes(order.get((int) piece).rank())) {
+        int chosen = top == null ? (int) piece : order.get((int) piece).piece();
+        if ((top != null && top.threshold().excludes(order.get((int) piece).rank()))
+            || pieceFilter.excludes(scan.constants(chosen))) {
           pieces.complete();
           return Batch.EMPTY;
         }
-        reader.open(top == null ? (int) piece : order.get((int) piece).piece());
+        reader.open(chosen);
         inPiece = true;
       }
       int count = reader.advance();

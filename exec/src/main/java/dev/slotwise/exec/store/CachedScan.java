@@ -7,10 +7,12 @@ import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.store.CachedTable.PieceColumn;
+import dev.slotwise.exec.table.ColumnStatistics;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.ScanReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,16 @@ final class CachedScan implements Scan {
   @Override
   public int pieceCount() {
     return direct.pieceCount();
+  }
+
+  @Override
+  public @Nullable ColumnStatistics statistics(int piece, int index) {
+    return direct.statistics(piece, index);
+  }
+
+  @Override
+  public Map<Integer, @Nullable Object> constants(int piece) {
+    return direct.constants(piece);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.table;
 
 import dev.slotwise.exec.memory.MemoryAccount;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of a table, divided into pieces that workers take in ascending order. */
@@ -22,6 +23,14 @@ public interface Scan extends AutoCloseable {
    */
   default @Nullable ColumnStatistics statistics(int piece, int index) {
     return null;
+  }
+
+  /**
+   * The boxed values, by position among the requested columns, of those that have one value in the
+   * piece's whole file. If they fail the filter, none of that file's pieces is opened.
+   */
+  default Map<Integer, @Nullable Object> constants(int piece) {
+    return Map.of();
   }
 
   /** About the most memory that one reader will hold. Workers wait until that much is free. */

@@ -8,18 +8,18 @@ import dev.slotwise.exec.batch.RowBuffer;
 import dev.slotwise.exec.batch.Validity;
 import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.batch.Vector;
-import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.nested.Nested;
-import dev.slotwise.exec.nested.NestedBuilder;
+import dev.slotwise.exec.nested.NestedColumn;
 import dev.slotwise.exec.type.Type;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ArrayDecoder implements AutoCloseable {
   /** The most elements that the lists of one read may have. */
-  private static final int MOST_ITEMS = 1 << 27;
+  private static final int MOST_ITEMS = 1 << 26;
 
   /** The entries of a dictionary, as they are now. */
   public interface Dictionaries {
@@ -49,6 +49,9 @@ public final class ArrayDecoder implements AutoCloseable {
   private final IdentityHashMap<ArrowField, Entries> decoded = new IdentityHashMap<>();
   private final Arena batch;
 
+  /** For each list or struct field, its values of the last read. */
+  private final IdentityHashMap<ArrowField, NestedColumn> built = new IdentityHashMap<>();
+
   public ArrayDecoder(MemoryAccount account, Dictionaries dictionaries) {
     this.account = account;
     this.dictionaries = dictionaries;
@@ -60,7 +63,10 @@ public final class ArrayDecoder implements AutoCloseable {
     batch.reset();
   }
 
-  /** Rows {@code from} to {@code from + count} of an array, which last until {@link #reset}. */
+  /**
+   * Rows {@code from} to {@code from + count} of an array, which last until {@link #reset} or the
+   * field's next read.
+   */
   public Vector read(ArrowField field, ArrowArray array, long from, int count) {
     field.requireReadable();
     return read(field, array, from, count, batch);
@@ -140,13 +146,10 @@ public final class ArrayDecoder implements AutoCloseable {
   private Vector lists(
       ArrowField field, ArrowArray array, long from, int count, long validity, Arena arena) {
     Spans spans = Spans.of(field, array, from, count, arena);
-    Vector rows =
-        Vector.flat(
-            field.type(), Views.WIDTH, arena.allocate((long) Views.WIDTH * count), validity);
     long low = Long.MAX_VALUE;
     long high = 0;
     for (int i = 0; i < count; i++) {
-      if (!rows.isNull(i) && spans.length(i) != 0) {
+      if (isValid(validity, i) && spans.length(i) != 0) {
         if ((spans.start(i) | spans.length(i) | (spans.start(i) + spans.length(i))) < 0) {
           throw FileFault.damaged("a list has a negative offset or size");
         }
@@ -156,19 +159,22 @@ public final class ArrayDecoder implements AutoCloseable {
     }
     low = Math.min(low, high);
     Vector items = read(field.children().get(0), array.children().get(0), low, high - low, arena);
-    NestedBuilder builder = new NestedBuilder(arena);
+    NestedColumn out = columnOf(field);
+    int width = Nested.widthIn(field.type());
     for (int i = 0; i < count; i++) {
-      if (!rows.isNull(i)) {
-        builder.start(Nested.widthIn(field.type()), spans.length(i));
+      if (isValid(validity, i)) {
+        out.open(width, (int) spans.length(i));
         for (int item = (int) (spans.start(i) - low), left = (int) spans.length(i);
             left > 0;
             left--) {
-          builder.addValue(items, item++);
+          out.add(items, item++, width);
         }
-        Views.copy(builder.finish(), rows.address(i));
+        out.end(width);
+      } else {
+        out.addNull(0);
       }
     }
-    return rows;
+    return out.finish(field.type(), null, count);
   }
 
   private Vector structs(
@@ -176,20 +182,29 @@ public final class ArrayDecoder implements AutoCloseable {
     Vector[] fields = new Vector[field.children().size()];
     Arrays.setAll(
         fields, i -> read(field.children().get(i), array.children().get(i), from, count, arena));
-    Vector rows =
-        Vector.flat(
-            field.type(), Views.WIDTH, arena.allocate((long) Views.WIDTH * count), validity);
-    NestedBuilder builder = new NestedBuilder(arena);
+    NestedColumn out = columnOf(field);
     for (int i = 0; i < count; i++) {
-      if (!rows.isNull(i)) {
-        builder.start(0, fields.length);
+      if (isValid(validity, i)) {
+        out.open(0, fields.length);
         for (Vector values : fields) {
-          builder.addValue(values, i);
+          out.add(values, i, 0);
         }
-        Views.copy(builder.finish(), rows.address(i));
+        out.end(0);
+      } else {
+        out.addNull(0);
       }
     }
-    return rows;
+    return out.finish(field.type(), null, count);
+  }
+
+  private NestedColumn columnOf(ArrowField field) {
+    NestedColumn column = built.computeIfAbsent(field, unused -> new NestedColumn(account));
+    column.clear();
+    return column;
+  }
+
+  private static boolean isValid(long validity, int row) {
+    return validity == 0 || Validity.isValid(validity, row);
   }
 
   private Vector runs(ArrowField field, ArrowArray array, long from, int count, Arena arena) {
@@ -227,9 +242,10 @@ public final class ArrayDecoder implements AutoCloseable {
       requireNonNull(decoded.remove(field)).rows.close();
     }
     RowBuffer rows = new RowBuffer(List.of(field.type()), account);
+    ArrowField stored = field.entries();
     try (Arena arena = new Arena(account)) {
       for (Object part : version) {
-        append(field.entries(), dictionaries.open(field.entries(), part), rows, arena);
+        append(stored, dictionaries.open(stored, part), rows, arena);
       }
     } catch (RuntimeException e) {
       rows.close();
@@ -255,6 +271,7 @@ public final class ArrayDecoder implements AutoCloseable {
       }
     } finally {
       array.release();
+      Optional.ofNullable(built.remove(field)).ifPresent(NestedColumn::close);
     }
   }
 
@@ -295,6 +312,7 @@ public final class ArrayDecoder implements AutoCloseable {
   public void close() {
     decoded.values().forEach(entries -> entries.rows.close());
     decoded.clear();
+    built.values().forEach(NestedColumn::close);
     batch.close();
   }
 }

@@ -40,7 +40,7 @@ public final class ArrowFormat implements FileFormat {
 
   @Override
   public List<Table> open(List<DataFile> files, Map<String, Object> options) {
-    new FileOptions("read_arrow", options).allowOnly(List.of());
+    new FileOptions("read_arrow", options).allowOnly(SET_OPTIONS);
     return files.stream().<Table>map(ArrowTable::new).toList();
   }
 

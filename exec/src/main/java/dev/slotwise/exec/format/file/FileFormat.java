@@ -8,6 +8,10 @@ import java.util.Map;
 
 /** How files of one kind are read and written. It has no state. Option names are in lower case. */
 public interface FileFormat {
+  /** The options that every {@code read_FORMAT} takes, and that never reach {@link #open}. */
+  List<String> SET_OPTIONS =
+      List.of("filename", "hive_partitioning", "hive_types_autocast", "union_by_name");
+
   /**
    * Returns a table for each file, in the same order. None holds a file or off-heap memory between
    * scans. The caller joins them: it matches columns by name, widens types that differ, fills

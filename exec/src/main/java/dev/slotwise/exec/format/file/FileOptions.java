@@ -14,11 +14,7 @@ public record FileOptions(String owner, Map<String, Object> values) {
       if (!names.contains(name)) {
         throw new QueryException(
             SqlState.BAD_ARGUMENT,
-            owner
-                + " has no option '"
-                + name
-                + "'"
-                + (names.isEmpty() ? "" : ", only " + String.join(", ", names)));
+            "%s has no option '%s', only %s".formatted(owner, name, String.join(", ", names)));
       }
     }
   }

@@ -3,7 +3,7 @@ package dev.slotwise.exec.format.parquet;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
-import dev.slotwise.exec.nested.NestedBuilder;
+import dev.slotwise.exec.nested.NestedColumn;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,16 +58,16 @@ final class LeafCursor implements AutoCloseable {
   }
 
   /** Adds the next value, or a NULL. Its parent is known to be defined up to {@code floor}. */
-  void addTo(NestedBuilder builder, int repetition, int floor) {
+  void addTo(NestedColumn out, int itemWidth, int repetition, int floor) {
     int definition = definition(repetition);
     next++;
     if (definition == present) {
       if (values == null) {
         values = reader.readValues();
       }
-      builder.addValue(values, nextValue++);
+      out.add(values, nextValue++, itemWidth);
     } else if (definition >= floor && definition < present) {
-      builder.addNull();
+      out.addNull(itemWidth);
     } else {
       throw inconsistent();
     }

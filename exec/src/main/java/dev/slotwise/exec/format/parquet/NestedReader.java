@@ -1,15 +1,11 @@
 package dev.slotwise.exec.format.parquet;
 
-import dev.slotwise.exec.batch.Validity;
 import dev.slotwise.exec.batch.Vector;
-import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.format.file.OpenFile;
-import dev.slotwise.exec.memory.Arena;
-import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.nested.Nested;
-import dev.slotwise.exec.nested.NestedBuilder;
-import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.nested.NestedColumn;
+import dev.slotwise.exec.type.Type;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -17,40 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts the values of an ARRAY or STRUCT column together from its leaves, in ascending rows. */
 final class NestedReader implements AutoCloseable {
-  /** Values are built in scratch memory, which is cleared when it passes this size. */
-  static final long SCRATCH_BYTES = 256 << 10;
-
-  /** A node with what reads it. */
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared, and is walked for each value.
-  private record Part(
-      Node node, Part[] children, LeafCursor[] leaves, NestedBuilder builder, int itemWidth) {}
-
-  private final Buffer views;
-  private final Arena scratch;
-  private final Arena values;
+  private final NestedColumn out;
   private final Part root;
   private long cursor;
 
   NestedReader(Node column, Function<ParquetColumn, LeafCursor> cursors, MemoryAccount account) {
-    this.views = new Buffer(account);
-    this.scratch = new Arena(account);
-    this.values = new Arena(account);
-    this.root = part(column, cursors, scratch);
-  }
-
-  private static Part part(Node node, Function<ParquetColumn, LeafCursor> cursors, Arena scratch) {
-    Part[] children =
-        node.children().stream().map(child -> part(child, cursors, scratch)).toArray(Part[]::new);
-    Stream<LeafCursor> leaves =
-        node.isLeaf()
-            ? node.leaves().stream().map(cursors)
-            : Arrays.stream(children).flatMap(child -> Arrays.stream(child.leaves));
-    return new Part(
-        node,
-        children,
-        leaves.toArray(LeafCursor[]::new),
-        new NestedBuilder(scratch),
-        Nested.widthIn(node.type()));
+    this.out = new NestedColumn(account);
+    this.root = new Part(column, cursors, out);
   }
 
   void open(OpenFile file, RowGroup group) {
@@ -79,79 +48,13 @@ final class NestedReader implements AutoCloseable {
   }
 
   Vector read(long row, int rows, int @Nullable [] selection, int selected) {
-    long validity = views.reserve(Validity.bytes(rows) + (long) rows * Views.WIDTH);
-    long first = validity + Validity.bytes(rows);
-    Validity.setAllValid(validity, rows);
-    values.reset();
-    boolean nulls = false;
+    out.clear();
     for (int i = 0; i < (selection == null ? rows : selected); i++) {
-      int position = selection == null ? i : selection[i];
-      skipTo(row + position);
-      long view = build(root, 0, 0);
+      skipTo(row + (selection == null ? i : selection[i]));
+      root.build(0, 0);
       cursor++;
-      if (view == 0) {
-        Validity.setNull(validity, position);
-        nulls = true;
-      } else {
-        Views.copy(view, first + (long) position * Views.WIDTH);
-        Views.own(first + (long) position * Views.WIDTH, values);
-      }
-      if (scratch.bytes() > SCRATCH_BYTES) {
-        scratch.reset();
-      }
     }
-    return Vector.flat(root.node.type(), Views.WIDTH, first, nulls ? validity : 0);
-  }
-
-  /** The view of the next list or struct, or 0 for NULL. */
-  private static long build(Part part, int repetition, int floor) {
-    Node node = part.node;
-    LeafCursor first = part.leaves[0];
-    int definition = first.definition(repetition);
-    if (definition < floor) {
-      throw LeafCursor.inconsistent();
-    } else if (definition < node.definition()) {
-      pass(part, repetition, definition);
-      return 0;
-    }
-    NestedBuilder builder = part.builder;
-    if (node.type().kind() == Kind.STRUCT) {
-      builder.start(0, part.children.length);
-      for (Part field : part.children) {
-        add(field, builder, repetition, node.definition());
-      }
-      // A struct with no fields is stored with a column that only has levels.
-      return (node.type().fields().isEmpty() ? builder.start(0, 0) : builder).finish();
-    }
-    builder.start(part.itemWidth, Math.min(builder.count(), 256) + 1);
-    if (definition == node.definition()) {
-      pass(part, repetition, definition);
-    } else {
-      add(part.children[0], builder, repetition, node.definition() + 1);
-      while (first.repetition() == node.repetition()) {
-        add(part.children[0], builder, node.repetition(), node.definition() + 1);
-      }
-    }
-    return builder.finish();
-  }
-
-  private static void add(Part part, NestedBuilder to, int repetition, int floor) {
-    if (part.children.length == 0) {
-      part.leaves[0].addTo(to, repetition, floor);
-      return;
-    }
-    long view = build(part, repetition, floor);
-    if (view == 0) {
-      to.addNull();
-    } else {
-      to.addView(view);
-    }
-  }
-
-  private static void pass(Part part, int repetition, int definition) {
-    for (LeafCursor leaf : part.leaves) {
-      leaf.pass(repetition, definition);
-    }
+    return out.finish(root.type, selection, rows);
   }
 
   @Override
@@ -159,8 +62,85 @@ final class NestedReader implements AutoCloseable {
     for (LeafCursor leaf : root.leaves) {
       leaf.close();
     }
-    views.close();
-    scratch.close();
-    values.close();
+    out.close();
+  }
+
+  /** A node with what reads it. */
+  private static final class Part {
+    private final Type type;
+    private final int defined;
+    private final int repeated;
+    private final Part[] children;
+    private final LeafCursor[] leaves;
+    private final NestedColumn out;
+    private final int itemWidth;
+
+    /** Of a list, the length of the last, which the next one often has too. */
+    private int expected;
+
+    Part(Node node, Function<ParquetColumn, LeafCursor> cursors, NestedColumn out) {
+      this.type = node.type();
+      this.defined = node.definition();
+      this.repeated = node.repetition();
+      this.children =
+          node.children().stream().map(child -> new Part(child, cursors, out)).toArray(Part[]::new);
+      Stream<LeafCursor> below =
+          node.isLeaf()
+              ? node.leaves().stream().map(cursors)
+              : Arrays.stream(children).flatMap(child -> Arrays.stream(child.leaves));
+      this.leaves = below.toArray(LeafCursor[]::new);
+      this.out = out;
+      this.itemWidth = Nested.widthIn(type);
+    }
+
+    /** Adds the next list or struct, whose parent is known to be defined up to {@code floor}. */
+    void build(int repetition, int floor) {
+      int definition = leaves[0].definition(repetition);
+      if (definition < floor) {
+        throw LeafCursor.inconsistent();
+      } else if (definition < defined) {
+        pass(repetition, definition);
+        out.addNull(0);
+      } else if (definition == defined && (repeated > 0 || type.fields().isEmpty())) {
+        // A struct with no fields is stored with a column of NULLs.
+        pass(repetition, definition);
+        out.open(itemWidth, 0);
+        out.end(itemWidth);
+      } else if (repeated > 0) {
+        elements(repetition);
+      } else if (type.fields().isEmpty()) {
+        throw LeafCursor.inconsistent();
+      } else {
+        out.open(0, children.length);
+        for (Part field : children) {
+          field.add(0, repetition, defined);
+        }
+        out.end(0);
+      }
+    }
+
+    private void elements(int repetition) {
+      out.open(itemWidth, expected);
+      int level = repetition;
+      do {
+        children[0].add(itemWidth, level, defined + 1);
+        level = repeated;
+      } while (leaves[0].repetition() == repeated);
+      expected = out.end(itemWidth);
+    }
+
+    private void add(int width, int repetition, int floor) {
+      if (children.length == 0) {
+        leaves[0].addTo(out, width, repetition, floor);
+      } else {
+        build(repetition, floor);
+      }
+    }
+
+    private void pass(int repetition, int definition) {
+      for (LeafCursor leaf : leaves) {
+        leaf.pass(repetition, definition);
+      }
+    }
   }
 }

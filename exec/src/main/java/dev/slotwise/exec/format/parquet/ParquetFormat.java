@@ -52,7 +52,7 @@ public final class ParquetFormat implements FileFormat {
 
   @Override
   public List<Table> open(List<DataFile> files, Map<String, Object> options) {
-    new FileOptions("read_parquet", options).allowOnly(List.of());
+    new FileOptions("read_parquet", options).allowOnly(SET_OPTIONS);
     int step = (files.size() + SAMPLED_FILES - 1) / SAMPLED_FILES;
     return IntStream.range(0, files.size())
         .<Table>mapToObj(i -> new ParquetTable(files.get(i), i % step == 0))

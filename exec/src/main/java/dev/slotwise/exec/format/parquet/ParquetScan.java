@@ -4,11 +4,13 @@ import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.table.ColumnRange;
+import dev.slotwise.exec.table.ColumnStatistics;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.ScanReader;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.parquet.format.CompressionCodec;
+import org.jspecify.annotations.Nullable;
 
 /** Some columns of some row groups. A piece is a row group, or a slice of a large one. */
 final class ParquetScan implements Scan {
@@ -72,6 +74,18 @@ final class ParquetScan implements Scan {
   }
 
   @Override
+  public @Nullable ColumnStatistics statistics(int piece, int index) {
+    Node column = columns.get(index);
+    if (!column.isLeaf()) {
+      return null;
+    }
+    // The piece may be a slice of the chunk, where only a count of no NULLs still holds.
+    Chunk chunk = pieces.get(piece).group().chunk(column.leaves().get(0));
+    return new ColumnStatistics(
+        chunk.bounds().min(), chunk.bounds().max(), chunk.nulls() == 0 ? 0 : -1, -1, 0);
+  }
+
+  @Override
   public long readerBytes() {
     long held = 0;
     long compressed = 0;
@@ -84,8 +98,7 @@ final class ParquetScan implements Scan {
         long bytes =
             column.isLeaf()
                 ? 0
-                : NestedReader.SCRATCH_BYTES
-                    + 2 * Math.min(BATCH_BYTES, group.outlineBytes(column) / group.rows() * rows);
+                : 2 * Math.min(BATCH_BYTES, group.outlineBytes(column) / group.rows() * rows);
         for (ParquetColumn leaf : column.leaves()) {
           Chunk chunk = group.chunk(leaf);
           bytes += leafBytes(leaf, chunk, column.isLeaf() ? rows : LeafCursor.BLOCK);

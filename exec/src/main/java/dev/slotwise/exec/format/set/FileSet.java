@@ -58,8 +58,7 @@ public final class FileSet implements Table {
     PathColumns.PathColumn fileName = PathColumns.fileName(paths, own);
     boolean byName = own.flag("union_by_name", true);
     Map<String, Object> others = new HashMap<>(options);
-    others.keySet().removeAll(PathColumns.OPTIONS);
-    others.remove("union_by_name");
+    others.keySet().removeAll(FileFormat.SET_OPTIONS);
     List<Table> tables = format.open(files, others);
 
     Map<String, SetColumn> columns = new LinkedHashMap<>();

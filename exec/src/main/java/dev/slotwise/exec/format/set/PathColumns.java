@@ -23,8 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns that files' paths give: one for each key of a key=value folder, and the path. */
 final class PathColumns {
-  static final List<String> OPTIONS =
-      List.of("filename", "hive_partitioning", "hive_types_autocast");
 
   private static final Set<String> NULL_MARKERS = Set.of("__HIVE_DEFAULT_PARTITION__", "NULL");
   private static final Pattern ESCAPES = Pattern.compile("(?:%\\p{XDigit}{2})++");

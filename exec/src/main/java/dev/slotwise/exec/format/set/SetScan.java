@@ -7,12 +7,15 @@ import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.table.ColumnRange;
+import dev.slotwise.exec.table.ColumnStatistics;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.ScanReader;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -64,6 +67,30 @@ final class SetScan implements Scan {
     Part part = partOf(piece);
     long id = part.scan().pieceId(piece - part.firstPiece());
     return id >>> ID_BITS == 0 ? (long) part.number() << ID_BITS | id : -1;
+  }
+
+  @Override
+  public @Nullable ColumnStatistics statistics(int piece, int index) {
+    Part part = partOf(piece);
+    int column = columns.get(index);
+    Member member = part.member();
+    return member.sources().get(column) < 0
+            || !member.typeOf(column).equals(fields.get(column).type())
+        ? null
+        : part.scan()
+            .statistics(piece - part.firstPiece(), member.own(columns.subList(0, index)).size());
+  }
+
+  @Override
+  public Map<Integer, @Nullable Object> constants(int piece) {
+    Member member = partOf(piece).member();
+    Map<Integer, @Nullable Object> constants = new HashMap<>();
+    for (int i = 0; i < columns.size(); i++) {
+      if (member.sources().get(columns.get(i)) < 0) {
+        constants.put(i, member.constants().get(columns.get(i)));
+      }
+    }
+    return constants;
   }
 
   @Override
