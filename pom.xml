@@ -227,6 +227,13 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <configuration>
+            <compilerArgs>
+              <!-- Otherwise the JVM generates classes the first time that each + on strings runs,
+                   which is much of a first query's time. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
@@ -378,7 +385,7 @@
               <!-- javac stops at the first file that warns; -Dlint.fatal=false lists them all. -->
               <failOnWarning>${lint.fatal}</failOnWarning>
               <forceLegacyJavacApi>true</forceLegacyJavacApi>
-              <compilerArgs>
+              <compilerArgs combine.children="append">
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <!-- Silences the warning about sun.misc.Unsafe, which no annotation can. -->

@@ -4,6 +4,9 @@ import dev.slotwise.exec.function.FunctionContext;
 
 /** A generated loop. It has no state, so all jobs share it. */
 public interface Kernel {
+  /** A count for which {@link #run} does nothing at all. */
+  int PRIMING = -1;
+
   /**
    * Runs over {@code count} rows. What {@code ints}, {@code words} and the result mean is up to
    * whoever wrote the source.

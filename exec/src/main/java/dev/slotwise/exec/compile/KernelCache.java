@@ -1,28 +1,21 @@
 package dev.slotwise.exec.compile;
 
-import dev.slotwise.exec.batch.Hashing;
-import dev.slotwise.exec.batch.Validity;
-import dev.slotwise.exec.batch.Views;
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
-import dev.slotwise.exec.function.FunctionContext;
-import dev.slotwise.exec.memory.OffHeap;
-import dev.slotwise.exec.type.Int128;
+import java.util.Deque;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import org.codehaus.commons.compiler.CompileException;
-import org.codehaus.janino.SimpleCompiler;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import org.jspecify.annotations.Nullable;
 
 /** An engine's compiled loops, by source text. The least recently used are dropped and unloaded. */
 public final class KernelCache {
   private static final int CAPACITY = 2048;
+  private static final int PRIMING_CALLS = 512;
 
   private final Map<String, Entry> entries = new LinkedHashMap<>(64, 0.75f, true);
+  private final Deque<KernelCompiler> compilers = new ConcurrentLinkedDeque<>();
 
   /** Lets one worker compile a source while others that need the same one wait for it. */
-  private static final class Entry {
+  private final class Entry {
     private @Nullable Kernel kernel;
 
     synchronized Kernel get(String members) {
@@ -48,43 +41,23 @@ public final class KernelCache {
     return entries.size();
   }
 
-  private static Kernel compile(String members) {
-    StringBuilder source = new StringBuilder();
-    for (Class<?> imported :
-        List.of(
-            OffHeap.class,
-            Validity.class,
-            Views.class,
-            Hashing.class,
-            Int128.class,
-            FunctionContext.class,
-            QueryException.class,
-            Intrinsics.class,
-            ValueSet.class,
-            PreparedArgument.class)) {
-      source.append("import ").append(imported.getName()).append(";\n");
-    }
-    source
-        .append("public final class GeneratedLoop implements ")
-        .append(Kernel.class.getName())
-        .append(" {\n")
-        .append(members)
-        .append("}\n");
-    try {
-      SimpleCompiler compiler = new SimpleCompiler();
-      compiler.setParentClassLoader(Kernel.class.getClassLoader());
-      compiler.cook(source.toString());
-      return compiler
-          .getClassLoader()
-          .loadClass("GeneratedLoop")
-          .asSubclass(Kernel.class)
-          .getConstructor()
-          .newInstance();
-    } catch (CompileException | ReflectiveOperationException e) {
-      throw new QueryException(
-          SqlState.INTERNAL,
-          "Internal error: a generated loop did not compile: " + e.getMessage(),
-          new IllegalStateException(source.toString(), e));
+  private Kernel compile(String members) {
+    KernelCompiler idle = compilers.poll();
+    KernelCompiler compiler = idle == null ? new KernelCompiler() : idle;
+    Kernel kernel = compiler.compile(members);
+    compilers.push(compiler);
+    prime(kernel);
+    return kernel;
+  }
+
+  /**
+   * The JVM compiles a method after 200 calls or 60,000 turns of its loop. Calls that return at
+   * once take microseconds, and spare the first fifteen batches the interpreter.
+   */
+  @SuppressWarnings("NullAway") // Such a call reads no other argument.
+  private static void prime(Kernel kernel) {
+    for (int i = 0; i < PRIMING_CALLS; i++) {
+      kernel.run(null, null, null, null, Kernel.PRIMING, null, null);
     }
   }
 }

@@ -74,6 +74,7 @@ final class KernelSource {
     members
         .append(
             "public int run(long[] longs, Object[] objects, FunctionContext context, int[] positions, int count, int[] ints, long[] words) {\n")
+        .append("if (count == " + Kernel.PRIMING + ") return 0;\n")
         .append(run.text())
         .append("}\n");
     long[] values = new long[longs.size()];

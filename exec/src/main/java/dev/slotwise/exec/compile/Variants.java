@@ -2,6 +2,7 @@ package dev.slotwise.exec.compile;
 
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.jit.OutOfLine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +25,10 @@ final class Variants<T> {
   }
 
   T get(Batch batch) {
+    return OutOfLine.get(() -> find(batch));
+  }
+
+  private T find(Batch batch) {
     for (int i = 0; i < columns.length; i++) {
       Vector vector = batch.column(columns[i]);
       signature[i] =

@@ -1,5 +1,6 @@
 package dev.slotwise.exec.memory;
 
+import dev.slotwise.exec.jit.OutOfLine;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -32,6 +33,10 @@ public final class MemoryAccount implements AutoCloseable {
    * @throws QueryException if the memory limit leaves no room even then
    */
   public Block allocate(long bytes) {
+    return OutOfLine.get(() -> take(bytes));
+  }
+
+  private Block take(long bytes) {
     long size = BufferPool.sizeClass(bytes);
     Block block = new Block(this, arbiter.take(size), size);
     synchronized (this) {
@@ -49,8 +54,12 @@ public final class MemoryAccount implements AutoCloseable {
   }
 
   void release(Block block, ArrowBuf buffer) {
-    forget(block);
-    arbiter.give(buffer, block.size());
+    OutOfLine.get(
+        () -> {
+          forget(block);
+          arbiter.give(buffer, block.size());
+          return block;
+        });
   }
 
   Runnable lend(Block block, ArrowBuf buffer, Object borrower) {

@@ -7,6 +7,9 @@ import sun.misc.Unsafe;
 /**
  * Reads and writes raw addresses, little-endian and at any alignment. With assertions on, every
  * access must fall in a live {@link Block} or its padding.
+ *
+ * <p>The accessors make as few calls as they can. Until the JIT has optimized a loop, each call in
+ * it counts in a profile that all cores write to, which costs far more than the access.
  */
 public final class OffHeap {
   static final Unsafe UNSAFE = findUnsafe();
@@ -20,58 +23,80 @@ public final class OffHeap {
   private OffHeap() {}
 
   public static byte getByte(long address) {
-    check(address, 1);
-    return UNSAFE.getByte(address);
+    if (CHECKED) {
+      LiveMemory.check(address, 1);
+    }
+    return UNSAFE.getByte(null, address);
   }
 
   public static void putByte(long address, byte value) {
-    check(address, 1);
-    UNSAFE.putByte(address, value);
+    if (CHECKED) {
+      LiveMemory.check(address, 1);
+    }
+    UNSAFE.putByte(null, address, value);
   }
 
   public static short getShort(long address) {
-    check(address, 2);
-    return UNSAFE.getShort(address);
+    if (CHECKED) {
+      LiveMemory.check(address, 2);
+    }
+    return UNSAFE.getShort(null, address);
   }
 
   public static void putShort(long address, short value) {
-    check(address, 2);
-    UNSAFE.putShort(address, value);
+    if (CHECKED) {
+      LiveMemory.check(address, 2);
+    }
+    UNSAFE.putShort(null, address, value);
   }
 
   public static int getInt(long address) {
-    check(address, 4);
-    return UNSAFE.getInt(address);
+    if (CHECKED) {
+      LiveMemory.check(address, 4);
+    }
+    return UNSAFE.getInt(null, address);
   }
 
   public static void putInt(long address, int value) {
-    check(address, 4);
-    UNSAFE.putInt(address, value);
+    if (CHECKED) {
+      LiveMemory.check(address, 4);
+    }
+    UNSAFE.putInt(null, address, value);
   }
 
   public static long getLong(long address) {
-    check(address, 8);
-    return UNSAFE.getLong(address);
+    if (CHECKED) {
+      LiveMemory.check(address, 8);
+    }
+    return UNSAFE.getLong(null, address);
   }
 
   public static void putLong(long address, long value) {
-    check(address, 8);
-    UNSAFE.putLong(address, value);
+    if (CHECKED) {
+      LiveMemory.check(address, 8);
+    }
+    UNSAFE.putLong(null, address, value);
   }
 
   public static float getFloat(long address) {
-    check(address, 4);
-    return UNSAFE.getFloat(address);
+    if (CHECKED) {
+      LiveMemory.check(address, 4);
+    }
+    return UNSAFE.getFloat(null, address);
   }
 
   public static double getDouble(long address) {
-    check(address, 8);
-    return UNSAFE.getDouble(address);
+    if (CHECKED) {
+      LiveMemory.check(address, 8);
+    }
+    return UNSAFE.getDouble(null, address);
   }
 
   public static void putDouble(long address, double value) {
-    check(address, 8);
-    UNSAFE.putDouble(address, value);
+    if (CHECKED) {
+      LiveMemory.check(address, 8);
+    }
+    UNSAFE.putDouble(null, address, value);
   }
 
   /** Reads a signed integer of 1, 2, 4 or 8 bytes. */

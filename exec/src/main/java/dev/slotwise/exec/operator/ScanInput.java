@@ -4,6 +4,7 @@ import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.compile.Environment;
+import dev.slotwise.exec.jit.OutOfLine;
 import dev.slotwise.exec.plan.Source;
 import dev.slotwise.exec.table.ColumnRange;
 import dev.slotwise.exec.table.Scan;
@@ -152,7 +153,8 @@ public final class ScanInput implements Input {
     public void load(Batch batch, int column) {
       Vector[] vectors = batch.columns();
       if (vectors[column] == null) {
-        vectors[column] = reader.column(column, batch.selection(), batch.count());
+        vectors[column] =
+            OutOfLine.get(() -> reader.column(column, batch.selection(), batch.count()));
       }
     }
 

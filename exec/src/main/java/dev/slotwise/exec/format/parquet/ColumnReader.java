@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
+import dev.slotwise.exec.jit.OutOfLine;
 import dev.slotwise.exec.memory.MemoryAccount;
 import org.jspecify.annotations.Nullable;
 
@@ -133,7 +134,7 @@ final class ColumnReader implements AutoCloseable {
     assert row >= cursor;
     data.skip(from.column(), (int) (row - cursor));
     cursor = row + rows;
-    Vector vector = data.read(from.column(), rows, selection, selected);
+    Vector vector = OutOfLine.get(() -> data.read(from.column(), rows, selection, selected));
     if (vector.mayHaveNulls() && from.chunk().nulls() == 0) {
       // Plans rely on that count, and would follow whatever lies under the NULL.
       throw FileFault.damaged("it holds NULLs where the footer says there are none");
