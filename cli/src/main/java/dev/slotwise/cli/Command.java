@@ -220,7 +220,8 @@ final class Command {
 
   private static Slotwise open(Flags flags) throws WrongCall {
     try {
-      Slotwise.Builder builder = Slotwise.builder();
+      // Starting JMX would take a good part of a short call's time.
+      Slotwise.Builder builder = Slotwise.builder().set("jmx", "false");
       if (flags.directory != null) {
         builder.directory(flags.directory);
       }

@@ -24,9 +24,6 @@ final class ProgressBar implements AutoCloseable {
   private @Nullable Job job;
   private int drawnWidth;
 
-  /** The work that is left is only known stage by stage, and a bar must not move back. */
-  private double furthest;
-
   ProgressBar(PrintWriter err, Screen screen) {
     this.err = err;
     this.screen = screen;
@@ -41,7 +38,6 @@ final class ProgressBar implements AutoCloseable {
       timer.setRemoveOnCancelPolicy(true);
     }
     job = started;
-    furthest = 0;
     drawing =
         timer.scheduleWithFixedDelay(
             this::draw, DELAY_MILLIS, INTERVAL_MILLIS, TimeUnit.MILLISECONDS);
@@ -74,27 +70,19 @@ final class ProgressBar implements AutoCloseable {
       return;
     }
     int room = Math.max(1, screen.errorWidth() - 3);
-    String line = TerminalText.cut(describe(job.statistics()), room);
+    String line = TerminalText.cut(describe(job), room);
     drawnWidth = Math.min(room, Math.max(drawnWidth, line.length()));
     show(line + " ".repeat(drawnWidth - line.length()));
   }
 
-  private String describe(JobStatistics statistics) {
+  private String describe(Job job) {
+    JobStatistics statistics = job.statistics();
     String time = String.format(Locale.ROOT, "%.1f s", statistics.elapsed().toMillis() / 1e3);
     if (statistics.state() == Job.State.PENDING) {
       return "Queued for " + time;
     }
-    furthest =
-        Math.max(
-            furthest,
-            Math.min(
-                0.99,
-                statistics.stages().stream()
-                    .mapToDouble(
-                        s -> s.completedParallelInputs() / (double) Math.max(1, s.parallelInputs()))
-                    .average()
-                    .orElse(0)));
-    int filled = (int) (furthest * CELLS);
+    double share = Math.min(0.99, job.progress());
+    int filled = (int) (share * CELLS);
     List<JobStatistics.Stage> stages = statistics.stages();
     long done = stages.stream().filter(stage -> stage.state() == Job.State.COMPLETE).count();
     return String.format(
@@ -102,7 +90,7 @@ final class ProgressBar implements AutoCloseable {
         "%s%s %2d%%  %s  stage %d of %d  %s rows read%s",
         "█".repeat(filled),
         "░".repeat(CELLS - filled),
-        (int) (furthest * 100),
+        (int) (share * 100),
         time,
         Math.min(done + 1, stages.size()),
         stages.size(),

@@ -169,17 +169,20 @@ public final class ScriptRunner implements AutoCloseable {
   }
 
   private static String written(Prepared statement, JobStatistics statistics) {
-    if (statistics.stages().isEmpty() && statistics.rowsWritten() == 0) {
-      return "OK";
-    }
     String text = statement.toString();
-    return TerminalText.count(statistics.rowsWritten(), "row")
-        + switch (text.substring(0, Math.min(5, text.length())).toUpperCase(Locale.ROOT)) {
-          case "UPDAT" -> " updated";
-          case "DELET", "TRUNC" -> " deleted";
-          case "MERGE" -> " changed";
-          default -> " written";
-        };
+    int end = 0;
+    while (end < text.length() && Character.isLetter(text.charAt(end))) {
+      end++;
+    }
+    String rows = TerminalText.count(statistics.rowsWritten(), "row");
+    return switch (text.substring(0, end).toUpperCase(Locale.ROOT)) {
+      case "UPDATE" -> rows + " updated";
+      case "DELETE", "TRUNCATE" -> rows + " deleted";
+      case "MERGE" -> rows + " changed";
+      case "ALTER" -> "OK";
+      default ->
+          statistics.stages().isEmpty() && statistics.rowsWritten() == 0 ? "OK" : rows + " written";
+    };
   }
 
   private void reportCancelled() throws IOException {
