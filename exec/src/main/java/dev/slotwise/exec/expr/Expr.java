@@ -16,7 +16,18 @@ public sealed interface Expr extends Serializable {
   Type type();
 
   /** A column of the input, by position. */
-  record Column(int index, Type type) implements Expr {}
+  record Column(int index, Type type) implements Expr {
+    /** Written out for the reason that {@link Type#equals} is. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Column that && index == that.index && type.equals(that.type);
+    }
+
+    @Override
+    public int hashCode() {
+      return index * 31 + type.hashCode();
+    }
+  }
 
   /** A constant in the boxed form of its kind. */
   record Literal(@Nullable Object value, Type type) implements Expr {}

@@ -100,12 +100,12 @@ public final class Functions {
 
   /** The signature that a call means. */
   public static Overload resolve(Expr.Call call) {
-    List<Kind> kinds = call.arguments().stream().map(argument -> argument.type().kind()).toList();
     for (Overload overload : overloads(call.name())) {
-      if (overload.arguments().equals(kinds) && overload.result() == call.type().kind()) {
+      if (overload.result() == call.type().kind() && overload.takes(call.arguments())) {
         return overload;
       }
     }
+    List<Kind> kinds = call.arguments().stream().map(argument -> argument.type().kind()).toList();
     throw new QueryException(
         SqlState.INTERNAL,
         "Internal error: no function " + call.name() + kinds + " -> " + call.type());
@@ -161,7 +161,7 @@ public final class Functions {
           byName.computeIfAbsent(overload.name(), unused -> new ArrayList<>()).add(overload);
         });
     byName.replaceAll((name, overloads) -> List.copyOf(overloads));
-    return Collections.unmodifiableMap(byName);
+    return Map.copyOf(byName);
   }
 
   /** Of two twins, the wide method's annotation carries the properties. */

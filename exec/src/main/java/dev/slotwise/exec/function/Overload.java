@@ -1,5 +1,6 @@
 package dev.slotwise.exec.function;
 
+import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.lang.reflect.Method;
@@ -33,6 +34,19 @@ public record Overload(
     return type.endsWith(">")
         ? Kind.valueOf(type.substring("ARRAY<".length(), type.length() - 1))
         : null;
+  }
+
+  /** Whether some expressions have exactly the kinds of the arguments. */
+  public boolean takes(List<Expr> given) {
+    if (given.size() != arguments.size()) {
+      return false;
+    }
+    for (int i = 0; i < arguments.size(); i++) {
+      if (given.get(i).type().kind() != arguments.get(i)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Whether the result is the bytes of an item of the first argument. */

@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An SQL type. Any value may be NULL. Precision and scale are zero except for DECIMAL. A STRUCT has
@@ -134,6 +135,23 @@ public record Type(Kind kind, int precision, int scale, List<Field> fields)
       case DECIMAL -> precision > MAX_NARROW_PRECISION ? 16 : 8;
       case INT64, FLOAT64, TIME, DATETIME, TIMESTAMP -> 8;
     };
+  }
+
+  /** Written out, as planning compares types far more often than the JIT has had time for. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Type that
+            && kind == that.kind
+            && precision == that.precision
+            && scale == that.scale
+            && fields.equals(that.fields));
+  }
+
+  @Override
+  public int hashCode() {
+    return ((kind.hashCode() * 41 + precision) * 41 + scale) * 31
+        + (kind.isNested() ? fields.hashCode() : 0);
   }
 
   @Override

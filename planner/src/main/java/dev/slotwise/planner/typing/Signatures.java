@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses among the signatures of a built-in function, and converts the arguments to fit. */
 final class Signatures {
@@ -26,15 +27,7 @@ final class Signatures {
    */
   static Expr.Call bind(String name, String shown, List<Expr> given, Coercion coercion) {
     List<Expr> arguments = LibraryCalls.packed(name, given, coercion);
-    Overload best = null;
-    int least = Integer.MAX_VALUE;
-    for (Overload overload : Functions.overloads(name)) {
-      int cost = cost(overload, arguments);
-      if (cost < least) {
-        least = cost;
-        best = overload;
-      }
-    }
+    Overload best = cheapest(Functions.overloads(name), arguments);
     if (best == null) {
       throw mismatch(name, shown, arguments);
     }
@@ -47,6 +40,31 @@ final class Signatures {
               : coercion.convert(arguments.get(i), kind));
     }
     return new Expr.Call(name, List.copyOf(converted), best.resultType(Exprs.types(converted)));
+  }
+
+  private static @Nullable Overload cheapest(List<Overload> overloads, List<Expr> arguments) {
+    boolean anyDecimal = false;
+    boolean plain = true;
+    for (Expr argument : arguments) {
+      anyDecimal |= argument.type().kind() == Kind.DECIMAL;
+      plain &= !Coercion.isUntyped(argument) && !argument.type().kind().isNested();
+    }
+    // Most calls need no conversion, and that is much quicker to see than what one would cost.
+    for (int i = 0; plain && i < overloads.size(); i++) {
+      if (overloads.get(i).takes(arguments)) {
+        return overloads.get(i);
+      }
+    }
+    Overload best = null;
+    int least = Integer.MAX_VALUE;
+    for (Overload overload : overloads) {
+      int cost = cost(overload, arguments, anyDecimal);
+      if (cost < least) {
+        least = cost;
+        best = overload;
+      }
+    }
+    return best;
   }
 
   /** The declared type of an ARRAY argument, or else the one type of all that have none. */
@@ -65,11 +83,10 @@ final class Signatures {
     return common.equals(Coercion.UNTYPED) ? Type.array(Type.INT64) : common;
   }
 
-  private static int cost(Overload overload, List<Expr> arguments) {
+  private static int cost(Overload overload, List<Expr> arguments, boolean anyDecimal) {
     if (overload.arguments().size() != arguments.size()) {
       return Integer.MAX_VALUE;
     }
-    boolean anyDecimal = arguments.stream().anyMatch(a -> a.type().kind() == Kind.DECIMAL);
     int total = 0;
     for (int i = 0; i < arguments.size(); i++) {
       Expr argument = arguments.get(i);

@@ -170,9 +170,9 @@ public final class Binder {
   private static Result convert(
       QueryRewriter rewriter, QueryRewriter.Query query, PlanBuilder builder) {
     CalciteSchema schema = CalciteSchema.createRootSchema(false, false);
-    rewriter.tables().forEach(schema::add);
+    UsedColumns.narrow(rewriter.tables(), query.node()).forEach(schema::add);
     CalciteCatalogReader catalog =
-        new CalciteCatalogReader(schema, List.of(), new CalciteTypes(), CONNECTION);
+        new CalciteCatalogReader(schema, List.of(), CalciteTypes.FACTORY, CONNECTION);
     Validator validator = new Validator(rewriter.syntax, catalog);
     RelNode rel = new Converter(validator, catalog).convert(validator.validate(query.node()));
 

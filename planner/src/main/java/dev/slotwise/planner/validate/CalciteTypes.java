@@ -4,7 +4,10 @@ import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.typing.Coercion;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
@@ -17,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Our types as Calcite's. All are nullable there; the optimizer works out which are not. */
 final class CalciteTypes extends JavaTypeFactoryImpl {
+  private static final List<Kind> KINDS = List.of(Kind.values());
+  private static final Map<SqlTypeName, Type> BY_NAME = byName();
   private static final RelDataTypeSystem SYSTEM =
       new RelDataTypeSystemImpl() {
         @Override
@@ -56,16 +61,42 @@ final class CalciteTypes extends JavaTypeFactoryImpl {
     }
   }
 
-  CalciteTypes() {
+  /** It holds nothing of any statement, so all share it. */
+  static final CalciteTypes FACTORY = new CalciteTypes();
+
+  private static final int DECIMAL_SCALES = Type.MAX_PRECISION + 1;
+
+  /** By kind, and after those the decimals by precision and scale; each is made on first use. */
+  private final AtomicReferenceArray<@Nullable RelDataType> flat =
+      new AtomicReferenceArray<>(KINDS.size() + DECIMAL_SCALES * DECIMAL_SCALES);
+
+  private CalciteTypes() {
     super(SYSTEM);
   }
 
+  @SuppressWarnings("EnumOrdinal") // The positions never leave this array.
   static RelDataType toCalcite(Type type, RelDataTypeFactory factory) {
+    if (type.kind().isNested() || type.equals(Coercion.UNTYPED)) {
+      return create(type, factory);
+    }
+    int index =
+        type.kind() == Kind.DECIMAL
+            ? KINDS.size() + type.precision() * DECIMAL_SCALES + type.scale()
+            : type.kind().ordinal();
+    RelDataType known = FACTORY.flat.get(index);
+    if (known == null) {
+      known = create(type, factory);
+      FACTORY.flat.set(index, known);
+    }
+    return known;
+  }
+
+  private static RelDataType create(Type type, RelDataTypeFactory factory) {
     if (type.equals(Coercion.UNTYPED)) {
       return factory.createSqlType(SqlTypeName.NULL);
     }
     if (name(type.kind()) == SqlTypeName.OTHER) {
-      return factory.createTypeWithNullability(new Opaque(type), true);
+      return FACTORY.canonize(new Opaque(type));
     }
     RelDataType plain =
         type.kind() == Kind.DECIMAL
@@ -81,12 +112,17 @@ final class CalciteTypes extends JavaTypeFactoryImpl {
     if (type.getSqlTypeName() == SqlTypeName.DECIMAL) {
       return Type.decimal(type.getPrecision(), type.getScale());
     }
-    for (Kind kind : Kind.values()) {
-      if (name(kind) != SqlTypeName.OTHER && name(kind) == type.getSqlTypeName()) {
-        return Type.of(kind);
+    return BY_NAME.getOrDefault(type.getSqlTypeName(), Coercion.UNTYPED);
+  }
+
+  private static Map<SqlTypeName, Type> byName() {
+    Map<SqlTypeName, Type> types = new EnumMap<>(SqlTypeName.class);
+    for (Kind kind : KINDS) {
+      if (name(kind) != SqlTypeName.OTHER) {
+        types.put(name(kind), Type.of(kind));
       }
     }
-    return Coercion.UNTYPED;
+    return types;
   }
 
   private static SqlTypeName name(Kind kind) {
@@ -103,6 +139,13 @@ final class CalciteTypes extends JavaTypeFactoryImpl {
       case DATETIME -> SqlTypeName.TIMESTAMP;
       case TIMESTAMP -> SqlTypeName.TIMESTAMP_WITH_LOCAL_TIME_ZONE;
     };
+  }
+
+  @Override
+  public RelDataType createTypeWithNullability(RelDataType type, boolean nullable) {
+    return type.isNullable() == nullable && !type.isStruct()
+        ? type
+        : super.createTypeWithNullability(type, nullable);
   }
 
   @Override

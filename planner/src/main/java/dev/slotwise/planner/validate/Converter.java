@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.plan.hep.HepPlanner;
@@ -17,6 +18,8 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.SingleRel;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.core.JoinRelType;
+import org.apache.calcite.rel.logical.LogicalJoin;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
@@ -42,6 +45,8 @@ final class Converter extends SqlToRelConverter {
                       .withBloat(-1)
                       .withPushJoinCondition(false)
                       .withSimplifyValues(false));
+
+  private static final RexBuilder REX_BUILDER = new RexBuilder(CalciteTypes.FACTORY);
 
   /** An operator that holds something for {@link RelTranslator}, and equals no other. */
   static final class Holder extends Operators.Typed {
@@ -108,8 +113,7 @@ final class Converter extends SqlToRelConverter {
         },
         validator,
         catalog,
-        RelOptCluster.create(
-            new HepPlanner(HepProgram.builder().build()), new RexBuilder(catalog.getTypeFactory())),
+        RelOptCluster.create(new HepPlanner(HepProgram.builder().build()), REX_BUILDER),
         call -> null,
         CONFIG);
     this.types = validator;
@@ -127,6 +131,13 @@ final class Converter extends SqlToRelConverter {
       board.setRoot(
           new FromItem(requireNonNull(board.root), as.<SqlIdentifier>operand(1).getSimple()), true);
     }
+  }
+
+  /** Calcite would search both sides for correlations, of which it is shown none. */
+  @Override
+  protected RelNode createJoin(
+      Blackboard board, RelNode left, RelNode right, RexNode condition, JoinRelType type) {
+    return LogicalJoin.create(left, right, List.of(), condition, Set.of(), type);
   }
 
   @Override

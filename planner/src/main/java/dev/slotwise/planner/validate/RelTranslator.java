@@ -88,7 +88,11 @@ final class RelTranslator {
             : translate(rel.getInput(0));
     if (rel instanceof Converter.FromItem from) {
       Bound item = builder.computeExcept(input.node(), input.values(), Coercion.NULL::equals);
-      items.put(from.item, new ArrayList<>(item.values()));
+      items.put(
+          from.item,
+          from.getInput() instanceof TableScan scan
+              ? scan.getTable().unwrapOrThrow(Source.class).byPosition(item.values())
+              : new ArrayList<>(item.values()));
       return item;
     }
     if (rel instanceof Project project) {

@@ -67,6 +67,10 @@ final class Scope {
     this.entries = entries;
   }
 
+  static int columnPosition(String id) {
+    return Integer.parseInt(id, 1, id.length(), 10);
+  }
+
   static String columnId(int position) {
     return "c" + position;
   }

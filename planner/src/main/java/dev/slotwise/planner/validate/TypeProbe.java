@@ -37,7 +37,7 @@ final class TypeProbe extends SqlValidatorImpl {
   private final IdentityHashMap<SqlNode, RelDataType> known = new IdentityHashMap<>();
 
   TypeProbe(QueryRewriter queries, Map<String, SqlNode> defined) {
-    this(queries, defined, new CalciteTypes());
+    this(queries, defined, CalciteTypes.FACTORY);
   }
 
   private TypeProbe(QueryRewriter queries, Map<String, SqlNode> defined, CalciteTypes factory) {
@@ -84,7 +84,7 @@ final class TypeProbe extends SqlValidatorImpl {
               : deriveType(scope, requireNonNull(defined.get(name.names.get(0))));
       return name.isSimple()
           ? row
-          : row.getFieldList().get(Integer.parseInt(name.names.get(1).substring(1))).getType();
+          : row.getFieldList().get(Scope.columnPosition(name.names.get(1))).getType();
     }
     if (node instanceof SqlWith with) {
       return deriveType(scope, with.body);

@@ -61,6 +61,12 @@ final class Validator extends SqlValidatorImpl {
     throw syntax.error(SqlState.INVALID_STATEMENT, message, node);
   }
 
+  /** Every name in a rewritten query is qualified already, and no alias is left to expand. */
+  @Override
+  public SqlNode expand(SqlNode expression, SqlValidatorScope scope) {
+    return expression;
+  }
+
   /** Parameters and NULLs get their types from our operators. */
   @Override
   protected void inferUnknownTypes(
