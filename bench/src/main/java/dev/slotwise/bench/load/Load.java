@@ -32,27 +32,35 @@ record Load(
         SUM(l_linenumber * (LENGTH(l_comment) + STRPOS(l_comment, 'e'))), MAX(l_comment)
       FROM lineitem GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4""";
 
-  /** The seconds of the first load and of the quickest later one, and what the table held. */
-  record Outcome(double first, double repeated, long rows, List<String> digest)
+  /**
+   * Times in seconds, and what the table held.
+   *
+   * @param start a table of one row, as the JVM's first statement
+   * @param first that and the first load together
+   * @param repeated the quickest later load
+   */
+  record Outcome(double start, double first, double repeated, long rows, List<String> digest)
       implements Serializable {}
 
   @Override
   public Outcome call() throws SQLException {
+    double start;
     double first;
     double repeated = Double.MAX_VALUE;
     try (Connection connection = connect()) {
-      first = load(connection);
+      start = create(connection, "tiny AS SELECT 1 AS n");
+      first = start + load(connection);
       for (int i = 0; i < REPEATS; i++) {
         Engines.execute(connection, "DROP TABLE lineitem");
         checkpoint(connection);
         repeated = Math.min(repeated, load(connection));
       }
       if (database.isEmpty()) {
-        return outcome(connection, first, repeated);
+        return outcome(connection, start, first, repeated);
       }
     }
     try (Connection reopened = connect()) {
-      return outcome(reopened, first, repeated);
+      return outcome(reopened, start, first, repeated);
     }
   }
 
@@ -63,9 +71,12 @@ record Load(
   }
 
   private double load(Connection connection) throws SQLException {
+    return create(connection, "lineitem AS SELECT * FROM " + Engines.literal(Path.of(source)));
+  }
+
+  private double create(Connection connection, String table) throws SQLException {
     long start = System.nanoTime();
-    Engines.execute(
-        connection, "CREATE TABLE lineitem AS SELECT * FROM " + Engines.literal(Path.of(source)));
+    Engines.execute(connection, "CREATE TABLE " + table);
     checkpoint(connection);
     return (System.nanoTime() - start) / 1e9;
   }
@@ -76,7 +87,7 @@ record Load(
     }
   }
 
-  private static Outcome outcome(Connection connection, double first, double repeated)
+  private static Outcome outcome(Connection connection, double start, double first, double repeated)
       throws SQLException {
     List<String> digest = new ArrayList<>();
     long rows = 0;
@@ -89,6 +100,6 @@ record Load(
         }
       }
     }
-    return new Outcome(first, repeated, rows, digest);
+    return new Outcome(start, first, repeated, rows, digest);
   }
 }

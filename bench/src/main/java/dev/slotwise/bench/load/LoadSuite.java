@@ -39,7 +39,7 @@ public final class LoadSuite implements Callable<Integer> {
         "CREATE TABLE AS of lineitem at scale %s; %s; %s slots%n%n",
         options.scale(), Engines.describeMachine(), options.settings().get("slots"));
     System.out.printf(
-        "%-15s %-9s %9s %9s %6s %9s %9s%n",
+        "%-15s %-10s %9s %9s %6s %9s %9s%n",
         "case", "load", "Slotwise", "DuckDB", "ratio", "ns/row", "DuckDB's");
     boolean right = true;
     for (String name : cases) {
@@ -48,6 +48,7 @@ public final class LoadSuite implements Callable<Integer> {
       Load.Outcome ours = run(true, source, durable);
       Load.Outcome theirs = run(false, source, durable);
       print(name, "first", ours.first(), theirs.first(), theirs.rows());
+      print(name, "less start", ours.first() - ours.start(), theirs.first() - theirs.start(), theirs.rows());
       print(name, "repeated", ours.repeated(), theirs.repeated(), theirs.rows());
       if (!ours.digest().equals(theirs.digest())) {
         System.out.println(name + ": WRONG, the loaded rows differ from DuckDB's");
@@ -83,7 +84,7 @@ public final class LoadSuite implements Callable<Integer> {
   private static void print(String name, String load, double ours, double theirs, long rows) {
     System.out.printf(
         Locale.ROOT,
-        "%-15s %-9s %8.2fs %8.2fs %6.2f %9.0f %9.0f%n",
+        "%-15s %-10s %8.2fs %8.2fs %6.2f %9.0f %9.0f%n",
         name,
         load,
         ours,

@@ -37,26 +37,6 @@ public final class DistinctSketch {
     }
   }
 
-  /** Adds some integers, all within the given bounds. */
-  void addIntegers(long[] values, int count, long least, long greatest) {
-    long span = greatest - least;
-    if (span < 0 || span >= count) {
-      for (int i = 0; i < count; i++) {
-        add(Hashing.mix(0, values[i]));
-      }
-      return;
-    }
-    boolean[] seen = new boolean[(int) span + 1];
-    for (int i = 0; i < count; i++) {
-      seen[(int) (values[i] - least)] = true;
-    }
-    for (int offset = 0; offset < seen.length; offset++) {
-      if (seen[offset]) {
-        add(Hashing.mix(0, least + offset));
-      }
-    }
-  }
-
   private void addExact(long hash) {
     int slot = (int) hash & (exact.length - 1);
     for (; exact[slot] != 0; slot = (slot + 1) & (exact.length - 1)) {

@@ -56,19 +56,47 @@ final class NumberSurvey {
     long high = Long.MIN_VALUE;
     for (int from = 0; from < count; from += Batch.CAPACITY) {
       int present = readPresent(from, scratch, values);
-      long least = least(values, present);
-      long greatest = greatest(values, present);
-      low = Math.min(low, least);
-      high = Math.max(high, greatest);
-      if (sketch != null && present > 0) {
-        sketch.addIntegers(values, present, least, greatest);
-      }
+      low = Math.min(low, least(values, present));
+      high = Math.max(high, greatest(values, present));
     }
     width = 1;
     if (low <= high) {
       min = Values.box(vector.type(), low);
       max = Values.box(vector.type(), high);
       width = Math.max(widthOf(low), widthOf(high));
+      if (sketch != null) {
+        countIntegers(low, high - low, scratch, values);
+      }
+    }
+  }
+
+  /** Values in a narrow range repeat, so each is marked and then hashed only once. */
+  private void countIntegers(long low, long span, int[] scratch, long[] values) {
+    boolean[] seen = new boolean[span >= 0 && span < count / 2 ? (int) span + 1 : 0];
+    for (int from = 0; from < count; from += Batch.CAPACITY) {
+      int present = readPresent(from, scratch, values);
+      if (seen.length > 0) {
+        mark(values, present, low, seen);
+      } else {
+        countAll(values, present);
+      }
+    }
+    for (int offset = 0; offset < seen.length; offset++) {
+      if (seen[offset]) {
+        count(low + offset);
+      }
+    }
+  }
+
+  private static void mark(long[] values, int present, long low, boolean[] seen) {
+    for (int i = 0; i < present; i++) {
+      seen[(int) (values[i] - low)] = true;
+    }
+  }
+
+  private void countAll(long[] values, int present) {
+    for (int i = 0; i < present; i++) {
+      count(values[i]);
     }
   }
 
