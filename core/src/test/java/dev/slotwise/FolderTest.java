@@ -145,6 +145,10 @@ class FolderTest extends FolderFixture {
     TableStatistics before = statistics.get();
     open();
     assertThat(statistics.get()).isEqualTo(before);
+    assertThat(
+            rows(
+                "SELECT SUM(total_rows), SUM(deleted_rows), COUNT(file_name) FROM information_schema.segments"))
+        .containsExactly("[5200, 1, " + segments().size() + "]");
     assertThat(before.columns().get(1).distinct()).isEqualTo(250);
   }
 
@@ -203,9 +207,12 @@ class FolderTest extends FolderFixture {
     assertFails("53400", () -> run("SET warehouse = 'w'")).hasMessageContaining("not in effect");
     assertFails("53400", () -> run("ALTER RESERVATION big SET OPTIONS (slot_capacity = 3)"));
     assertFails("42P07", () -> run("CREATE RESERVATION big OPTIONS (slot_capacity = 1)"));
-    try (Result result = db.session("etl").query("SELECT 1")) {
-      assertThat(result.job().warnings()).singleElement().asString().contains("big.a", "slots=2");
-    }
+    Session etl = db.session("etl");
+    assertThat(etl.submit("SELECT 1").warnings()).hasSize(3);
+    assertThat(etl.submit("SELECT 1").warnings())
+        .singleElement()
+        .asString()
+        .contains("big.a", "slots=2");
     run("CREATE RESERVATION none_yet OPTIONS (slot_capacity = 0); DROP RESERVATION none_yet");
     reopen(builder().slots(8));
     assertThat(db.workloads().ddl()).containsExactlyInAnyOrderElementsOf(ddl);

@@ -48,7 +48,12 @@ public final class LoadSuite implements Callable<Integer> {
       Load.Outcome ours = run(true, source, durable);
       Load.Outcome theirs = run(false, source, durable);
       print(name, "first", ours.first(), theirs.first(), theirs.rows());
-      print(name, "less start", ours.first() - ours.start(), theirs.first() - theirs.start(), theirs.rows());
+      print(
+          name,
+          "less start",
+          ours.first() - ours.start(),
+          theirs.first() - theirs.start(),
+          theirs.rows());
       print(name, "repeated", ours.repeated(), theirs.repeated(), theirs.rows());
       if (!ours.digest().equals(theirs.digest())) {
         System.out.println(name + ": WRONG, the loaded rows differ from DuckDB's");

@@ -1,5 +1,6 @@
 package dev.slotwise.internal.catalog;
 
+import dev.slotwise.exec.store.Slice;
 import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.planner.catalog.Routine;
@@ -18,12 +19,14 @@ public record Listing(
    * A table, or a view with the text of its query.
    *
    * @param stored a table's columns with their defaults; empty for a view
+   * @param slices a table's segments, to describe and not to read
    */
   public record Item(
       String name,
       @Nullable String definition,
       List<Field> columns,
       List<TableColumn> stored,
+      List<Slice> slices,
       @Nullable String description) {
     static Item of(Member member) {
       return new Item(
@@ -31,6 +34,7 @@ public record Listing(
           member instanceof Member.View view ? view.entry().sql() : null,
           member.columns(),
           member instanceof Member.Stored table ? table.table().columns() : List.of(),
+          member instanceof Member.Stored table ? table.table().slices() : List.of(),
           member.description());
     }
 

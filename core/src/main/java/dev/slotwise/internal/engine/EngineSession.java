@@ -130,6 +130,12 @@ public final class EngineSession implements JobOwner, LoadOwner {
     return catalog;
   }
 
+  /** What a job is told of dormant definitions. A session's first job hears of them all. */
+  List<String> slotWarnings() {
+    boolean all = lastJob == null && tenant() == null;
+    return engine.sharing().warnings(settings.get(Definition.PROJECT), all);
+  }
+
   Affinity affinity() {
     return affinity;
   }

@@ -133,10 +133,10 @@ final class SlotSharing {
     }
   }
 
-  /** What a job of a project should be told if its assignment is dormant. */
-  List<String> warnings(String project) {
+  /** Says why definitions are dormant: {@code all} of them, or only a project's assignment. */
+  List<String> warnings(String project, boolean all) {
     return dormant.stream()
-        .filter(each -> each instanceof Assignment own && own.project().equals(project))
+        .filter(each -> all || (each instanceof Assignment own && own.project().equals(project)))
         .map(this::whyDormant)
         .toList();
   }

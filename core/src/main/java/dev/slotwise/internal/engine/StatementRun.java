@@ -89,7 +89,7 @@ final class StatementRun {
 
   private Supplier<List<String>> warnings() {
     FileWarnings files = FileWarnings.of(plan);
-    List<String> slots = session.engine().sharing().warnings(settings.get(Definition.PROJECT));
+    List<String> slots = session.slotWarnings();
     return slots.isEmpty()
         ? files
         : () -> Stream.concat(slots.stream(), files.get().stream()).toList();

@@ -14,6 +14,7 @@ import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.table.TableWriter;
 import dev.slotwise.exec.type.Field;
+import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,7 +51,9 @@ final class SegmentFiles {
   final class File implements SegmentFolder.File {
     private final String name;
     private final Checksums checksums;
-    private volatile @Nullable Table table;
+
+    /** Soft, since the footers of a very large table may not all fit on the heap. */
+    private volatile @Nullable SoftReference<Table> table;
 
     private File(String name, Checksums checksums) {
       this.name = name;
@@ -68,10 +71,11 @@ final class SegmentFiles {
 
     @Override
     public Table open() {
-      Table known = table;
+      SoftReference<Table> kept = table;
+      Table known = kept == null ? null : kept.get();
       if (known == null) {
         known = ParquetTable.open(DataFile.checked(folder.resolve(name), checksums));
-        table = known;
+        table = new SoftReference<>(known);
       }
       return known;
     }
@@ -83,7 +87,7 @@ final class SegmentFiles {
     }
   }
 
-  /** A file that the journal names, and that may have been removed since. */
+  /** A file that an entry of the journal names. A later entry may drop it. */
   File existing(String name, Checksums checksums) {
     if (!noteNumber(name)) {
       throw new IllegalArgumentException("'" + name + "' cannot name a segment");

@@ -1,6 +1,8 @@
 package dev.slotwise.internal.system;
 
 import dev.slotwise.exec.store.ColumnDefault;
+import dev.slotwise.exec.store.SegmentFolder;
+import dev.slotwise.exec.store.Slice;
 import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
@@ -15,6 +17,13 @@ import org.jspecify.annotations.Nullable;
 /** Standard SQL's views of the catalog. They do not list information_schema itself. */
 final class CatalogViews {
   private record Member(Listing dataset, Listing.Item item) {}
+
+  private record Part(Member member, Slice slice) {
+    @Nullable String file() {
+      SegmentFolder.File file = slice.segment().file();
+      return file == null ? null : file.name();
+    }
+  }
 
   private record Defined(Listing dataset, Routine routine) {}
 
@@ -68,7 +77,8 @@ final class CatalogViews {
             .text("description", column -> column.declared().description()),
         named(SystemView.ofCatalog("views", CatalogViews::views), member -> member)
             .text("view_definition", member -> member.item.definition()),
-        routines());
+        routines(),
+        segments());
   }
 
   private static SystemView<?> routines() {
@@ -81,6 +91,19 @@ final class CatalogViews {
             "routine_definition",
             row -> row.routine() instanceof Routine.Sql sql ? sql.body().sql() : null)
         .text("data_type", row -> row.routine().result());
+  }
+
+  private static SystemView<?> segments() {
+    return named(SystemView.ofCatalog("segments", CatalogViews::parts), Part::member)
+        .text("file_name", Part::file)
+        .integer("total_rows", part -> part.slice.segment().rows())
+        .integer("deleted_rows", part -> part.slice.deleted().getCardinality());
+  }
+
+  private static List<Part> parts(List<Listing> catalog) {
+    return members(catalog)
+        .flatMap(member -> member.item.slices().stream().map(slice -> new Part(member, slice)))
+        .toList();
   }
 
   private static <T> SystemView<T> named(SystemView<T> view, Function<T, Member> member) {

@@ -2,7 +2,6 @@ package dev.slotwise.exec.store;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.slotwise.exec.batch.Hashing;
 import dev.slotwise.exec.state.Sketch;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
