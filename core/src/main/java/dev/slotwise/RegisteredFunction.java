@@ -14,12 +14,18 @@ import dev.slotwise.internal.plan.Arguments;
 import dev.slotwise.planner.catalog.Name;
 import dev.slotwise.planner.catalog.Routine;
 import dev.slotwise.planner.typing.Coercion;
+import java.io.IOException;
+import java.io.NotSerializableException;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link JavaFunction} as the executor calls it, with its values converted and checked. */
-final class RegisteredFunction implements UserCode {
+final class RegisteredFunction implements UserCode, Serializable {
+  private static final long serialVersionUID = 1;
+
   private final String name;
   private final Type result;
   private final JavaFunction function;
@@ -75,6 +81,19 @@ final class RegisteredFunction implements UserCode {
       return returned.convert(List.of(result), context).get(0);
     } catch (QueryException e) {
       throw new QueryException(SqlState.FUNCTION_FAILED, e.getMessage(), e);
+    }
+  }
+
+  /** A plan is serialized only to be sent to a cluster. */
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    try {
+      out.defaultWriteObject();
+    } catch (NotSerializableException e) {
+      throw new QueryException(
+          SqlState.UNSUPPORTED,
+          "The Java function %s cannot be sent to Spark's executors, because %s is not Serializable. Register one that is, such as a lambda cast to (JavaFunction & Serializable)"
+              .formatted(name, function instanceof Serializable ? e.getMessage() : "it"),
+          e);
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.slotwise;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.internal.engine.Engine;
 import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
@@ -87,6 +89,7 @@ public final class Slotwise implements AutoCloseable {
   public static final class Builder {
     private Settings settings = Settings.DEFAULTS;
     private @Nullable Path directory;
+    private @Nullable Object sparkSession;
 
     private Builder() {}
 
@@ -109,6 +112,15 @@ public final class Slotwise implements AutoCloseable {
       return set(Definition.MEMORY_LIMIT.name(), size);
     }
 
+    /**
+     * Runs the stages on the cluster of an {@code org.apache.spark.sql.SparkSession}, which closing
+     * the engine leaves running. It needs the module slotwise-spark on the class path.
+     */
+    public Builder sparkSession(Object session) {
+      this.sparkSession = requireNonNull(session);
+      return this;
+    }
+
     /** Gives any {@link Setting}. One that belongs to sessions becomes their default. */
     public Builder set(String name, String value) {
       settings = SlotwiseException.call(() -> settings.with(name, value));
@@ -117,7 +129,8 @@ public final class Slotwise implements AutoCloseable {
 
     /** Starts an engine on the {@link #directory}, or on an empty, temporary database. */
     public Slotwise open() {
-      return new Slotwise(SlotwiseException.call(() -> new Engine(settings, directory)));
+      return new Slotwise(
+          SlotwiseException.call(() -> new Engine(settings, directory, sparkSession)));
     }
   }
 }

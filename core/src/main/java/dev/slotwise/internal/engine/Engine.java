@@ -6,6 +6,7 @@ import dev.slotwise.exec.format.FileTables;
 import dev.slotwise.exec.format.file.FileAccess;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.MemoryArbiter;
+import dev.slotwise.exec.run.Cluster;
 import dev.slotwise.exec.run.Executor;
 import dev.slotwise.exec.slot.SlotPool;
 import dev.slotwise.exec.spill.SpillSpace;
@@ -74,7 +75,7 @@ public final class Engine {
   private volatile boolean closed;
 
   /** With no directory, the database is a temporary one. */
-  public Engine(Settings given, @Nullable Path directory) {
+  public Engine(Settings given, @Nullable Path directory, @Nullable Object sparkSession) {
     this.directory = directory == null ? null : directory.toAbsolutePath();
     Settings resolved = withSpillDirectory(given, this.directory).resolved();
     settings = resolved;
@@ -100,6 +101,10 @@ public final class Engine {
       }
       database = new Database(store, folder, new Changes());
       parts.push(database::close);
+      Cluster cluster = Clusters.open(given, sparkSession, arbiter.limit());
+      if (cluster != null) {
+        parts.push(cluster::close);
+      }
       Executor executor = new Executor(resolved.get(Definition.SLOTS), arbiter, spill);
       parts.push(executor::close);
       slots = executor.slots();
@@ -108,7 +113,8 @@ public final class Engine {
       parts.push(compactor::close);
       staging = new Staging(arbiter, spill, executor);
       parts.push(staging::closeOrphans);
-      jobs = new Jobs(executor);
+      jobs =
+          new Jobs(cluster == null ? executor::start : request -> executor.start(request, cluster));
       parts.push(jobs::closeOrphans);
       executor.meter().watchCache(columns::takeHits, columns::takeMisses);
       systemViews = new InformationSchema(jobs.history(), executor);

@@ -3,7 +3,8 @@ package dev.slotwise.internal.job;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.plan.StagedPlan;
 import dev.slotwise.exec.result.Page;
-import dev.slotwise.exec.run.Executor;
+import dev.slotwise.exec.run.Execution;
+import dev.slotwise.exec.run.JobRequest;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.store.RowCounts;
 import dev.slotwise.internal.explain.Measurements;
@@ -30,7 +31,7 @@ public final class Jobs {
     }
   }
 
-  private final Executor executor;
+  private final Function<JobRequest, Execution> executor;
   private final JobHistory history = new JobHistory();
   private final AtomicLong lastId = new AtomicLong();
   private final ReferenceQueue<Object> abandoned = new ReferenceQueue<>();
@@ -38,7 +39,7 @@ public final class Jobs {
   /** A reference is only queued while it is itself reachable, which is why the watches are here. */
   private final Map<SlotJob, Optional<Watch>> open = new ConcurrentHashMap<>();
 
-  public Jobs(Executor executor) {
+  public Jobs(Function<JobRequest, Execution> executor) {
     this.executor = executor;
   }
 

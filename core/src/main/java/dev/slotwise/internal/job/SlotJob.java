@@ -8,7 +8,7 @@ import dev.slotwise.exec.memory.ByteSize;
 import dev.slotwise.exec.result.BlockPage;
 import dev.slotwise.exec.result.Page;
 import dev.slotwise.exec.run.Execution;
-import dev.slotwise.exec.run.Executor;
+import dev.slotwise.exec.run.JobRequest;
 import dev.slotwise.exec.slot.usage.JobUsage;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.stats.StageStatistics;
@@ -52,12 +52,12 @@ final class SlotJob extends EngineJob {
   private boolean freed;
   private boolean exhausted;
 
-  SlotJob(Submission submission, Jobs jobs, Work work, Executor executor) {
+  SlotJob(Submission submission, Jobs jobs, Work work, Function<JobRequest, Execution> executor) {
     super(submission);
     this.jobs = jobs;
     this.work = work;
     this.planningNanos = elapsedNanos();
-    this.execution = executor.start(work.request());
+    this.execution = executor.apply(work.request());
   }
 
   /** Arranges for the job's end. It is called once the job is among the open ones. */

@@ -37,6 +37,8 @@ public record Definition<T>(
     SESSION
   }
 
+  static final String SPARK_PREFIX = "spark.";
+
   public static final Definition<Integer> SLOTS =
       new Definition<>(
           "slots",
@@ -77,6 +79,13 @@ public record Definition<T>(
           "Whether the engine's slots, jobs, memory and spill files are visible through JMX.",
           SettingValues::flag);
 
+  public static final Definition<String> SPARK_MASTER =
+      constant(
+          "spark.master",
+          Scope.START,
+          "none",
+          "The Spark cluster that runs the stages. Other names that start with `spark.` go to Spark as they are.",
+          Function.identity());
   public static final Definition<Boolean> COLUMN_CACHE =
       constant(
           "column_cache",
@@ -185,6 +194,7 @@ public record Definition<T>(
           SPILL_DIRECTORY,
           SPILL_LIMIT,
           JMX,
+          SPARK_MASTER,
           COLUMN_CACHE,
           PLAN_CACHE,
           AUTOSCALE_STEP,
@@ -207,6 +217,11 @@ public record Definition<T>(
       if (definition.name.equals(wanted)) {
         return definition;
       }
+    }
+    if (wanted.startsWith(SPARK_PREFIX)) {
+      // Spark tells names apart by their case.
+      String exact = SPARK_PREFIX + name.strip().substring(SPARK_PREFIX.length());
+      return constant(exact, Scope.START, "not set", "", Function.identity());
     }
     LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
     String nearest =

@@ -2,6 +2,7 @@ package dev.slotwise.internal.setting;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** An immutable set of checked values. A setting that was not given has its default. */
 public final class Settings {
@@ -45,5 +46,13 @@ public final class Settings {
   public String text(Definition<?> definition) {
     Value value = values.get(definition.name());
     return value == null ? definition.fallback().apply(this) : value.text();
+  }
+
+  /** The values that were given for Spark. */
+  public Map<String, String> forSpark() {
+    Map<String, String> given = new TreeMap<>();
+    values.forEach((name, value) -> given.put(name, value.text()));
+    given.keySet().removeIf(name -> !name.startsWith(Definition.SPARK_PREFIX));
+    return given;
   }
 }

@@ -9,6 +9,7 @@ import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.store.TableStore;
 import dev.slotwise.internal.catalog.CatalogState;
 import dev.slotwise.internal.catalog.Database;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -96,6 +97,16 @@ public final class DatabaseFolder implements Database.Keeper, AutoCloseable {
   public Output create(
       long table, List<TableColumn> columns, long partBytes, MemoryAccount account) {
     return files.create(table, columns, partBytes, account);
+  }
+
+  @Override
+  public Annex newAnnex() {
+    return files.newAnnex();
+  }
+
+  @Override
+  public File adopt(long table, Address written) {
+    return files.adopt(table, written);
   }
 
   @Override

@@ -1,9 +1,12 @@
 package dev.slotwise.internal.storage;
 
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.ByteSink;
 import dev.slotwise.exec.format.file.Checksums;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.format.file.OutputFile;
+import dev.slotwise.exec.format.file.TaskFolder;
 import dev.slotwise.exec.format.parquet.ParquetTable;
 import dev.slotwise.exec.format.parquet.write.Codec;
 import dev.slotwise.exec.format.parquet.write.ParquetWriter;
@@ -30,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * The Parquet files of a database's segments. A file is removed once neither the journal nor any
  * snapshot has it. Safe across threads.
  */
-final class SegmentFiles {
+final class SegmentFiles implements SegmentFolder {
   static final String FOLDER = "segments";
 
   /** The table's id, and a number that no other file has. */
@@ -43,8 +46,60 @@ final class SegmentFiles {
   private volatile boolean frozen;
 
   SegmentFiles(Path database, Disk disk) {
-    this.folder = database.resolve(FOLDER);
+    this(database.resolve(FOLDER), disk, false);
+  }
+
+  private SegmentFiles(Path folder, Disk disk, boolean frozen) {
+    this.folder = folder;
     this.disk = disk;
+    this.frozen = frozen;
+  }
+
+  /** Files that another process owns, and that this one never removes. */
+  private static SegmentFiles borrowed(Path folder) {
+    return new SegmentFiles(folder, new Disk(), true);
+  }
+
+  private record Location(String folder, String name, Checksums checksums) implements Address {
+    @Override
+    public SegmentFolder.File locate() {
+      if (!Files.isDirectory(Path.of(folder))) {
+        throw new QueryException(
+            SqlState.IO,
+            "A worker cannot find '%s'. Every worker must reach the database under that path"
+                .formatted(folder));
+      }
+      return borrowed(Path.of(folder)).existing(name, checksums);
+    }
+  }
+
+  private record Attempts(TaskFolder folder) implements Annex {
+    @Override
+    public SegmentFolder open() {
+      return borrowed(folder.newAttempt());
+    }
+
+    @Override
+    public void remove() {
+      folder.remove();
+    }
+  }
+
+  @Override
+  public Annex newAnnex() {
+    return new Attempts(TaskFolder.createIn(folder));
+  }
+
+  @Override
+  public SegmentFolder.File adopt(long table, Address written) {
+    Location from = (Location) written;
+    String name = newName(table);
+    disk.rename(Path.of(from.folder, from.name), folder.resolve(name));
+    return new File(name, from.checksums);
+  }
+
+  private String newName(long table) {
+    return table + "-" + lastNumber.incrementAndGet() + ".parquet";
   }
 
   /** A complete file. */
@@ -78,6 +133,11 @@ final class SegmentFiles {
         table = new SoftReference<>(known);
       }
       return known;
+    }
+
+    @Override
+    public Address address() {
+      return new Location(folder.toString(), name, checksums);
     }
 
     @Override
@@ -118,6 +178,9 @@ final class SegmentFiles {
   void sweep() {
     if (Files.isDirectory(folder)) {
       Disk.list(folder).stream().filter(this::noteNumber).forEach(this::remove);
+      Disk.list(folder).stream()
+          .filter(TaskFolder::isOne)
+          .forEach(name -> new TaskFolder(folder.resolve(name).toString()).remove());
     }
   }
 
@@ -132,9 +195,10 @@ final class SegmentFiles {
     }
   }
 
-  SegmentFolder.Output create(
+  @Override
+  public SegmentFolder.Output create(
       long table, List<TableColumn> columns, long partBytes, MemoryAccount account) {
-    Sink sink = new Sink(table + "-" + lastNumber.incrementAndGet() + ".parquet");
+    Sink sink = new Sink(newName(table));
     try {
       List<Integer> ids = columns.stream().map(TableColumn::id).toList();
       // Whether a column is NOT NULL may change while the file stays.

@@ -9,6 +9,7 @@ import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.plan.Sink;
 import dev.slotwise.exec.plan.Source;
 import dev.slotwise.exec.plan.StagedPlan;
+import dev.slotwise.exec.table.Delegation;
 import dev.slotwise.exec.table.TableWriter;
 import dev.slotwise.exec.type.Field;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import java.util.stream.IntStream;
 /** The file of one COPY TO. Nobody sees it until it is committed. */
 public final class FileCopy implements TableWriter, AutoCloseable {
   private final Replacement replacement;
+  private final DelegatedCopy.Encoding encoding;
   private final FileEncoder encoder;
   private final TableWriter writer;
   private final AtomicLong rows = new AtomicLong();
@@ -46,9 +48,10 @@ public final class FileCopy implements TableWriter, AutoCloseable {
         IntStream.range(0, names.size())
             .mapToObj(i -> new Field(names.get(i), columns.get(i).type(), true))
             .toList();
+    this.encoding = new DelegatedCopy.Encoding(format, target.toString(), fields, others);
     this.replacement = new Replacement(target);
     try {
-      this.encoder = format.newEncoder(replacement.file(), target, fields, others, partBytes);
+      this.encoder = encoding.open(replacement.file(), partBytes);
     } catch (RuntimeException | Error e) {
       replacement.close();
       throw e;
@@ -95,6 +98,12 @@ public final class FileCopy implements TableWriter, AutoCloseable {
         part.close();
       }
     };
+  }
+
+  @Override
+  public Delegation delegate() {
+    return new DelegatedCopy(
+        encoding, replacement.folder(), encoder, replacement.file(), rows::addAndGet);
   }
 
   /** Puts the file in place and returns its rows. Every part must have finished. */

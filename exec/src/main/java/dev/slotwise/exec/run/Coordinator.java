@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Takes a job from stage to stage. It has no thread: it acts on the slot of the worker that has
  * just ended, and does nothing heavy.
  */
-final class Coordinator {
+final class Coordinator implements Conductor {
   private final Job job;
   private final StageGraph graph;
   private final JoinPlanning joins;
@@ -42,7 +42,8 @@ final class Coordinator {
     this.pipelines = new Pipelines(job, graph::shuffle, joins::table);
   }
 
-  void start() {
+  @Override
+  public void start() {
     react(
         () -> {
           if (job.failure() == null) {
@@ -181,13 +182,15 @@ final class Coordinator {
     return true;
   }
 
-  synchronized long rowsProduced() {
+  @Override
+  public synchronized long rowsProduced() {
     return graph.writersOf(-1).stream()
         .mapToLong(run -> run.rows(run.stage().steps().size()))
         .sum();
   }
 
-  synchronized ExecutionStatistics statistics() {
+  @Override
+  public synchronized ExecutionStatistics statistics() {
     if (!job.metered) {
       return ExecutionStatistics.NONE;
     }

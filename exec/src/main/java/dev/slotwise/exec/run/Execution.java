@@ -9,17 +9,23 @@ import dev.slotwise.exec.stats.ExecutionStatistics;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A queued, running or finished job, as its caller sees it. Any thread may cancel or close it. */
 public final class Execution implements AutoCloseable {
   private final Job job;
-  private final Coordinator coordinator;
+  private final Conductor coordinator;
   private final Consumer<Execution> onClose;
 
-  Execution(JobRequest request, Facilities facilities, Consumer<Execution> onClose) {
-    this.job = new Job(request, facilities, new Events());
-    this.coordinator = new Coordinator(job);
+  Execution(
+      JobRequest request,
+      int width,
+      Facilities facilities,
+      Function<Job, Conductor> conductor,
+      Consumer<Execution> onClose) {
+    this.job = new Job(request, width, facilities, new Events());
+    this.coordinator = conductor.apply(job);
     this.onClose = onClose;
   }
 

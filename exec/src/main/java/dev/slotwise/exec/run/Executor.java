@@ -11,6 +11,7 @@ import dev.slotwise.exec.spill.SpillSpace;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 
 /** An engine's slots, and the jobs that run on them. Safe across threads. */
 public final class Executor implements AutoCloseable {
@@ -63,12 +64,32 @@ public final class Executor implements AutoCloseable {
 
   /** Queues the job, or its first stages, and returns at once. */
   public Execution start(JobRequest request) {
+    return start(request, slots().slots(), Coordinator::new);
+  }
+
+  /** As {@link #start(JobRequest)}, but a cluster runs the stages if it wants them. */
+  public Execution start(JobRequest request, Cluster cluster) {
+    return start(
+        request,
+        slots().slots(),
+        job -> {
+          Conductor remote = cluster.conduct(new ClusterJob(job, this));
+          return remote == null ? new Coordinator(job) : remote;
+        });
+  }
+
+  /** Gives each stage one worker, so that the same input gives its rows in the same order. */
+  public Execution startNarrow(JobRequest request) {
+    return start(request, 1, Coordinator::new);
+  }
+
+  private Execution start(JobRequest request, int width, Function<Job, Conductor> conductor) {
     Execution execution;
     synchronized (this) {
       if (closed) {
         throw closedError();
       }
-      execution = new Execution(request, facilities, this::forget);
+      execution = new Execution(request, width, facilities, conductor, this::forget);
       open.add(execution);
     }
     execution.start();

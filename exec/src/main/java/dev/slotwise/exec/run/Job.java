@@ -16,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 /** What one job holds of the engine, and whether it has failed. Failing takes none of its locks. */
 final class Job {
   final JobRequest request;
+
+  /** The most workers that one stage has. */
+  final int width;
+
   final Facilities facilities;
   final Environment environment;
   final ShuffleSpace shuffles;
@@ -27,9 +31,11 @@ final class Job {
   final Set<Worker> workers = ConcurrentHashMap.newKeySet();
   final CompletableFuture<Void> done = new CompletableFuture<>();
 
+  final CompletableFuture<QueryException> failed = new CompletableFuture<>();
   private final AtomicReference<@Nullable QueryException> failure = new AtomicReference<>();
 
-  Job(JobRequest request, Facilities facilities, JobEvents events) {
+  Job(JobRequest request, int width, Facilities facilities, JobEvents events) {
+    this.width = width;
     this.request = request;
     this.facilities = facilities;
     MemoryAccount account = facilities.memory().newAccount("A job");
@@ -63,6 +69,7 @@ final class Job {
       results.fail(reason);
       share.abort();
       workers.forEach(Worker::wake);
+      failed.complete(reason);
     }
   }
 

@@ -242,7 +242,7 @@ final class Pipelines {
         && stage.steps().stream().allMatch(Pipelines::computesNothing)) {
       return 1;
     }
-    return (int) Math.max(1, Math.min(job.facilities.slots().slots(), input.pieces().count()));
+    return (int) Math.max(1, Math.min(job.width, input.pieces().count()));
   }
 
   private static boolean computesNothing(Step step) {

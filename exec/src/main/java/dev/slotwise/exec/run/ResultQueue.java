@@ -34,7 +34,7 @@ final class ResultQueue implements AutoCloseable {
 
   /** Completes when more rows may be added. */
   synchronized CompletableFuture<?> room() {
-    if (bytes >= mostBytes && room.isDone()) {
+    if (bytes >= mostBytes && room.isDone() && failure == null) {
       room = new CompletableFuture<>();
     }
     return room;
@@ -90,6 +90,7 @@ final class ResultQueue implements AutoCloseable {
       failure = reason;
       waiting.forEach(BlockPage::close);
       waiting.clear();
+      room.complete(null);
       notifyAll();
     }
     begun.complete(true);

@@ -50,7 +50,7 @@ final class StageRun {
             job.environment,
             job.shuffles,
             job.facilities.budgets(),
-            job.facilities.slots().slots(),
+            job.width,
             new Traffic(),
             notes::add);
     job.timeline.add(this);

@@ -55,6 +55,11 @@ final class CachedScan implements Scan {
   }
 
   @Override
+  public long pieceId(int piece) {
+    return direct.pieceId(piece);
+  }
+
+  @Override
   public long readerBytes() {
     return direct.readerBytes();
   }

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.store;
 
 import dev.slotwise.exec.table.ColumnRange;
+import dev.slotwise.exec.table.Portable;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.table.TableStatistics;
@@ -149,5 +150,10 @@ final class CachedTable implements Table {
       }
     }
     entries.clear();
+  }
+
+  @Override
+  public @Nullable Portable portable() {
+    return file.portable();
   }
 }

@@ -2,6 +2,7 @@ package dev.slotwise.exec.store;
 
 import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.table.ColumnRange;
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param bytes the size of the values at the type's full width
  */
 public record ColumnSummary(
-    boolean comparable, @Nullable Object min, @Nullable Object max, long nulls, long bytes) {
+    boolean comparable, @Nullable Object min, @Nullable Object max, long nulls, long bytes)
+    implements Serializable {
   public static final ColumnSummary EMPTY = new ColumnSummary(false, null, null, 0, 0);
 
   /** Of rows that are older than their column. */

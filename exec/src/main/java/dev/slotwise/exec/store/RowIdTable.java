@@ -2,6 +2,7 @@ package dev.slotwise.exec.store;
 
 import dev.slotwise.exec.table.ColumnRange;
 import dev.slotwise.exec.table.ColumnStatistics;
+import dev.slotwise.exec.table.Portable;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.table.TableStatistics;
@@ -9,6 +10,7 @@ import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A snapshot with its row ids: the index of a slice, and below that a position in it. */
 record RowIdTable(StoredTable table) implements Table {
@@ -48,5 +50,10 @@ record RowIdTable(StoredTable table) implements Table {
   @Override
   public Scan scan(List<Integer> columns, List<ColumnRange> ranges) {
     return table.scan(columns, ranges);
+  }
+
+  @Override
+  public @Nullable Portable portable() {
+    return table.portable();
   }
 }

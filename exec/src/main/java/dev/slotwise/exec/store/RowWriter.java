@@ -6,6 +6,7 @@ import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.memory.MemoryAccount;
+import dev.slotwise.exec.table.Delegation;
 import dev.slotwise.exec.table.TableWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Collects what one statement does to the rows of a snapshot. It changes no table itself: whoever
@@ -40,6 +42,7 @@ public final class RowWriter implements TableWriter, AutoCloseable {
   private final AtomicLong updated = new AtomicLong();
   private final List<SegmentBuilder> builders = new ArrayList<>();
   private final List<Segment> segments = new ArrayList<>();
+  private final Map<Integer, DistinctSketch> adoptedSketches = new HashMap<>();
   private boolean closed;
 
   public RowWriter(StoredTable table, Input input) {
@@ -69,7 +72,19 @@ public final class RowWriter implements TableWriter, AutoCloseable {
     return new ChangePart(builder);
   }
 
-  private synchronized void add(Segment segment) {
+  @Override
+  public @Nullable Delegation delegate() {
+    SegmentFolder folder = table.space().folder;
+    return folder == null || input != Input.ROWS ? null : new DelegatedRows(this, table, folder);
+  }
+
+  /** Counts in the values of a column of segments that were written elsewhere. */
+  synchronized void addSketch(int column, DistinctSketch sketch) {
+    adoptedSketches.merge(column, sketch, DistinctSketch::union);
+  }
+
+  /** Takes over the caller's reference. */
+  synchronized void add(Segment segment) {
     if (closed) {
       segment.release();
     } else {
@@ -82,7 +97,7 @@ public final class RowWriter implements TableWriter, AutoCloseable {
     if (closed) {
       throw new IllegalStateException("the writer is closed");
     }
-    Map<Integer, DistinctSketch> sketches = new HashMap<>();
+    Map<Integer, DistinctSketch> sketches = new HashMap<>(adoptedSketches);
     for (SegmentBuilder builder : builders) {
       builder.sketches().forEach((id, sketch) -> sketches.merge(id, sketch, DistinctSketch::union));
     }

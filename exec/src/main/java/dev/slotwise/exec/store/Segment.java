@@ -73,6 +73,11 @@ public final class Segment {
     return Arrays.stream(columnIds).boxed().toList();
   }
 
+  /** In the order of {@link #columnIds}. */
+  List<ColumnSummary> summaries() {
+    return summaries;
+  }
+
   public SegmentFolder.@Nullable File file() {
     return file;
   }

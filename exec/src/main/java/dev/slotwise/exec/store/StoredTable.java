@@ -2,6 +2,7 @@ package dev.slotwise.exec.store;
 
 import dev.slotwise.exec.table.ColumnRange;
 import dev.slotwise.exec.table.ColumnStatistics;
+import dev.slotwise.exec.table.Portable;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.table.TableStatistics;
@@ -131,6 +132,15 @@ public final class StoredTable implements Table {
    */
   public Table withRowIds() {
     return new RowIdTable(this);
+  }
+
+  @Override
+  public @Nullable Portable portable() {
+    if (space.folder == null) {
+      return null;
+    }
+    fileSegments();
+    return new PortableSegments(this);
   }
 
   public StoredTable renamed(String name) {

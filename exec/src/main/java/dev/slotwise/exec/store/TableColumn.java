@@ -4,6 +4,7 @@ import dev.slotwise.exec.type.ByteString;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
+import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,8 @@ public record TableColumn(
     @Nullable ColumnDefault defaultValue,
     @Nullable Object initial,
     int maxLength,
-    @Nullable String description) {
+    @Nullable String description)
+    implements Serializable {
   public static final int NEW = 0;
 
   public static TableColumn of(Field field) {

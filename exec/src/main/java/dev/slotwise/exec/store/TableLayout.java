@@ -1,5 +1,6 @@
 package dev.slotwise.exec.store;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param lastColumnId the highest id that a column has ever had
  */
 public record TableLayout(
-    String name, List<TableColumn> columns, int lastColumnId, @Nullable String description) {
+    String name, List<TableColumn> columns, int lastColumnId, @Nullable String description)
+    implements Serializable {
   static TableLayout of(String name, List<TableColumn> columns) {
     List<TableColumn> fresh =
         columns.stream().map(column -> column.withId(TableColumn.NEW).withInitial(null)).toList();

@@ -2,6 +2,7 @@ package dev.slotwise.exec.store;
 
 import dev.slotwise.exec.memory.MemoryArbiter;
 import dev.slotwise.exec.spill.SpillSpace;
+import dev.slotwise.exec.table.Site;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -24,6 +25,11 @@ public final class TableStore implements AutoCloseable {
     this.pool = new ChunkPool(arbiter, "stored tables");
     this.space = space;
     this.segmentBytes = Math.min(LARGEST_SEGMENT, arbiter.limit() / SEGMENTS_PER_LIMIT);
+  }
+
+  /** The store of a process that runs tasks for another. */
+  static TableStore of(Site site) {
+    return site.shared(TableStore.class, () -> new TableStore(site.memory(), site.spill()));
   }
 
   /** Makes an empty table. The name is only for plans and errors, and need not be unique. */

@@ -2,6 +2,7 @@ package dev.slotwise.exec.table;
 
 import dev.slotwise.exec.type.Field;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** An unchanging snapshot of a table, or of one or more files. Safe across threads. */
 public interface Table {
@@ -24,5 +25,10 @@ public interface Table {
    */
   default List<String> warnings(List<Integer> columns) {
     return List.of();
+  }
+
+  /** How other machines can read the rows, or null if only this process can. */
+  default @Nullable Portable portable() {
+    return null;
   }
 }

@@ -2,6 +2,7 @@ package dev.slotwise.exec.table;
 
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.memory.MemoryAccount;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Receives the rows of an INSERT or CREATE TABLE AS on slots. Whoever started the job commits or
@@ -13,6 +14,11 @@ public interface TableWriter {
 
   /** Makes one worker's part, which takes its working memory from {@code account}. */
   Part newPart(MemoryAccount account);
+
+  /** Lets other machines do the writing, or returns null if only this process can. */
+  default @Nullable Delegation delegate() {
+    return null;
+  }
 
   /** One worker's share of the writing. */
   interface Part extends AutoCloseable {

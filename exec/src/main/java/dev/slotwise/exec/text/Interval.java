@@ -3,6 +3,7 @@ package dev.slotwise.exec.text;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A value of INTERVAL. Its three parts have their own signs. To compare, a month is 30 days and a
  * day 24 hours, and its bytes start with that length, so that they order as intervals do.
  */
-public record Interval(long months, long days, long micros) {
+public record Interval(long months, long days, long micros) implements Serializable {
   /** How many of the first bytes are the same for equal intervals. */
   public static final int KEY_BYTES = 12;
 

@@ -49,7 +49,9 @@ public record JdbcUrl(String text, String database, Map<String, String> settings
   }
 
   private static void put(Map<String, String> settings, String name, String value) {
-    settings.put(name.strip().toLowerCase(Locale.ROOT), value);
+    String lower = name.strip().toLowerCase(Locale.ROOT);
+    // Spark tells the names of its settings apart by their case.
+    settings.put(lower.startsWith("spark.") ? name.strip() : lower, value);
   }
 
   /** A plus stays a plus, as in {@code time_zone=+05:30}. */

@@ -6,6 +6,7 @@ import dev.slotwise.exec.result.ColumnLayout;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
+import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
@@ -37,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 /** Builds the messages and the footer that describe the layout of {@link ColumnLayout}. */
 final class IpcMetadata {
   /** A record batch in a file. */
-  record Placed(long position, int metadataBytes, long bodyBytes) {}
+  record Placed(long position, int metadataBytes, long bodyBytes) implements Serializable {}
 
   private IpcMetadata() {}
 

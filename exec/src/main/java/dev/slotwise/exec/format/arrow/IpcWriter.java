@@ -9,6 +9,7 @@ import dev.slotwise.exec.result.BlockPage;
 import dev.slotwise.exec.result.ColumnLayout;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
+import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -55,6 +56,24 @@ final class IpcWriter implements FileEncoder {
   private synchronized long place(int metadataBytes, long bodyBytes) {
     long position = file.reserve(metadataBytes + bodyBytes);
     batches.add(new IpcMetadata.Placed(position, metadataBytes, bodyBytes));
+    return position;
+  }
+
+  private record Outline(List<IpcMetadata.Placed> batches) implements Serializable {}
+
+  @Override
+  public synchronized Serializable outline() {
+    return new Outline(List.copyOf(batches));
+  }
+
+  @Override
+  public synchronized long splice(Serializable outline, long start, long length) {
+    long position = file.reserve(length);
+    for (IpcMetadata.Placed batch : ((Outline) outline).batches) {
+      batches.add(
+          new IpcMetadata.Placed(
+              batch.position() - start + position, batch.metadataBytes(), batch.bodyBytes()));
+    }
     return position;
   }
 

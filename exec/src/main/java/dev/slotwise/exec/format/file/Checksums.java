@@ -4,6 +4,7 @@ import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -11,11 +12,12 @@ import java.nio.file.Path;
 import java.util.zip.CRC32C;
 
 /** The size of a file of a database, and the CRC32C of each of its blocks. */
-public final class Checksums {
+public final class Checksums implements Serializable {
+  private static final long serialVersionUID = 1;
   static final int BLOCK = 64 << 10;
 
   private final long size;
-  private final ByteBuffer sums;
+  private final byte[] sums;
 
   /** {@code sums} has four bytes for each block, the most significant first. */
   public Checksums(long size, byte[] sums) {
@@ -23,7 +25,7 @@ public final class Checksums {
       throw new IllegalArgumentException("the checksums do not suit a size of " + size);
     }
     this.size = size;
-    this.sums = ByteBuffer.wrap(sums);
+    this.sums = sums;
   }
 
   /** Sums bytes as they are written, in order. */
@@ -83,7 +85,7 @@ public final class Checksums {
   }
 
   public byte[] sums() {
-    return sums.array().clone();
+    return sums.clone();
   }
 
   static int blockOf(long position) {
@@ -106,7 +108,7 @@ public final class Checksums {
   void check(Path file, int block, ByteBuffer bytes) {
     CRC32C found = new CRC32C();
     found.update(bytes);
-    if ((int) found.getValue() != sums.getInt(block * Integer.BYTES)) {
+    if ((int) found.getValue() != ByteBuffer.wrap(sums).getInt(block * Integer.BYTES)) {
       throw damaged(
           file, "the block at byte %d does not match its checksum".formatted((long) block * BLOCK));
     }

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.format.file;
 
 import dev.slotwise.exec.table.TableWriter;
+import java.io.Serializable;
 
 /**
  * Writes rows to a {@link ByteSink} in one format. Each part gathers whole rows and adds them to
@@ -13,4 +14,15 @@ public interface FileEncoder extends TableWriter {
    * parts have finished, and not after a failure. The file's owner then syncs and closes it.
    */
   void finish();
+
+  /** What {@link #splice} needs to know of all that the parts have written. */
+  Serializable outline();
+
+  /**
+   * Makes room, after the rows so far, for all that the parts of another encoder with the same
+   * columns and options wrote, and returns the position at which the caller must put those bytes.
+   *
+   * @param start where the bytes are in the other encoder's file
+   */
+  long splice(Serializable outline, long start, long length);
 }

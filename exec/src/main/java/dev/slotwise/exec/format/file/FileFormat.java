@@ -2,12 +2,13 @@ package dev.slotwise.exec.format.file;
 
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.type.Field;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
 /** How files of one kind are read and written. It has no state. Option names are in lower case. */
-public interface FileFormat {
+public interface FileFormat extends Serializable {
   /** The options that every {@code read_FORMAT} takes, and that never reach {@link #open}. */
   List<String> SET_OPTIONS =
       List.of("filename", "hive_partitioning", "hive_types_autocast", "union_by_name");

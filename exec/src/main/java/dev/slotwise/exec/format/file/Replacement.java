@@ -63,6 +63,11 @@ public final class Replacement implements AutoCloseable {
     }
   }
 
+  /** Where the target is. */
+  public Path folder() {
+    return requireNonNull(target.getParent());
+  }
+
   public ByteSink file() {
     return file;
   }
@@ -76,7 +81,7 @@ public final class Replacement implements AutoCloseable {
     } catch (IOException e) {
       throw OutputFile.failure(shown, e);
     }
-    try (FileChannel folder = FileChannel.open(requireNonNull(target.getParent()))) {
+    try (FileChannel folder = FileChannel.open(folder())) {
       folder.force(true);
     } catch (IOException e) {
       // The file is in place, and not every system lets a folder be synced.

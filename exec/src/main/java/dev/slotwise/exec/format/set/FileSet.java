@@ -9,6 +9,7 @@ import dev.slotwise.exec.format.file.Portion;
 import dev.slotwise.exec.format.file.Portions;
 import dev.slotwise.exec.table.ColumnRange;
 import dev.slotwise.exec.table.ColumnStatistics;
+import dev.slotwise.exec.table.Portable;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.table.TableStatistics;
@@ -23,8 +24,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Files of one format as a table. It holds no file or off-heap memory between scans. */
@@ -32,10 +36,22 @@ public final class FileSet implements Table {
   private final String name;
   private final List<Field> fields;
   private final List<Member> members = new ArrayList<>();
+  private final Origin origin;
+
+  /** What scans on other machines have found, by the columns that they read. */
+  private final Map<List<Integer>, Set<String>> reported = new ConcurrentHashMap<>();
+
   private @Nullable TableStatistics statistics;
 
+  private record Origin(List<DataFile> files, FileFormat format, Map<String, Object> options) {}
+
   private FileSet(
-      String name, List<Path> paths, List<Table> tables, Collection<SetColumn> columns) {
+      String name,
+      List<Path> paths,
+      List<Table> tables,
+      Collection<SetColumn> columns,
+      Origin origin) {
+    this.origin = origin;
     this.name = name;
     this.fields = columns.stream().map(SetColumn::field).toList();
     for (int i = 0; i < paths.size(); i++) {
@@ -52,7 +68,16 @@ public final class FileSet implements Table {
   /** Opens one or more files. The options that are not about the set go to the format. */
   public static Table open(
       String name, List<DataFile> files, FileFormat format, Map<String, Object> options) {
-    List<Path> paths = files.stream().map(DataFile::path).toList();
+    return open(name, files.stream().map(DataFile::path).toList(), files, format, options);
+  }
+
+  /** Makes the columns that come from the files' paths out of {@code paths} instead. */
+  static Table open(
+      String name,
+      List<Path> paths,
+      List<DataFile> files,
+      FileFormat format,
+      Map<String, Object> options) {
     FileOptions own = new FileOptions("'" + name + "'", options);
     List<PathColumns.PathColumn> partitions = PathColumns.partitions(paths, own);
     PathColumns.PathColumn fileName = PathColumns.fileName(paths, own);
@@ -85,7 +110,7 @@ public final class FileSet implements Table {
       }
       named.apply(fileName.name()).fillFrom(fileName);
     }
-    return new FileSet(name, paths, tables, columns.values());
+    return new FileSet(name, paths, tables, columns.values(), new Origin(files, format, options));
   }
 
   private static void requireInAll(SetColumn column, List<Path> paths) {
@@ -145,9 +170,18 @@ public final class FileSet implements Table {
 
   @Override
   public List<String> warnings(List<Integer> columns) {
-    return members.stream()
-        .flatMap(member -> member.table().warnings(member.own(columns)).stream())
+    return Stream.concat(
+            members.stream()
+                .flatMap(member -> member.table().warnings(member.own(columns)).stream()),
+            reported.entrySet().stream()
+                .filter(entry -> columns.containsAll(entry.getKey()))
+                .flatMap(entry -> entry.getValue().stream()))
         .distinct()
         .toList();
+  }
+
+  @Override
+  public Portable portable() {
+    return new PortableFiles(this, origin.files, origin.format, origin.options, reported);
   }
 }

@@ -6,6 +6,7 @@ import dev.slotwise.exec.format.file.FileEncoder;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
 import java.io.ByteArrayOutputStream;
+import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -33,6 +34,9 @@ public final class TextEncoder implements FileEncoder {
   private final Function<MemoryAccount, RowPrinter> printers;
   private final long partBytes;
   private boolean hasRows;
+
+  /** The joint that the first row was written without. */
+  private byte[] firstJoint = new byte[0];
 
   public TextEncoder(
       ByteSink file,
@@ -68,6 +72,16 @@ public final class TextEncoder implements FileEncoder {
     }
   }
 
+  @Override
+  public synchronized Serializable outline() {
+    return firstJoint;
+  }
+
+  @Override
+  public long splice(Serializable outline, long start, long length) {
+    return reserve((byte[]) outline, length);
+  }
+
   private byte[] compressed(byte[] text) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     compression.compress(text, out);
@@ -81,6 +95,7 @@ public final class TextEncoder implements FileEncoder {
     synchronized (this) {
       lead = hasRows ? joint : new byte[0];
       position = file.reserve(lead.length + length);
+      firstJoint = hasRows ? firstJoint : joint;
       hasRows = true;
     }
     file.write(position, ByteBuffer.wrap(lead));

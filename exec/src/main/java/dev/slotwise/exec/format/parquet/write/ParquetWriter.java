@@ -7,6 +7,7 @@ import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.type.Field;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -106,5 +107,30 @@ public final class ParquetWriter implements FileEncoder {
     out.writeBytes(ByteBuffer.allocate(4).putInt(Integer.reverseBytes(out.size())).array());
     out.writeBytes(MAGIC);
     file.append(out.toByteArray());
+  }
+
+  private record Outline(List<RowGroup> groups) implements Serializable {}
+
+  @Override
+  public synchronized Serializable outline() {
+    return new Outline(List.copyOf(groups));
+  }
+
+  @Override
+  public synchronized long splice(Serializable outline, long start, long length) {
+    long position = file.reserve(length);
+    long shift = position - start;
+    for (RowGroup group : ((Outline) outline).groups) {
+      for (ColumnChunk column : group.getColumns()) {
+        ColumnMetaData chunk = column.getMeta_data();
+        chunk.setData_page_offset(chunk.getData_page_offset() + shift);
+        if (chunk.isSetDictionary_page_offset()) {
+          chunk.setDictionary_page_offset(chunk.getDictionary_page_offset() + shift);
+        }
+      }
+      groups.add(group.setFile_offset(group.getFile_offset() + shift));
+      rows += group.getNum_rows();
+    }
+    return position;
   }
 }
