@@ -76,7 +76,7 @@ final class CsvRecords implements RecordReader {
     int[] chosen = new Batch(new Vector[0], selection, rows).positions();
     int size = selection == null ? rows : count;
     cells.start(position, out);
-    switch (quickKind(column, unusual[index])) {
+    switch (quickKind(column)) {
       case INT64 -> integers(position, chosen, size, out);
       case FLOAT64 -> reals(position, chosen, size, out, column.spelling());
       case DECIMAL -> decimals(position, chosen, size, out, column.spelling());
@@ -92,14 +92,15 @@ final class CsvRecords implements RecordReader {
   }
 
   /** The kind whose loop suits a column, or BYTES if none does. */
-  private Kind quickKind(CsvColumn column, boolean[] unusualStarts) {
+  private Kind quickKind(CsvColumn column) {
     Kind kind = column.type().kind();
     if (kind == Kind.STRING) {
       return column.trims() ? Kind.BYTES : kind;
     }
     // A NULL may be written as -999 or as 1900-01-01.
+    byte[] nullText = layout.options().nullText;
     boolean nullLikeValue =
-        unusualStarts['-'] || IntStream.rangeClosed('0', '9').anyMatch(c -> unusualStarts[c]);
+        nullText != null && nullText.length > 0 && "-0123456789".indexOf(nullText[0]) >= 0;
     return nullLikeValue || column.spelling().format() != null ? Kind.BYTES : kind;
   }
 
