@@ -60,6 +60,15 @@ final class TextFilesTest extends ApiFixture {
   }
 
   @Test
+  void aLastColumnOfNullsIsLoadedWithoutAHeader() throws IOException {
+    session.execute("CREATE TABLE t (a INT64, b STRING)");
+    session.execute("COPY t FROM " + write("nulls.csv", "1,\n2,\n"));
+    session.execute("COPY t FROM " + write("trailing.csv", "3|x|\n"));
+    assertThat(rows("SELECT * FROM t ORDER BY a"))
+        .containsExactly("[1, NULL]", "[2, NULL]", "[3, x]");
+  }
+
+  @Test
   void whatCopyWritesOnSeveralSlotsIsReadBack() {
     session.execute(
         """

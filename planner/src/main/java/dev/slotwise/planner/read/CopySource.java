@@ -46,6 +46,16 @@ final class CopySource {
     alone.put("hive_partitioning", false);
     alone.remove("filename");
     List<Field> own = columns(alone);
+    if (format.equals("csv")
+        && own.size() + 1 == targets.size()
+        && own.get(0).name().equals("column0")
+        && Stream.of("names", "columns").noneMatch(options::containsKey)) {
+      // With no header, a last column of NULLs looks like a delimiter at the end of each row.
+      String blanks = ",".repeat(own.size());
+      options.put("names", blanks);
+      alone.put("names", blanks);
+      own = columns(alone);
+    }
     Map<String, Integer> byName = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     targets.forEach(target -> byName.put(table.fields().get(target).name(), target));
 

@@ -179,7 +179,9 @@ final class Cells implements AutoCloseable {
     String value = "'" + Texts.shown(cell.data, cell.length) + "'";
     Type wider = parser.wider(spelling, cell.data, cell.length);
     String reason = spelling.misfit(value, column.name(), wider.toString()) + fault;
-    return error(SqlState.BAD_CAST, row, reason + ". If it stands for NULL, set nullstr");
+    String option = parser.optionFor(spelling, cell.data, cell.length);
+    String advice = option == null ? "If it stands for NULL, set nullstr" : "It may need " + option;
+    return error(SqlState.BAD_CAST, row, reason + ". " + advice);
   }
 
   private QueryException error(SqlState state, int row, String reason) {

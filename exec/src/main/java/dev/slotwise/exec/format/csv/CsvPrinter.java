@@ -61,7 +61,7 @@ final class CsvPrinter implements RowPrinter {
       String name = field.name();
       boolean bare =
           name.indexOf(style.delimiter()) < 0
-              && name.matches("[^\\s\",;|'\uFEFF]([^\\p{Cntrl}\",;|]*[^\\s\",;|])?");
+              && name.matches("[^\\d\\s\",;|'\uFEFF]([^\\p{Cntrl}\",;|]*[^\\s\",;|])?");
       line.add(bare ? name : '"' + name.replace("\"", "\"\"") + '"');
     }
     return line.toString();

@@ -15,7 +15,6 @@ import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -65,6 +65,15 @@ final class Evidence {
     }
   }
 
+  void warnOfNoValues(Warnings warnings) {
+    warnings.aboutColumn(
+        file,
+        name,
+        "no values",
+        "has no value in the first rows, so it was read as STRING. To detect its type from every"
+            + " row, set sample_size => -1");
+  }
+
   private static boolean isCode(Cell cell) {
     for (int i = 0; i < cell.length; i++) {
       if (OffHeap.getByte(cell.data + i) < 'A' || OffHeap.getByte(cell.data + i) > 'Z') {

@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Finds where a table ends, if notes or a row of totals follow it. */
 final class Footer {
@@ -60,7 +61,12 @@ final class Footer {
    * @param body the first rows after the header
    */
   static long detect(
-      Opening opening, Dialect dialect, List<Row> body, Probe probe, Warnings warnings) {
+      Opening opening,
+      Dialect dialect,
+      List<Row> body,
+      Probe probe,
+      CsvOptions options,
+      Warnings warnings) {
     if (!opening.measured() || body.size() < 2) {
       return Long.MAX_VALUE;
     }
@@ -98,7 +104,8 @@ final class Footer {
       }
     }
     if (footer == tail.size()) {
-      return Long.MAX_VALUE;
+      boolean oneTyped = width == 1 && typedFirst && footer > 0 && options.skipEmptyRows == null;
+      return oneTyped ? beforeEmptyLines(opening, tail.get(footer - 1), warnings) : Long.MAX_VALUE;
     }
     warnings.aboutFile(
         file,
@@ -107,6 +114,20 @@ final class Footer {
                 + " skip_footer => 0")
             .formatted(tail.get(footer).shown()));
     return tail.get(footer).start();
+  }
+
+  /** In one column of numbers or dates, empty lines are NULLs only until the last value. */
+  private static long beforeEmptyLines(Opening opening, Row last, Warnings warnings) {
+    if (last.end() == opening.length()
+        || !lastLines(opening.file(), last.end(), false, 1).isEmpty()) {
+      return Long.MAX_VALUE;
+    }
+    warnings.aboutFile(
+        opening.file(),
+        "last lines",
+        "the empty lines at the end were passed over. To read them as NULLs, set skip_empty_rows"
+            + " => FALSE");
+    return last.end();
   }
 
   /** The last rows, as far back as each is a line of its own and so cannot be inside quotes. */
@@ -132,19 +153,12 @@ final class Footer {
             .allMatch(value -> TOTAL.matcher(value.text()).matches());
   }
 
-  /** A row fits unless it has text among numbers or dates, or lacks what every other row has. */
+  /** A row could be data unless it has text among numbers or dates. */
   private static boolean fitsAmong(Row total, List<Row> body) {
     List<Row> others = body.stream().filter(row -> row.start() < total.start()).toList();
-    for (int i = 0; i < total.width(); i++) {
-      int column = i;
-      Category usual = Row.categoryOf(others, column);
-      if (total.get(i).isText()
-          ? usual == Category.NUMBER || usual == Category.TIME
-          : total.get(i).text().isEmpty()
-              && others.stream().noneMatch(row -> row.get(column).text().isEmpty())) {
-        return false;
-      }
-    }
-    return true;
+    return IntStream.range(0, total.width())
+        .filter(i -> total.get(i).isText())
+        .mapToObj(i -> Row.categoryOf(others, i))
+        .noneMatch(usual -> usual == Category.NUMBER || usual == Category.TIME);
   }
 }

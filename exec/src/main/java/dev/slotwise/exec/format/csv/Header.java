@@ -5,6 +5,7 @@ import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.spelling.Category;
 import dev.slotwise.exec.format.text.TextFile;
 import dev.slotwise.exec.format.text.Warnings;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -26,22 +27,45 @@ final class Header {
       return 1;
     } else if (votes.showNothing()) {
       return options.names.isEmpty() && mayBeNames(table) ? 1 : 0;
+    } else if (numbersColumns(table, votes)) {
+      warnOfGuess(first, true, file, warnings);
+      return 1;
     } else if (votes.unlike() > 0 && votes.unlike() <= votes.like()) {
       throw doubt(file, first, "the first row may be names or data. Set header => TRUE or FALSE");
     }
     boolean present = !votes.showData();
     if (votes.unlike() == 0 && votes.like() == 0) {
-      warnings.aboutFile(
-          file,
-          "header",
-          "the first row, '%s', was read as %s. If that is wrong, set header => %s"
-              .formatted(first.shown(), present ? "names" : "data", present ? "FALSE" : "TRUE"));
+      warnOfGuess(first, present, file, warnings);
     }
     return !present ? 0 : hasUnits(table, file, warnings) ? 2 : 1;
   }
 
+  private static void warnOfGuess(Row first, boolean names, TextFile file, Warnings warnings) {
+    warnings.aboutFile(
+        file,
+        "header",
+        "the first row, '%s', was read as %s. If that is wrong, set header => %s"
+            .formatted(first.shown(), names ? "names" : "data", names ? "FALSE" : "TRUE"));
+  }
+
+  /** Whether the first row counts 0, 1, 2 beside a name, or above nothing but fractions. */
+  private static boolean numbersColumns(List<Row> table, Votes votes) {
+    Row first = table.get(0);
+    int[] columns = IntStream.range(0, first.width()).filter(i -> first.get(i).isTyped()).toArray();
+    int from = columns.length > 1 && first.get(columns[0]).text().equals("1") ? 1 : 0;
+    if (table.size() < 2
+        || columns.length < 2
+        || !IntStream.range(0, columns.length)
+            .allMatch(i -> first.get(columns[i]).text().equals(String.valueOf(from + i)))) {
+      return false;
+    }
+    return votes.unlike() > 0
+        || (from == 0
+            && Arrays.stream(columns).allMatch(i -> table.get(1).get(i).text().contains(".")));
+  }
+
   private static boolean repeatsNames(Row row, List<String> names) {
-    return !names.isEmpty()
+    return names.stream().anyMatch(name -> !name.isEmpty())
         && IntStream.range(0, names.size())
             .allMatch(i -> names.get(i).equalsIgnoreCase(row.get(i).text()));
   }
@@ -65,6 +89,9 @@ final class Header {
   }
 
   private static boolean hasUnits(List<Row> table, TextFile file, Warnings warnings) {
+    if (table.size() > 2 && table.get(1).texts().stream().allMatch(text -> text.matches("-*"))) {
+      return passesOver(table.get(1), file, warnings);
+    }
     Votes votes = table.size() > 2 ? Votes.of(table, 1) : null;
     if (votes == null || votes.like() > 0 || votes.unlike() == 0) {
       return false;
@@ -79,13 +106,7 @@ final class Header {
     boolean brief = second.values().stream().allMatch(v -> !v.isTyped() && v.text().length() <= 12);
     if (bracketed
         || (brief && overText == 0 && (votes.unlike() > 1 || second.filled() < second.width()))) {
-      warnings.aboutFile(
-          file,
-          "units",
-          ("the row below the header, '%s', was taken for units and passed over. To read it as"
-                  + " data, set header => TRUE")
-              .formatted(second.shown()));
-      return true;
+      return passesOver(second, file, warnings);
     } else if (votes.unlike() > 1 && !second.texts().equals(table.get(0).texts())) {
       throw doubt(
           file,
@@ -94,6 +115,16 @@ final class Header {
               + " header => TRUE to read the second as data");
     }
     return false;
+  }
+
+  private static boolean passesOver(Row units, TextFile file, Warnings warnings) {
+    warnings.aboutFile(
+        file,
+        "units",
+        ("the row below the header, '%s', was taken for units or a rule and passed over. To read it"
+                + " as data, set header => TRUE")
+            .formatted(units.shown()));
+    return true;
   }
 
   private static QueryException doubt(TextFile file, Row row, String reason) {

@@ -58,7 +58,7 @@ final class Probe implements AutoCloseable {
         long start = window.offset();
         if (splitter.split(window.positionOf(to), 1) == 1) {
           Row row = new Row(start, window.offset(), apart, values(dialect));
-          apart = row.values().stream().allMatch(v -> v.text().isEmpty() && !v.quoted());
+          apart = row.values().stream().allMatch(value -> value.text().isEmpty());
           if (!apart) {
             rows.add(row);
           }

@@ -63,7 +63,8 @@ record Row(long start, long end, boolean apart, List<Value> values) {
 
   /** The row as a message quotes it. */
   String shown() {
-    return Texts.shortened(String.join(" ", texts()).strip());
+    return Texts.shortened(
+        texts().stream().filter(text -> !text.isEmpty()).collect(Collectors.joining(" ")));
   }
 
   /** The commonest number of fields, and of equally common ones the largest. */

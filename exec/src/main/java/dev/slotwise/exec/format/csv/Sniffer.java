@@ -184,10 +184,14 @@ final class Sniffer {
     options.all.checkTypesAreAmong(
         verdicts.keySet().stream().map(column -> column.name).toList(),
         first.structure().body().file().path());
+    boolean complete = files.stream().allMatch(file -> file.count().exact());
     Set<Long> typedWords = new HashSet<>();
     verdicts.forEach(
         (column, verdict) -> {
           verdict.report(warnings);
+          if (!complete && column.profile.isEmpty() && verdict.spelling().guessed()) {
+            column.warnOfNoValues(warnings);
+          }
           if (verdict.spelling().type().kind() != Kind.STRING) {
             typedWords.addAll(column.profile.missingWords());
           }

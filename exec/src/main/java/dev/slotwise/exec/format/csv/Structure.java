@@ -72,7 +72,7 @@ record Structure(
     long end =
         options.skipFooter != null
             ? Footer.skipping(opening, start, options.skipFooter)
-            : Footer.detect(opening, dialect, first, probe, warnings);
+            : Footer.detect(opening, dialect, first, probe, options, warnings);
     return of(
         new TextLayout.Body(file, start, end),
         dialect,

@@ -13,14 +13,17 @@ final class Titles {
    * row of names that is fuller than any above it, or that is set apart from them.
    */
   static int count(List<Row> rows) {
-    int width = Row.usualWidth(rows.subList(rows.size() / 2, rows.size()));
+    List<Row> lower = rows.subList(rows.size() / 2, rows.size());
+    int width = Row.usualWidth(lower);
+    // A spreadsheet may save any number of empty columns after the table.
+    int used = Math.min(width, lower.stream().mapToInt(Row::extent).max().orElse(0));
     int titles = 0;
     int fullest = 0;
     for (int i = 0; i < Math.min(MOST, rows.size()); i++) {
       Row row = rows.get(i);
       Votes votes = Votes.of(rows, i);
       List<Row> above = rows.subList(0, i);
-      boolean fits = row.extent() <= width && 2 * row.filled() > width;
+      boolean fits = row.extent() <= width && 2 * row.filled() > used;
       if (fits && votes.showData() && row.width() >= width) {
         return titles == 0 && areNotes(above, row, width) ? i : titles;
       }
@@ -34,7 +37,7 @@ final class Titles {
       if (row.extent() <= width && !isComment(row)) {
         fullest = Math.max(fullest, row.filled());
       }
-      if (votes.showNothing() && fullest == width && i > 0) {
+      if (votes.showNothing() && fullest >= used && i > 0) {
         break;
       }
     }

@@ -30,7 +30,7 @@ record Votes(int like, int unlike, List<Integer> years) {
       }
       if (others == Category.MISSING) {
         like += below.isEmpty() && (own == Category.NUMBER || own == Category.TIME) ? 1 : 0;
-      } else if (own != others) {
+      } else if (own != others || standsOut(row.get(i), below, i)) {
         unlike++;
       } else if (isYear(row.get(i)) && below.stream().noneMatch(r -> isYear(r.get(column)))) {
         years.add(Integer.valueOf(row.get(i).text()));
@@ -41,8 +41,24 @@ record Votes(int like, int unlike, List<Integer> years) {
     return new Votes(like, unlike, years);
   }
 
+  /** A number may be a name in quotes that no value needs, and a name may be t, f or no. */
+  private static boolean standsOut(Row.Value value, List<Row> below, int column) {
+    List<Row.Value> typed =
+        below.stream().map(row -> row.get(column)).filter(Row.Value::isTyped).toList();
+    if (value.category() == Category.TRUTH) {
+      return !isTrueOrFalse(value) && typed.stream().allMatch(Votes::isTrueOrFalse);
+    }
+    return value.quoted()
+        && value.text().matches("\\w+")
+        && typed.stream().noneMatch(Row.Value::quoted);
+  }
+
+  private static boolean isTrueOrFalse(Row.Value value) {
+    return value.text().equalsIgnoreCase("true") || value.text().equalsIgnoreCase("false");
+  }
+
   private static boolean isYear(Row.Value value) {
-    return value.size() >= 4 && value.text().length() == 4 && value.text().matches("(19|20)\\d\\d");
+    return value.text().length() == 4 && value.text().matches("(19|20)\\d\\d");
   }
 
   /** Whether the row can only be names. */

@@ -15,6 +15,11 @@ public final class FileRange extends InputStream {
     this.end = end;
   }
 
+  /** Where in the file the next byte is. */
+  public long position() {
+    return next;
+  }
+
   @Override
   public int read() {
     byte[] one = new byte[1];

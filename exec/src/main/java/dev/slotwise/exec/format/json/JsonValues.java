@@ -108,7 +108,9 @@ final class JsonValues implements AutoCloseable {
         length = Views.length(view);
       }
       if (!parser.parse(target.spelling(), data, length, to, arena)) {
-        throw misfit(target, at);
+        String option = parser.optionFor(target.spelling(), data, length);
+        String advice = "date_order".equals(option) ? ". It may need " + option : "";
+        throw new JsonFault(at, misfit(target, at).reason() + advice);
       }
     }
   }

@@ -173,6 +173,12 @@ final class Shape {
       Target item = element.target(complete, remarks);
       return new Target(Spelling.detected(Type.array(item.type())), keys, List.of(item));
     } else if (seen.isEmpty()) {
+      if (!complete) {
+        remarks.add(
+            "no values",
+            "has only nulls or empty arrays in the first rows, so later values are kept as JSON. To"
+                + " detect their type, set sample_size => -1");
+      }
       return Target.scalar(Spelling.detected(complete ? Type.STRING : Type.JSON));
     } else if (seen.equals(EnumSet.of(Seen.TRUTH))) {
       return Target.scalar(Spelling.detected(Type.BOOL));

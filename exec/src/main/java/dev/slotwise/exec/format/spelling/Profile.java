@@ -1,5 +1,7 @@
 package dev.slotwise.exec.format.spelling;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.calendar.TimeFormat;
 import dev.slotwise.exec.format.text.TextFile;
 import dev.slotwise.exec.format.text.TextWindow;
@@ -24,6 +26,8 @@ public final class Profile {
     POINT_ONLY,
     COMMA_ONLY,
     EITHER_MARK,
+    /** The same, where the separator is a comma. */
+    EITHER_WITH_COMMA,
     GROUPED,
     ODD_SIGN,
     UNORDERED_DATE,
@@ -41,7 +45,7 @@ public final class Profile {
   final TimeRange times;
   final Set<Words.Truth> truths = EnumSet.noneOf(Words.Truth.class);
   final Map<Category, Example> firstOf = new EnumMap<>(Category.class);
-  final Map<Trait, Example> firstWith = new EnumMap<>(Trait.class);
+  private final Map<Trait, Example> firstWith = new EnumMap<>(Trait.class);
 
   /** The values that fit the formats that the user gave. */
   long formattedDates;
@@ -158,6 +162,7 @@ public final class Profile {
     note(point && !comma, Trait.POINT_ONLY);
     note(comma && !point, Trait.COMMA_ONLY);
     note(point && comma && marked, Trait.EITHER_MARK);
+    note(point && comma && number.hasMark, Trait.EITHER_WITH_COMMA);
     note(grouped, Trait.GROUPED);
     return !point && !comma ? null : currency ? Category.AMOUNT : Category.NUMBER;
   }
@@ -170,6 +175,18 @@ public final class Profile {
 
   private Example example() {
     return new Example(Texts.shown(data, length), window.file(), window.offsetOf(data));
+  }
+
+  boolean has(Trait trait) {
+    return firstWith.containsKey(trait);
+  }
+
+  Example with(Trait trait) {
+    return requireNonNull(firstWith.get(trait));
+  }
+
+  Example first(Category category) {
+    return requireNonNull(firstOf.get(category));
   }
 
   /** The category of the most values. */

@@ -106,6 +106,21 @@ public final class ValueParser implements AutoCloseable {
     return real ? Type.FLOAT64 : Type.STRING;
   }
 
+  /** The option that may make a value readable as the type that it failed to be, if any. */
+  public @Nullable String optionFor(Spelling spelling, long data, int length) {
+    return switch (spelling.type().kind()) {
+      case DATE, DATETIME, TIMESTAMP ->
+          time.read(data, length) && time.needsOrder ? "date_order" : null;
+      case INT64, FLOAT64, DECIMAL ->
+          !readNumber(spelling, data, length)
+                  && (number.read(data, length, (byte) '.')
+                      || number.read(data, length, (byte) ','))
+              ? "decimal_separator"
+              : null;
+      default -> null;
+    };
+  }
+
   private boolean readNumber(Spelling spelling, long data, int length) {
     if (spelling.mark() != Spelling.NO_MARK) {
       return number.read(data, length, spelling.mark());

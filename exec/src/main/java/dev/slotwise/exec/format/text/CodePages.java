@@ -15,6 +15,11 @@ final class CodePages {
   private static final String INSIDE_WORDS = "’–—·\u00A0";
   private static final String WESTERN = "éèêàâçôîûùëïäöüßáíóúñãõåæøœì";
 
+  /** Korean has the bytes of the commonest Chinese, so only its usual syllables tell them apart. */
+  private static final String SYLLABLES =
+      "이다의는에을하가고지한로기서사은도를대리자시인어수아일나부정으있구전해들적상라제주성게보장원동국그여과스소화경"
+          + "만신마우조문공연김박최영민진현호명산천남북강울번름날짜금액회업품학교년월용계관무미비세식안오위유재중트";
+
   /** A code page, with its usual letters or, if it has two bytes to a letter, their first bytes. */
   private record Page(String name, String letters, int firstLead, int lastLead) {
     Page(String name, String letters) {
@@ -109,7 +114,8 @@ final class CodePages {
     if (!usual || extension) {
       return Character.isLetter(c) ? -0.5 : 0;
     }
-    return amongAscii ? -1 : 2;
+    boolean hangul = Character.UnicodeScript.of(c) == Character.UnicodeScript.HANGUL;
+    return amongAscii ? -1 : !hangul ? 2 : SYLLABLES.indexOf(c) >= 0 ? 2.6 : 1.7;
   }
 
   private static double narrow(char before, char c, char after, Page page) {

@@ -1,5 +1,7 @@
 package dev.slotwise.exec.format.text;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.format.file.OpenFile;
@@ -48,7 +50,8 @@ public record Opening(TextFile file, long start, long length, boolean measured, 
     }
     String head = latin(sample);
     Charset marked = Encodings.marked(head);
-    Charset charset = marked != null ? marked : given(options, head);
+    Charset given = given(options, head);
+    Charset charset = marked != null ? marked : given;
     if (charset == null) {
       refuseForeign(raw, head);
       charset = Encodings.unmarked(head);
@@ -57,7 +60,10 @@ public record Opening(TextFile file, long start, long length, boolean measured, 
       refuseBinary(raw, head);
       charset = Encodings.isMostlyUtf8(sample) ? null : CodePages.guess(sample, raw, warnings);
     }
-    TextFile file = charset == null ? raw : new TextFile(format, data, compression, charset, false);
+    // Rows in a code page are sometimes added to a file that was begun with a UTF-8 mark.
+    boolean presumed = charset == null || (given == null && charset.equals(StandardCharsets.UTF_8));
+    TextFile file =
+        presumed ? raw : new TextFile(format, data, compression, requireNonNull(charset), false);
     try (TextStream in = new TextStream(file)) {
       byte[] text = file.isPlain() ? sample : read(in, sampleBytes);
       boolean whole = text.length < sampleBytes;

@@ -45,7 +45,9 @@ public final class TextOptions {
   }
 
   public @Nullable Boolean flag(String name) {
-    return get(name, Boolean.class, "TRUE or FALSE");
+    return (options.values().get(name) instanceof Long number && (number == 0 || number == 1))
+        ? Boolean.valueOf(number == 1)
+        : get(name, Boolean.class, "TRUE or FALSE");
   }
 
   public @Nullable Long count(String name, long least) {

@@ -2,12 +2,12 @@ package dev.slotwise.exec.format.text;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.format.file.FileRange;
 import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.memory.OffHeap;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -18,15 +18,16 @@ final class TextStream implements AutoCloseable {
 
   private final TextFile file;
   private final OpenFile open;
+  private FileRange raw;
   private @Nullable InputStream text;
   private byte[] returned = NOTHING;
   private int returnedAt;
-  private long rawOffset;
   private long offset;
 
   TextStream(TextFile file) {
     this.file = file;
     this.open = file.data.open();
+    this.raw = new FileRange(open, 0, file.data.size());
   }
 
   /** The offset of the next byte. */
@@ -36,7 +37,8 @@ final class TextStream implements AutoCloseable {
 
   /** The length of the whole text, if the rest expands as what has been read did. */
   long estimatedLength() {
-    return (long) ((double) offset / (double) Math.max(1, rawOffset) * (double) file.data.size());
+    return (long)
+        ((double) offset / (double) Math.max(1, raw.position()) * (double) file.data.size());
   }
 
   /** Reads at least one of {@code most} bytes, or returns -1 at the end. */
@@ -66,7 +68,8 @@ final class TextStream implements AutoCloseable {
   /** Moves on to an offset, or to the end. Nothing may have been read. */
   void skip(long to) {
     if (file.isPlain()) {
-      rawOffset = offset = Math.min(to, file.data.size());
+      offset = Math.min(to, file.data.size());
+      raw = new FileRange(open, offset, file.data.size());
       return;
     }
     byte[] bytes = new byte[8 << 10];
@@ -78,7 +81,7 @@ final class TextStream implements AutoCloseable {
   private int decode(byte[] into, int most) {
     try {
       if (text == null) {
-        text = file.compression.expand(new Raw(), open);
+        text = file.compression.expand(raw, open);
         if (!file.charset.equals(StandardCharsets.UTF_8)) {
           text = new Transcoder(text, file.charset);
         }
@@ -106,30 +109,6 @@ final class TextStream implements AutoCloseable {
       }
     } catch (IOException e) {
       throw file.error(SqlState.IO, String.valueOf(e.getMessage()));
-    }
-  }
-
-  private final class Raw extends InputStream {
-    @Override
-    public int available() {
-      return (int) Math.min(Integer.MAX_VALUE, file.data.size() - rawOffset);
-    }
-
-    @Override
-    public int read() {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-    }
-
-    @Override
-    public int read(byte[] into, int at, int most) {
-      if (available() == 0) {
-        return -1;
-      }
-      int count = Math.min(most, available());
-      open.read(rawOffset, ByteBuffer.wrap(into, at, count));
-      rawOffset += count;
-      return count;
     }
   }
 }

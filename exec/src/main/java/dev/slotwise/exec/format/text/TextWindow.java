@@ -2,6 +2,7 @@ package dev.slotwise.exec.format.text;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.CurrentFile;
 import dev.slotwise.exec.memory.Buffer;
@@ -171,10 +172,16 @@ public final class TextWindow implements AutoCloseable {
     starved = false;
     long usual = Math.min(BYTES - SLACK - OVERHANG, end - origin) + OVERHANG;
     int wanted = (int) Math.min(LONGEST_RECORD - SLACK, Math.max(usual, 2L * unfinished));
-    if (from == null) {
-      readPlain(wanted);
-    } else {
-      readStream(from, wanted);
+    try {
+      if (from == null) {
+        readPlain(wanted);
+      } else {
+        readStream(from, wanted);
+      }
+    } catch (QueryException e) {
+      // What was read has no end mark, so it must not be found by the next seek.
+      file = null;
+      throw e;
     }
     OffHeap.fill(address() + limit, SLACK, (byte) 0);
     OffHeap.putByte(address() + limit, (byte) '\n');

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.format.csv;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.slotwise.exec.format.Duck;
 import dev.slotwise.exec.format.RandomRows;
@@ -132,6 +133,18 @@ final class CsvPiecesTest extends CsvFiles {
     assertSurvivesDamage(gzip(bytes), syntax, 3);
     assertThat(assertSurvivesDamage("a,b\n1,\"x\"\n".getBytes(StandardCharsets.UTF_8), syntax, 4))
         .isGreaterThan(20);
+  }
+
+  @Test
+  void damageJustBeyondTheSampleIsReported() {
+    byte[] whole =
+        gzip(
+            ("n,s\n" + ("1," + "x".repeat(997) + "\n").repeat(4400))
+                .getBytes(StandardCharsets.UTF_8));
+    for (int cut : new int[] {9, 200, 400}) {
+      assertThatThrownBy(() -> TableRows.of(open(Arrays.copyOf(whole, whole.length - cut))))
+          .hasMessageContaining("gzip data is damaged or cut short");
+    }
   }
 
   @Test

@@ -53,10 +53,12 @@ final class CsvStructureTest extends CsvFiles {
       quoteCharacter = '^',
       value = {
         "Sales report/a,b/x,1/y,/z,3 ~ title",
+        "Sales,,,,,/a,b,,,,/x,1,,,,/y,,,,,/z,3,,,, ~ title",
         "Sales,/,/a,b/x,1/y,/z,3 ~ title",
         "Sales, by month, 2024/a;b/x;1/y;/z;3 ~ title",
         "# Exported: 2024, May/# By: me/a,b/x,1/y,/z,3 ~ title",
         "Exported,2024-05-01/By,me//a,b/x,1/y,/z,3 ~ title",
+        "a,b/-----,-----/x,1/y,/z,3 ~ a rule",
         "a,b/,[kg]/x,1/y,/z,3 ~ units",
         "a,b/x,1/,/y,/ , /z,3/,/ ~ skip_empty_rows",
         "a,b/x,1/y,/z,3,,/ ~ more delimiters",
@@ -91,6 +93,7 @@ final class CsvStructureTest extends CsvFiles {
     "IBM850, Müller Köln, true",
     "windows-31j, 東京の表ソフト, true",
     "GBK, 中国北京市朝阳区, true",
+    "GBK, 北京, true",
     "x-windows-949, 서울특별시 강남구, true"
   })
   void encodingsAreFoundAndGuessesNamed(String charset, String value, boolean guessed) {
@@ -168,6 +171,10 @@ final class CsvStructureTest extends CsvFiles {
     assertThat(show(open("land,2023,2024\nFR,1.5,2\n"))).startsWith("[land STRING, 2023 FLOAT64");
     assertThat(show(open("al,red\nbo,red\ncy,red\n"))).startsWith("[column0 STRING");
     assertThat(show(open("name,age\nBob,unknown\nAl,3\nCy,4\n"))).contains("[[Bob, unknown]");
+    assertThat(show(open("0,1\n0.5,2.5\n"))).isEqualTo("[0 FLOAT64, 1 FLOAT64] [[0.5, 2.5]]");
+    assertThat(show(open("id,1,2,3\n7,8,9,9\n"))).startsWith("[id INT64, 1 INT64");
+    assertThat(show(open("1,2,3\n4,5,6\n"))).endsWith("[[1, 2, 3], [4, 5, 6]]");
+    assertThat(show(open("t,\"5\"\ntrue,6\n"))).isEqualTo("[t BOOL, 5 INT64] [[true, 6]]");
     assertRefused("1,x\n2,5\n", List.of(), "line 1", "header =>");
     assertRefused(
         "a,b,c\nname,low,high\nx,1,2\ny,3,4\n", List.of(), "line 1", "both look like headers");
@@ -221,7 +228,7 @@ final class CsvStructureTest extends CsvFiles {
         .endsWith("[[1, null, null], [2, x, y]]");
     assertThat(show(open("a,b\n,\n1,2\n", "skip_empty_rows", false)))
         .endsWith("[[null, null], [1, 2]]");
-    assertThat(show(open("a\n1\n\n2\n"))).endsWith("[[1], [null], [2]]");
+    assertThat(show(open("a\n1\n\n2\n\n\n"))).endsWith("[[1], [null], [2]]");
     assertThat(show(open("a\n1\n\n2\n", "skip_empty_rows", true))).endsWith("[[1], [2]]");
     assertThat(show(open("", "columns", column("a", Type.DATE)))).isEqualTo("[a DATE] []");
     assertRefused("a\n1\n", List.of("heder", true), "heder", "header");

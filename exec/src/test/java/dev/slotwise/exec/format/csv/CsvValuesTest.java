@@ -145,9 +145,10 @@ final class CsvValuesTest extends CsvFiles {
     assertRefused("n\n1\n007\n", one, "line 3", "types => 'n STRING'");
     assertRefused("n\n1.5\n12345678901234567.89\n", one, "line 3");
     assertRefused("n\n12345678901234567.89\n1.005\n", one, "line 3");
-    assertRefused("n;m\n1;1\n1.234;1\n", one, "line 3");
-    assertRefused("d\n2024-03-04\n03/04/2024\n", one, "line 3");
+    assertRefused("n;m\n1;1\n1.234;1\n", one, "line 3", "decimal_separator");
+    assertRefused("d\n2024-03-04\n03/04/2024\n", one, "line 3", "date_order");
     assertRefused("the day\n2024-03-04\n2024-03-04 10:00\n", one, "'\"the day\" DATETIME'");
+    assertThat(warnings(open("a,b\n1,\n2,5\n", "sample_size", 1L))).contains("b has no value");
     Table table = open("n\n1\n2.0\nN/A\n\"1,200\"\n", "sample_size", 1L);
     assertThat(show(table)).isEqualTo("[n INT64] [[1], [2], [null], [1200]]");
     assertThat(warnings(table)).contains("'N/A', which was read as NULL");
