@@ -1,6 +1,7 @@
 /**
- * The names of datasets, tables and views, and the snapshots that statements hold of them. It runs
- * no statement.
+ * The names of datasets, tables, views and functions, the snapshots that statements and
+ * transactions hold of them, and how their changes are committed. It runs no statement and touches
+ * no file.
  */
 @NullMarked
 package dev.slotwise.internal.catalog;

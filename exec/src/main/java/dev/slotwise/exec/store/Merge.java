@@ -33,8 +33,7 @@ public final class Merge implements TableWriter, AutoCloseable {
 
   /** The next merge that a retained snapshot needs, or null. The caller must close it. */
   public static @Nullable Merge next(StoredTable table) {
-    MergePolicy policy = new MergePolicy(Segment.MOST_ROWS, table.space().store.segmentBytes());
-    List<Slice> run = policy.choose(table.slices());
+    List<Slice> run = MergePolicy.full(table.space().store).choose(table.slices());
     return run.isEmpty() ? null : new Merge(table, run);
   }
 
@@ -44,10 +43,9 @@ public final class Merge implements TableWriter, AutoCloseable {
    */
   public static @Nullable Merge nextOfAdded(StoredTable table, @Nullable StoredTable base) {
     Set<Segment> old = base == null ? Set.of() : base.slicesBySegment().keySet();
-    long bytes = Math.min(Segment.SMALL_BYTES, table.space().store.segmentBytes());
     List<Slice> added =
         table.slices().stream().filter(slice -> !old.contains(slice.segment())).toList();
-    List<Slice> run = new MergePolicy(Segment.SMALL_ROWS, bytes).choose(added);
+    List<Slice> run = MergePolicy.small(table.space().store).choose(added);
     return run.isEmpty() ? null : new Merge(table, run);
   }
 

@@ -11,8 +11,25 @@ record MergePolicy(int mostRows, long mostBytes) {
   /** Fewer small segments than this are cheaper to read than to merge. */
   private static final int FAN_IN = 8;
 
+  private static final int SMALL_ROWS = 32 << 10;
+  private static final long SMALL_BYTES = 4 << 20;
   private static final int FEWEST_DELETED = 1024;
   private static final long FEWEST_DELETED_BYTES = 256 << 10;
+
+  /** Makes segments as large as a load does. */
+  static MergePolicy full(TableStore store) {
+    return new MergePolicy(Segment.MOST_ROWS, store.segmentBytes());
+  }
+
+  /** Makes segments that are small enough to be merged or filed in one step. */
+  static MergePolicy small(TableStore store) {
+    return new MergePolicy(SMALL_ROWS, Math.min(SMALL_BYTES, store.segmentBytes()));
+  }
+
+  /** Whether enough segments like this one are sure to be merged. */
+  boolean isTiny(Segment segment) {
+    return FAN_IN * segment.rows() <= mostRows && FAN_IN * segment.fullBytes() <= mostBytes;
+  }
 
   /** The first run that is worth merging; empty if there is none. */
   List<Slice> choose(List<Slice> slices) {

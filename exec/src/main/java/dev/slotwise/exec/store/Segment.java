@@ -17,11 +17,6 @@ public final class Segment {
   static final int POSITION_BITS = 17;
   static final int MOST_ROWS = 1 << POSITION_BITS;
 
-  /** Up to this size, a segment may be merged or filed in one step. */
-  static final int SMALL_ROWS = 32 << 10;
-
-  static final long SMALL_BYTES = 4 << 20;
-
   private final int rows;
   private final int[] columnIds;
   private final List<ColumnSummary> summaries;
@@ -127,11 +122,6 @@ public final class Segment {
   /** The size of the rows at their types' full widths. */
   long fullBytes() {
     return fullBytes;
-  }
-
-  /** Whether a transaction might still merge it with others, and so should not file it yet. */
-  boolean isTiny() {
-    return 2 * rows <= SMALL_ROWS && 2 * fullBytes <= SMALL_BYTES;
   }
 
   @Nullable Successor successor() {

@@ -117,7 +117,7 @@ final class SegmentBuilder implements TableWriter.Part {
     rows = 0;
     full = false;
     output.accept(segment);
-    if (space.folder != null && (filesTiny || !segment.isTiny())) {
+    if (space.folder != null && (filesTiny || !MergePolicy.small(space.store).isTiny(segment))) {
       filing = new SegmentFiling(segment, space, account);
     }
   }
