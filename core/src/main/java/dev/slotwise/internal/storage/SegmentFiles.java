@@ -1,9 +1,12 @@
 package dev.slotwise.internal.storage;
 
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.format.file.ByteSink;
 import dev.slotwise.exec.format.file.Checksums;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.format.file.OutputFile;
+import dev.slotwise.exec.format.file.TaskFolder;
 import dev.slotwise.exec.format.parquet.ParquetTable;
 import dev.slotwise.exec.format.parquet.write.Codec;
 import dev.slotwise.exec.format.parquet.write.ParquetWriter;
@@ -14,6 +17,7 @@ import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.table.TableWriter;
 import dev.slotwise.exec.type.Field;
+import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * The Parquet files of a database's segments. A file is removed once neither the journal nor any
  * snapshot has it. Safe across threads.
  */
-final class SegmentFiles {
+final class SegmentFiles implements SegmentFolder {
   static final String FOLDER = "segments";
 
   /** The table's id, and a number that no other file has. */
@@ -42,15 +46,69 @@ final class SegmentFiles {
   private volatile boolean frozen;
 
   SegmentFiles(Path database, Disk disk) {
-    this.folder = database.resolve(FOLDER);
+    this(database.resolve(FOLDER), disk, false);
+  }
+
+  private SegmentFiles(Path folder, Disk disk, boolean frozen) {
+    this.folder = folder;
     this.disk = disk;
+    this.frozen = frozen;
+  }
+
+  /** Files that another process owns, and that this one never removes. */
+  private static SegmentFiles borrowed(Path folder) {
+    return new SegmentFiles(folder, new Disk(), true);
+  }
+
+  private record Location(String folder, String name, Checksums checksums) implements Address {
+    @Override
+    public SegmentFolder.File locate() {
+      if (!Files.isDirectory(Path.of(folder))) {
+        throw new QueryException(
+            SqlState.IO,
+            "A worker cannot find '%s'. Every worker must reach the database under that path"
+                .formatted(folder));
+      }
+      return borrowed(Path.of(folder)).existing(name, checksums);
+    }
+  }
+
+  private record Attempts(TaskFolder folder) implements Annex {
+    @Override
+    public SegmentFolder open() {
+      return borrowed(folder.newAttempt());
+    }
+
+    @Override
+    public void remove() {
+      folder.remove();
+    }
+  }
+
+  @Override
+  public Annex newAnnex() {
+    return new Attempts(TaskFolder.createIn(folder));
+  }
+
+  @Override
+  public SegmentFolder.File adopt(long table, Address written) {
+    Location from = (Location) written;
+    String name = newName(table);
+    disk.rename(Path.of(from.folder, from.name), folder.resolve(name));
+    return new File(name, from.checksums);
+  }
+
+  private String newName(long table) {
+    return table + "-" + lastNumber.incrementAndGet() + ".parquet";
   }
 
   /** A complete file. */
   final class File implements SegmentFolder.File {
     private final String name;
     private final Checksums checksums;
-    private volatile @Nullable Table table;
+
+    /** Soft, since the footers of a very large table may not all fit on the heap. */
+    private volatile @Nullable SoftReference<Table> table;
 
     private File(String name, Checksums checksums) {
       this.name = name;
@@ -68,12 +126,18 @@ final class SegmentFiles {
 
     @Override
     public Table open() {
-      Table known = table;
+      SoftReference<Table> kept = table;
+      Table known = kept == null ? null : kept.get();
       if (known == null) {
         known = ParquetTable.open(DataFile.checked(folder.resolve(name), checksums));
-        table = known;
+        table = new SoftReference<>(known);
       }
       return known;
+    }
+
+    @Override
+    public Address address() {
+      return new Location(folder.toString(), name, checksums);
     }
 
     @Override
@@ -83,7 +147,7 @@ final class SegmentFiles {
     }
   }
 
-  /** A file that the journal names, and that may have been removed since. */
+  /** A file that an entry of the journal names. A later entry may drop it. */
   File existing(String name, Checksums checksums) {
     if (!noteNumber(name)) {
       throw new IllegalArgumentException("'" + name + "' cannot name a segment");
@@ -114,6 +178,9 @@ final class SegmentFiles {
   void sweep() {
     if (Files.isDirectory(folder)) {
       Disk.list(folder).stream().filter(this::noteNumber).forEach(this::remove);
+      Disk.list(folder).stream()
+          .filter(TaskFolder::isOne)
+          .forEach(name -> new TaskFolder(folder.resolve(name).toString()).remove());
     }
   }
 
@@ -128,9 +195,10 @@ final class SegmentFiles {
     }
   }
 
-  SegmentFolder.Output create(
+  @Override
+  public SegmentFolder.Output create(
       long table, List<TableColumn> columns, long partBytes, MemoryAccount account) {
-    Sink sink = new Sink(table + "-" + lastNumber.incrementAndGet() + ".parquet");
+    Sink sink = new Sink(newName(table));
     try {
       List<Integer> ids = columns.stream().map(TableColumn::id).toList();
       // Whether a column is NOT NULL may change while the file stays.

@@ -2,7 +2,6 @@ package dev.slotwise.exec.store;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.slotwise.exec.batch.Hashing;
 import dev.slotwise.exec.state.Sketch;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -34,26 +33,6 @@ public final class DistinctSketch {
     int rank = Long.numberOfLeadingZeros(hash | (REGISTERS - 1)) + 1;
     if (rank > ranks[index]) {
       ranks[index] = (byte) rank;
-    }
-  }
-
-  /** Adds some integers, all within the given bounds. */
-  void addIntegers(long[] values, int count, long least, long greatest) {
-    long span = greatest - least;
-    if (span < 0 || span >= count) {
-      for (int i = 0; i < count; i++) {
-        add(Hashing.mix(0, values[i]));
-      }
-      return;
-    }
-    boolean[] seen = new boolean[(int) span + 1];
-    for (int i = 0; i < count; i++) {
-      seen[(int) (values[i] - least)] = true;
-    }
-    for (int offset = 0; offset < seen.length; offset++) {
-      if (seen[offset]) {
-        add(Hashing.mix(0, least + offset));
-      }
     }
   }
 

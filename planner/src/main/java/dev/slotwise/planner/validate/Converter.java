@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.plan.hep.HepPlanner;
@@ -19,6 +20,8 @@ import org.apache.calcite.rel.RelRoot;
 import org.apache.calcite.rel.SingleRel;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
+import org.apache.calcite.rel.core.JoinRelType;
+import org.apache.calcite.rel.logical.LogicalJoin;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexNode;
@@ -47,6 +50,8 @@ final class Converter extends SqlToRelConverter {
                       .withBloat(-1)
                       .withPushJoinCondition(false)
                       .withSimplifyValues(false));
+
+  private static final RexBuilder REX_BUILDER = new RexBuilder(CalciteTypes.FACTORY);
 
   /** An operator that holds something for {@link RelTranslator}, and equals no other. */
   static final class Holder extends Operators.Typed {
@@ -114,8 +119,7 @@ final class Converter extends SqlToRelConverter {
         },
         validator,
         catalog,
-        RelOptCluster.create(
-            new HepPlanner(HepProgram.builder().build()), new RexBuilder(catalog.getTypeFactory())),
+        RelOptCluster.create(new HepPlanner(HepProgram.builder().build()), REX_BUILDER),
         call -> null,
         CONFIG);
     this.types = validator;
@@ -150,6 +154,13 @@ final class Converter extends SqlToRelConverter {
       board.setRoot(
           new FromItem(requireNonNull(board.root), as.<SqlIdentifier>operand(1).getSimple()), true);
     }
+  }
+
+  /** Calcite would search both sides for correlations, of which it is shown none. */
+  @Override
+  protected RelNode createJoin(
+      Blackboard board, RelNode left, RelNode right, RexNode condition, JoinRelType type) {
+    return LogicalJoin.create(left, right, List.of(), condition, Set.of(), type);
   }
 
   @Override
