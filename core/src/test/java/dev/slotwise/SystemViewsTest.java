@@ -22,7 +22,7 @@ class SystemViewsTest extends ApiFixture {
     Job running = db.session("other").submit(ENDLESS_SUM);
     assertThat(
             rows(
-                "SELECT job_id, project_id, statement_type, state, end_time >= start_time, total_bytes_processed, SUBSTR(error_result, 12, 8) FROM `region-us`.INFORMATION_SCHEMA.JOBS ORDER BY job_id"))
+                "SELECT job_id, project_id, statement_type, state, end_time >= start_time, total_bytes_processed, SUBSTR(error_result.reason, 1, 8) FROM `region-us`.INFORMATION_SCHEMA.JOBS ORDER BY job_id"))
         .containsExactly(
             "[job_1, default, CREATE_TABLE, DONE, true, 0, NULL]",
             "[job_2, default, INSERT, DONE, true, 0, NULL]",
@@ -43,9 +43,9 @@ class SystemViewsTest extends ApiFixture {
             "[COMPLETE, 3, 0, 2]",
             "[CANCELLED, 0, 0, 0]");
     assertThat(
-            rows("SELECT referenced_tables, job_stages, timeline FROM information_schema.jobs WHERE job_id = 'job_7'")
-                .get(0))
-        .contains("\"tableId\":\"t\"", "\"name\":\"S00: Output\"", "\"completedUnits\":\"1\"");
+            rows(
+                "SELECT t.table_id, s.name, s.records_written, s.input_stages, s.steps[0].kind, ARRAY_LAST(timeline).completed_units FROM information_schema.jobs j, j.referenced_tables t, UNNEST(job_stages) s WHERE job_id = 'job_7'"))
+        .containsExactly("[t, S00: Output, 2, [], READ, 1]");
   }
 
   @Test
@@ -134,8 +134,8 @@ class SystemViewsTest extends ApiFixture {
     session.execute("CREATE WAREHOUSE bi OPTIONS (size = '2X-Small')");
     assertThat(
             rows(
-                "SELECT reservation_name, slot_capacity, autoscale FROM information_schema.reservations"))
-        .containsExactly("[etl, 1, {\"current_slots\":0,\"max_slots\":1}]");
+                "SELECT reservation_name, slot_capacity, autoscale.* FROM information_schema.reservations"))
+        .containsExactly("[etl, 1, 0, 1]");
     assertThat(rows("SELECT * FROM information_schema.assignments").get(0))
         .startsWith("[nightly, etl, QUERY, a, PROJECT, CREATE ASSIGNMENT");
     assertThat(rows("SELECT * FROM information_schema.capacity_commitments").get(0))

@@ -1,5 +1,6 @@
 package dev.slotwise.internal.system;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.slotwise.exec.run.EngineMeter;
 import dev.slotwise.exec.stats.EngineSample;
 import dev.slotwise.exec.stats.Timeline;
@@ -42,10 +43,10 @@ final class JobViews {
         .integer("total_bytes_processed", job -> job.summary().bytesProcessed())
         .integer("total_bytes_billed", job -> job.summary().bytesBilled())
         .flag("cache_hit", job -> job.summary().mode() == Measurements.Mode.CACHED)
-        .text("error_result", JobViews::error)
-        .text("referenced_tables", job -> detail(job, JobJson::tables))
-        .text("job_stages", job -> detail(job, JobJson::stages))
-        .text("timeline", job -> detail(job, JobJson::timeline));
+        .nested("error_result", NestedColumns.ERROR, JobViews::error)
+        .nested("referenced_tables", NestedColumns.TABLES, job -> detail(job, JobJson::tables))
+        .nested("job_stages", NestedColumns.STAGES, job -> detail(job, JobJson::stages))
+        .nested("timeline", NestedColumns.TIMELINE, job -> detail(job, JobJson::timeline));
   }
 
   private static SystemView<Period> timeline(JobHistory history) {
@@ -119,12 +120,12 @@ final class JobViews {
     return details == null ? job.summary().sql() : details.facts().sql();
   }
 
-  private static @Nullable Object detail(Entry job, Function<Measurements, Object> part) {
+  private static @Nullable JsonNode detail(Entry job, Function<Measurements, JsonNode> part) {
     Measurements details = job.details();
     return details == null ? null : part.apply(details);
   }
 
-  private static @Nullable Object error(Entry job) {
+  private static @Nullable JsonNode error(Entry job) {
     Failure failure = job.summary().failure();
     return failure == null ? null : JobJson.error(failure, job.summary().failedStage());
   }

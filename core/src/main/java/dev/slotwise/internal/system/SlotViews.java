@@ -42,13 +42,14 @@ final class SlotViews {
         .integer("slot_capacity", usage -> usage.definition().slotCapacity())
         .flag("ignore_idle_slots", usage -> usage.definition().ignoreIdleSlots())
         .integer("target_job_concurrency", usage -> usage.definition().targetJobConcurrency())
-        .text(
+        .nested(
             "autoscale",
+            NestedColumns.AUTOSCALE,
             usage ->
                 JsonNodeFactory.instance
                     .objectNode()
-                    .put("current_slots", usage.autoscaledSlots())
-                    .put("max_slots", usage.definition().autoscaleMaxSlots()))
+                    .put("currentSlots", usage.autoscaledSlots())
+                    .put("maxSlots", usage.definition().autoscaleMaxSlots()))
         .text("edition", usage -> usage.definition().edition())
         .text("ddl", usage -> usage.definition().ddl());
   }

@@ -1,5 +1,6 @@
 package dev.slotwise.internal.system;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.RowBuffer;
 import dev.slotwise.exec.batch.Values;
@@ -38,7 +39,7 @@ public final class SystemView<T> implements Table {
   private static final int GUESSED_ROWS = 1000;
   private static final int PIECE_ROWS = 4096;
 
-  /** Few, because one value may be a whole plan in JSON. */
+  /** Few, because one value may be a whole plan. */
   private static final int BATCH_ROWS = 32;
 
   private static final long READER_BYTES = 256 << 10;
@@ -92,6 +93,12 @@ public final class SystemView<T> implements Table {
 
   SystemView<T> flag(String name, Function<T, @Nullable Object> value) {
     return with(name, Type.BOOL, value);
+  }
+
+  /** One of the {@link NestedColumns}. */
+  SystemView<T> nested(String name, Type type, Function<T, @Nullable JsonNode> value) {
+    return with(
+        name, type, value.andThen(json -> json == null ? null : NestedColumns.value(type, json)));
   }
 
   /** Epoch milliseconds, where 0 is NULL. */
