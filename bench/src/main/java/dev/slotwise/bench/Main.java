@@ -1,6 +1,7 @@
 package dev.slotwise.bench;
 
 import dev.slotwise.bench.changes.ChangesSuite;
+import dev.slotwise.bench.bandwidth.BandwidthSuite;
 import dev.slotwise.bench.clicks.ClicksSuite;
 import dev.slotwise.bench.crash.CrashSuite;
 import dev.slotwise.bench.fairness.FairnessSuite;
@@ -29,6 +30,7 @@ import picocli.CommandLine.Option;
       TpchSuite.class,
       TpcdsSuite.class,
       ClicksSuite.class,
+      BandwidthSuite.class,
       LoadSuite.class,
       CrashSuite.class,
       SpillSuite.class,

@@ -5,6 +5,7 @@ import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.function.Functions;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Selects the rows for which any BOOL expression is TRUE. */
@@ -40,6 +41,8 @@ public final class ExprSelector implements Selector {
 
   @Override
   public int select(Batch batch, int[] passed) {
+    // The loop does not check each store.
+    Objects.checkFromToIndex(0, batch.count(), passed.length);
     Loop loop = loops.get(batch);
     scratch.results.reset();
     try {
@@ -71,7 +74,7 @@ public final class ExprSelector implements Selector {
       bit = new ExprWriter(code).write(lifted).isTrue() + " ? 1 : 0";
     }
     return code.source.compile(
-        code.line("ints[passed] = p; passed += " + bit + "; } return passed;"));
+        code.line("OffHeap.putInt(ints, passed, p); passed += " + bit + "; } return passed;"));
   }
 
   /**

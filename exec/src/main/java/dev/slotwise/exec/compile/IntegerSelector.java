@@ -1,6 +1,8 @@
 package dev.slotwise.exec.compile;
 
 import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.batch.Vector;
+import java.util.Objects;
 
 /**
  * Selects, with no branch, the rows whose integer column is within bounds and perhaps also in a
@@ -79,7 +81,16 @@ public final class IntegerSelector implements Selector {
 
   @Override
   public int select(Batch batch, int[] passed) {
-    return min > max ? 0 : loops.get(batch).run(batch, passed);
+    if (min > max) {
+      return 0;
+    }
+    // The loops do not check each store.
+    Objects.checkFromToIndex(0, batch.count(), passed.length);
+    Vector values = batch.column(column);
+    if (test == Test.NONE && LaneRanges.suits(batch, values)) {
+      return LaneRanges.select(values, batch.count(), min, max, passed);
+    }
+    return loops.get(batch).run(batch, passed);
   }
 
   private Loop generate(Batch sample) {
@@ -149,7 +160,7 @@ public final class IntegerSelector implements Selector {
       code.line(bit + " &= " + read.isNull() + " ? 0 : 1;");
     }
     return code.source.compile(
-        code.line("ints[passed] = p; passed += " + bit + "; } return passed;"));
+        code.line("OffHeap.putInt(ints, passed, p); passed += " + bit + "; } return passed;"));
   }
 
   @Override

@@ -2,15 +2,19 @@ package dev.slotwise.exec.memory;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Bounds the memory that cannot be spilled. A worker claims its working memory once, before it
  * starts, and waits if there is too little; since it never asks for more, waiting cannot deadlock.
- * A shared join table is claimed without waiting, and the join is partitioned if that fails.
+ * A shared join table is claimed without waiting. If that fails, a job with no other table may wait
+ * a bounded time for those of its own project to go, and after that the join is partitioned.
  *
  * <p>Claims are promises rather than allocations. What they leave unused serves shuffles and
  * caches. A worker keeps its claim to its end, so a project whose workers could fill the slots gets
@@ -27,6 +31,9 @@ public final class Admission {
 
   private final long limit;
   private final List<Claim> waiting = new ArrayList<>();
+  private final Set<Claim> tables = new HashSet<>();
+  private final List<TableWait> tableWaits = new ArrayList<>();
+  private volatile boolean anyTableWait;
   private final int slots;
 
   /** Those with a job that is not paused. */
@@ -49,6 +56,33 @@ public final class Admission {
     return new Holder(projects.computeIfAbsent(project, Project::new));
   }
 
+  private record TableWait(
+      Project project, long deadline, CompletableFuture<@Nullable Void> over) {}
+
+  /** Ends the waits for table room whose time is up. Workers call it, so it needs no timer. */
+  public void tick(long now) {
+    if (anyTableWait) {
+      synchronized (this) {
+        endTableWaits(wait -> now - wait.deadline >= 0);
+      }
+    }
+  }
+
+  private void endTableWaits(Predicate<TableWait> due) {
+    List<TableWait> ended = tableWaits.stream().filter(due).toList();
+    tableWaits.removeAll(ended);
+    anyTableWait = !tableWaits.isEmpty();
+    ended.forEach(wait -> wait.over.complete(null));
+  }
+
+  /** The bytes of a project's tables whose jobs are running, and so will give them back unaided. */
+  private long passingTableBytes(Project project) {
+    return tables.stream()
+        .filter(claim -> claim.holder.project == project && !claim.holder.isStalled())
+        .mapToLong(claim -> claim.bytes)
+        .sum();
+  }
+
   /** The sums over one project's holders. */
   private final class Project {
     final String name;
@@ -56,6 +90,7 @@ public final class Admission {
     int busyHolders;
     int active;
     long held;
+    long heldBySmall;
 
     Project(String name) {
       this.name = name;
@@ -73,7 +108,9 @@ public final class Admission {
     }
 
     boolean mayTake(long bytes) {
-      return active < slots || held + bytes <= ceiling(bytes) / (busyProjects + 1);
+      return active < slots
+          || held + bytes <= ceiling(bytes) / (busyProjects + 1)
+          || isSmall(heldBySmall + bytes);
     }
   }
 
@@ -84,6 +121,7 @@ public final class Admission {
     private long held;
     private long heldByTables;
     private int activeClaims;
+    private int workerClaims;
     private boolean paused;
     private boolean closed;
 
@@ -91,6 +129,11 @@ public final class Admission {
       this.project = project;
       project.holders++;
       project.countBusy(1);
+    }
+
+    /** Whether it has no slots, or all its workers wait for something such as a slow reader. */
+    private boolean isStalled() {
+      return paused || (workerClaims > 0 && activeClaims == 0);
     }
 
     private boolean goesBefore(Holder other) {
@@ -125,7 +168,27 @@ public final class Admission {
         Claim claim = new Claim(this, bytes, true);
         claim.account(bytes);
         claim.granted.complete(null);
+        tables.add(claim);
         return claim;
+      }
+    }
+
+    /**
+     * After {@link #tryTable} has failed: completes when it is worth another try, at {@code
+     * deadline} at the latest. Null if waiting would not help, or could hold up another job.
+     */
+    public @Nullable CompletableFuture<?> awaitTableRoom(long bytes, long deadline) {
+      synchronized (Admission.this) {
+        long passing = passingTableBytes(project);
+        if (heldByTables > 0
+            || passing == 0
+            || bytes > (limit * TABLES - (tableBytes - passing)) / 2) {
+          return null;
+        }
+        TableWait wait = new TableWait(project, deadline, new CompletableFuture<>());
+        tableWaits.add(wait);
+        anyTableWait = true;
+        return wait.over;
       }
     }
 
@@ -164,7 +227,7 @@ public final class Admission {
   /** A promise of memory. */
   public final class Claim implements AutoCloseable {
     private final Holder holder;
-    private final long bytes;
+    private long bytes;
     private final boolean table;
     private final CompletableFuture<@Nullable Void> granted = new CompletableFuture<>();
     private boolean counted;
@@ -191,6 +254,18 @@ public final class Admission {
       }
     }
 
+    /** Gives back what a table turned out not to need. */
+    public void shrinkTo(long needed) {
+      synchronized (Admission.this) {
+        if (table && !closed && needed < bytes) {
+          account(needed - bytes);
+          bytes = needed;
+          endTableWaits(wait -> true);
+          grantWhatFits();
+        }
+      }
+    }
+
     private void account(long change) {
       claimed += change;
       holder.held += change;
@@ -198,6 +273,8 @@ public final class Admission {
       if (table) {
         tableBytes += change;
         holder.heldByTables += change;
+      } else if (isSmall(bytes)) {
+        holder.project.heldBySmall += change;
       }
     }
 
@@ -211,8 +288,12 @@ public final class Admission {
         if (granted.isDone()) {
           account(-bytes);
           holder.countActive(counted ? -1 : 0);
+          holder.workerClaims -= table ? 0 : 1;
         } else {
           waiting.remove(this);
+        }
+        if (table && tables.remove(this)) {
+          endTableWaits(wait -> true);
         }
         grantWhatFits();
       }
@@ -237,6 +318,9 @@ public final class Admission {
    * granted whatever its size.
    */
   private void grantWhatFits() {
+    if (anyTableWait) {
+      endTableWaits(wait -> passingTableBytes(wait.project) == 0);
+    }
     boolean onlySmall = false;
     while (true) {
       Claim first = null;
@@ -255,6 +339,7 @@ public final class Admission {
         waiting.remove(first);
         first.account(first.bytes);
         first.counted = true;
+        first.holder.workerClaims++;
         first.holder.countActive(1);
         first.granted.complete(null);
       } else if (onlySmall) {

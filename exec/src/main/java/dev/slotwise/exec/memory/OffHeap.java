@@ -16,6 +16,7 @@ public final class OffHeap {
   static final boolean CHECKED = OffHeap.class.desiredAssertionStatus();
 
   private static final long BYTES = Unsafe.ARRAY_BYTE_BASE_OFFSET;
+  private static final long INTS = Unsafe.ARRAY_INT_BASE_OFFSET;
 
   /** Up to here, moving words is faster than a call into the JVM's copy routine. */
   private static final int SHORT_COPY = 64;
@@ -62,6 +63,14 @@ public final class OffHeap {
       LiveMemory.check(address, 4);
     }
     UNSAFE.putInt(null, address, value);
+  }
+
+  /** Sets an element of an array, with its index checked only when assertions are on. */
+  public static void putInt(int[] array, int index, int value) {
+    if (CHECKED) {
+      Objects.checkIndex(index, array.length);
+    }
+    UNSAFE.putInt(array, INTS + 4L * index, value);
   }
 
   public static long getLong(long address) {

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.operator;
 
 import dev.slotwise.exec.batch.Batch;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's reading of a stage's input. */
@@ -10,4 +11,17 @@ public interface Cursor extends AutoCloseable {
 
   @Override
   void close();
+
+  /** A cursor that gives no rows, and ends at an event. */
+  static Cursor awaiting(CompletableFuture<?> event, WorkerContext context) {
+    return new Cursor() {
+      @Override
+      public @Nullable Batch next() {
+        return event.isDone() ? null : context.waitFor(event);
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
 }

@@ -2,9 +2,9 @@ package dev.slotwise.exec.run;
 
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.operator.Cursor;
 import dev.slotwise.exec.operator.Input;
 import dev.slotwise.exec.operator.Teamwork;
-import dev.slotwise.exec.shuffle.Range;
 import dev.slotwise.exec.stats.ExecutionStatistics;
 import dev.slotwise.exec.stats.StageStatistics;
 import java.util.HashMap;
@@ -25,8 +25,8 @@ final class Coordinator implements Conductor {
   private final Rounds rounds;
   private final Pipelines pipelines;
 
-  /** The stages whose workers are building a table, and the rows that it takes. */
-  private final Map<StageRun, Range> building = new HashMap<>();
+  /** The stages whose workers are building a table, or waiting for room for one. */
+  private final Map<StageRun, JoinPlanning.Due> building = new HashMap<>();
 
   /** The stage that is being started, and so is at fault if that fails. */
   private @Nullable StageRun starting;
@@ -155,10 +155,14 @@ final class Coordinator implements Conductor {
 
   /** After a stage's workers are through, starts more to build a join's table if that is due. */
   private boolean startBuilding(StageRun run) {
-    Range loaded = building.remove(run);
-    if (loaded != null) {
-      loaded.consume();
+    JoinPlanning.Due done = building.remove(run);
+    if (done instanceof JoinPlanning.Construction built) {
+      built.rows().consume();
+      built.claim().shrinkTo(built.table().heldBytes());
       return false;
+    }
+    if (done instanceof JoinPlanning.Wait wait) {
+      return startDue(run, wait.then().get());
     }
     job.close(run.input);
     run.input = null;
@@ -168,11 +172,20 @@ final class Coordinator implements Conductor {
             .anyMatch(writer -> writer != run && !writer.isComplete())) {
       return false;
     }
-    JoinPlanning.Construction construction = joins.written(shuffle, run);
-    if (construction == null) {
+    return startDue(run, joins.written(shuffle, run));
+  }
+
+  private boolean startDue(StageRun run, JoinPlanning.@Nullable Due due) {
+    if (due == null) {
       return false;
     }
-    building.put(run, construction.rows());
+    building.put(run, due);
+    if (due instanceof JoinPlanning.Wait wait) {
+      launch(
+          run, new Pipeline(worker -> Cursor.awaiting(wait.over(), worker), List.of(), 0, true), 1);
+      return true;
+    }
+    JoinPlanning.Construction construction = (JoinPlanning.Construction) due;
     int workers = construction.table().usefulWorkers();
     Teamwork teamwork = construction.table().construction(workers);
     launch(

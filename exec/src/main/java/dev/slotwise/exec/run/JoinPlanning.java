@@ -22,6 +22,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +35,11 @@ final class JoinPlanning implements AutoCloseable {
   private static final int MISESTIMATE = 4;
 
   private static final int SMALL_BUILD = 1 << 16;
+
+  /**
+   * How long a table may wait for room: about what partitioning costs on slots that are crowded.
+   */
+  private static final long WAIT_NANOS_PER_BYTE = 50;
 
   private final Job job;
   private final StageGraph graph;
@@ -53,8 +60,14 @@ final class JoinPlanning implements AutoCloseable {
     }
   }
 
+  /** What the stage that wrote a build side has yet to do. */
+  sealed interface Due {}
+
   /** A table that is still to be built, and the rows that it takes. */
-  record Construction(JoinTable table, Range rows) {}
+  record Construction(JoinTable table, Range rows, Admission.Claim claim) implements Due {}
+
+  /** Waiting for room, and then deciding again. */
+  record Wait(CompletableFuture<?> over, Supplier<@Nullable Due> then) implements Due {}
 
   JoinPlanning(Job job, StageGraph graph) {
     this.job = job;
@@ -87,7 +100,7 @@ final class JoinPlanning implements AutoCloseable {
   }
 
   /** Reacts to a shuffle that has been written in full. {@code host} would build any table. */
-  @Nullable Construction written(int shuffle, StageRun host) {
+  @Nullable Due written(int shuffle, StageRun host) {
     Integer waitingBuild = undecided.remove(shuffle);
     if (waitingBuild != null) {
       return place(smallerSide(requireNonNull(siteOf(waitingBuild)), shuffle), host);
@@ -139,13 +152,27 @@ final class JoinPlanning implements AutoCloseable {
     return new Site(site.run, 0, swapped);
   }
 
-  private @Nullable Construction place(Site site, StageRun host) {
-    int build = site.join.build();
+  private @Nullable Due place(Site site, StageRun host) {
+    long bytes = JoinTable.bytesFor(graph.shuffle(site.join.build()).all());
+    return place(site.join.build(), host, System.nanoTime() + bytes * WAIT_NANOS_PER_BYTE);
+  }
+
+  private @Nullable Due place(int build, StageRun host, long deadline) {
+    // Another join of the same stage may have moved this one since the last try.
+    Site site = requireNonNull(siteOf(build));
     Shuffle shuffle = graph.shuffle(build);
     long bytes = JoinTable.bytesFor(shuffle.all());
     boolean possible =
         shuffle.sizes().rows() <= JoinTable.MOST_ROWS && !job.facilities.budgets().alwaysSpill();
     Admission.Claim claim = possible ? job.claims.tryTable(bytes) : null;
+    CompletableFuture<?> room =
+        possible && claim == null && System.nanoTime() - deadline < 0
+            ? job.claims.awaitTableRoom(bytes, deadline)
+            : null;
+    if (room != null) {
+      site.run.note("The join waited for memory that the tables of its project's other jobs held.");
+      return new Wait(room, () -> place(build, host, deadline));
+    }
     if (claim == null) {
       partition(site)
           .note(
@@ -172,7 +199,7 @@ final class JoinPlanning implements AutoCloseable {
         new JoinTable(
             JoinShape.of(site.join.spec()), shuffle, filtered, (long) probes, host.context);
     tables.put(build, new Shared(table, claim));
-    return new Construction(table, shuffle.all());
+    return new Construction(table, shuffle.all(), claim);
   }
 
   /** Returns the stage that now does the join. */

@@ -104,6 +104,7 @@ final class Worker implements Unit {
       onEnd.accept(this);
     }
     endTurn(start, outcome);
+    job.facilities.admission().tick(chargedUntil);
     return outcome;
   }
 

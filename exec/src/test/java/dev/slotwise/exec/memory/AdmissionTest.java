@@ -19,6 +19,42 @@ final class AdmissionTest {
   }
 
   @Test
+  void aSmallJobPassesTheLongOnesOfItsOwnProject() {
+    for (int worker = 0; worker < 4; worker++) {
+      assertThat(first.request(200).granted()).isDone();
+    }
+    assertThat(second.request(60).granted()).isDone();
+    assertThat(second.request(60).granted()).isNotDone();
+  }
+
+  @Test
+  void aTableWaitsOnlyForTheRunningJobsOfItsProjectAndNotForEver() {
+    Admission.Claim table = first.tryTable(350);
+    Admission.Holder third = admission.newHolder("a");
+    assertThat(third.tryTable(200)).isNotNull();
+    assertThat(second.tryTable(300)).isNull();
+    assertThat(third.awaitTableRoom(100, 10)).as("it holds a table").isNull();
+    assertThat(second.awaitTableRoom(500, 10)).as("it would never fit").isNull();
+    assertThat(admission.newHolder("b").awaitTableRoom(100, 10)).isNull();
+
+    var timed = second.awaitTableRoom(300, 10);
+    admission.tick(9);
+    assertThat(timed).isNotDone();
+    admission.tick(10);
+    assertThat(timed).isDone();
+
+    var released = second.awaitTableRoom(300, 20);
+    table.close();
+    assertThat(released).isDone();
+
+    var stalled = second.awaitTableRoom(300, 30);
+    Admission.Claim worker = third.request(10);
+    assertThat(stalled).isNotDone();
+    worker.setActive(false);
+    assertThat(stalled).isDone();
+  }
+
+  @Test
   void aTablesShareGoesByProjectFirst() {
     assertThat(admission.newHolder("b").tryTable(350)).isNotNull();
     assertThat(first.tryTable(350)).isNull();

@@ -29,6 +29,11 @@ record AllRowsIndex(int rows) implements JoinIndex {
   }
 
   @Override
+  public long heldBytes() {
+    return 0;
+  }
+
+  @Override
   public boolean isExact() {
     return true;
   }

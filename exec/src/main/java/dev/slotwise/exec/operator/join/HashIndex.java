@@ -146,6 +146,11 @@ final class HashIndex implements JoinIndex {
   }
 
   @Override
+  public long heldBytes() {
+    return buckets.size() + links.size();
+  }
+
+  @Override
   public void close() {
     buckets.close();
     links.close();

@@ -106,6 +106,13 @@ public final class JoinTable implements AutoCloseable {
     return range.bytes() * 9 / 8 + range.rows() * INDEX_BYTES;
   }
 
+  /** The memory that it holds once it is built. */
+  public long heldBytes() {
+    return rows.heldBytes()
+        + matched.size()
+        + structures.stream().mapToLong(Structure::heldBytes).sum();
+  }
+
   /** How many workers can usefully build it. */
   public int usefulWorkers() {
     return (int) Math.max(1, Math.min(stage.slots(), range.rows() / ROWS_PER_WORKER));

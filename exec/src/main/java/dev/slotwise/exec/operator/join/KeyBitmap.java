@@ -94,6 +94,11 @@ final class KeyBitmap implements Structure, KeyFilter {
   }
 
   @Override
+  public long heldBytes() {
+    return words.size();
+  }
+
+  @Override
   public void close() {
     words.close();
   }

@@ -58,6 +58,11 @@ final class KeyBloom implements Structure, KeyFilter {
   }
 
   @Override
+  public long heldBytes() {
+    return words.size();
+  }
+
+  @Override
   public void close() {
     words.close();
   }

@@ -120,6 +120,11 @@ final class RankIndex implements JoinIndex {
   }
 
   @Override
+  public long heldBytes() {
+    return heads.size() + links.size();
+  }
+
+  @Override
   public boolean isExact() {
     return true;
   }

@@ -14,6 +14,8 @@ interface Structure extends AutoCloseable {
   /** The tasks of a phase, for this many workers. It is asked once the earlier phases are done. */
   List<Task> tasks(int phase, int workers);
 
+  long heldBytes();
+
   @Override
   void close();
 }
