@@ -1,7 +1,7 @@
 package dev.slotwise.bench;
 
-import dev.slotwise.bench.changes.ChangesSuite;
 import dev.slotwise.bench.bandwidth.BandwidthSuite;
+import dev.slotwise.bench.changes.ChangesSuite;
 import dev.slotwise.bench.clicks.ClicksSuite;
 import dev.slotwise.bench.crash.CrashSuite;
 import dev.slotwise.bench.fairness.FairnessSuite;

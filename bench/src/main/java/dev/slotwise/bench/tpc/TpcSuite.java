@@ -1,5 +1,7 @@
 package dev.slotwise.bench.tpc;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.harness.BadCall;
 import dev.slotwise.bench.harness.Engines;
@@ -15,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -54,7 +57,7 @@ public abstract class TpcSuite implements Callable<Integer> {
 
   @Option(
       names = "--scaling",
-      description = "Instead of DuckDB, compares with Slotwise on one slot.")
+      description = "Runs on one slot and then on all, and compares the two.")
   boolean scaling;
 
   @Option(
@@ -106,38 +109,46 @@ public abstract class TpcSuite implements Callable<Integer> {
     List<Query> queries = options.choose(queries(folder), Query::name);
     Map<String, String> settings = options.settings();
     TpcData data = data(options.dataDirectory(), options.scale());
-    if (statisticsCost || scaling) {
+    if (statisticsCost) {
       if (runs < 2) {
-        throw new BadCall("--statistics-cost and --scaling need --runs of at least 2");
+        throw new BadCall("--statistics-cost needs --runs of at least 2");
       }
       Mode mode = onlyMode == null ? Mode.TABLES : onlyMode;
       System.out.printf("%s at scale %s; %s%n", title, options.scale(), Engines.describeMachine());
       System.out.print(
-          FreshJvm.call(
-              scaling
-                  ? new Scaling(data, mode, queries, settings, warmUps, runs)
-                  : new StatisticsCost(data, mode, queries, settings, warmUps, runs)));
+          FreshJvm.call(new StatisticsCost(data, mode, queries, settings, warmUps, runs)));
       return 0;
     }
     printMethod(folder, settings);
+    if (scaling) {
+      Mode mode = onlyMode == null ? Mode.TABLES : onlyMode;
+      Map<String, String> single = new TreeMap<>(settings);
+      single.put("slots", "1");
+      return Scaling.print(
+              run(data, mode, queries, single).queries(),
+              run(data, mode, queries, settings).queries(),
+              requireNonNull(settings.get("slots")))
+          ? 0
+          : 1;
+    }
     List<List<Query>> groups = isolate ? queries.stream().map(List::of).toList() : List.of(queries);
     boolean right = true;
     for (Mode mode : onlyMode == null ? List.of(Mode.values()) : List.of(onlyMode)) {
       List<TpcRun.Outcome> outcomes = new ArrayList<>();
       for (List<Query> group : groups) {
-        outcomes.add(
-            FreshJvm.call(
-                new TpcRun(
-                    data,
-                    mode,
-                    group.stream().map(this::rounds).toList(),
-                    settings,
-                    runs,
-                    explain)));
+        outcomes.add(run(data, mode, group, settings));
       }
       right &= print(mode, outcomes);
     }
     return right ? 0 : 1;
+  }
+
+  private TpcRun.Outcome run(
+      TpcData data, Mode mode, List<Query> queries, Map<String, String> settings)
+      throws IOException, InterruptedException {
+    return FreshJvm.call(
+        new TpcRun(
+            data, mode, queries.stream().map(this::rounds).toList(), settings, runs, explain));
   }
 
   private void printMethod(@Nullable Path folder, Map<String, String> settings)
