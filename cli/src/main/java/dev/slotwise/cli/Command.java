@@ -103,6 +103,9 @@ final class Command {
       try {
         return runScripts(session, runner, flags, scripts);
       } finally {
+        if (session.inTransaction()) {
+          err.println("Warning: the transaction had no COMMIT, so its changes are dropped.");
+        }
         describeLastJob(session, flags);
       }
     } finally {

@@ -1,5 +1,6 @@
 package dev.slotwise.cli;
 
+import dev.slotwise.planner.Planner;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
@@ -24,6 +25,7 @@ public final class Main {
       System.exit(Command.WRONG_CALL);
       return;
     }
+    Training.inBackground(Planner::preload);
     ProcessTerminal terminal = new ProcessTerminal();
     System.exit(new Command(new Streams(System.in, out, err, terminal, terminal)).run(arguments));
   }

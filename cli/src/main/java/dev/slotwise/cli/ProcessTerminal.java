@@ -44,7 +44,7 @@ final class ProcessTerminal implements Screen, Streams.User {
     if (!(output || error) || !isTerminal(0)) {
       return null;
     }
-    Training.warmUpInBackground();
+    Training.inBackground(Training::warmUp);
     return TerminalBuilder.builder()
         .system(true)
         .systemOutput(TerminalBuilder.SystemOutput.SysErrOrSysOut)

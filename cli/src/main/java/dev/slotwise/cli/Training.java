@@ -45,6 +45,13 @@ public final class Training {
   private static final String ON_FILES =
       """
       SELECT city, SUM(price) FROM '{}/given.csv' WHERE sold > DATE '2024-01-01' GROUP BY city;
+      COPY t TO '{}/t.parquet';
+      COPY u TO '{}/u.jsonl';
+      SELECT s, SUM(n) FROM '{}/*.parquet' WHERE id > 5 GROUP BY s;
+      DESCRIBE '{}/u.jsonl';
+      UPDATE u SET label = 'c' WHERE k = 1;
+      DELETE FROM t WHERE k = 2;
+      SHOW TABLES;
       """;
 
   private static final String KEYS = "SELECT 1\rAS a, COALES\t1);\rhelp\rexit\r";
@@ -55,7 +62,7 @@ public final class Training {
   public static void main(String[] arguments) throws IOException {
     new ProcessTerminal().loadProvider();
     run(Path.of(arguments[0]));
-    System.exit(0);
+    Main.main(new String[] {"-c", "SELECT 1"});
   }
 
   /** Returns what the statements reported. */
@@ -64,29 +71,32 @@ public final class Training {
         folder.resolve("given.csv"), "city,sold,price\nPorto,2024-02-01,1.5\nOsaka,2024-03-01,2\n");
     String onFiles = ON_FILES.replace("{}", folder.toString().replace("'", "''"));
     StringWriter report = new StringWriter();
-    InputStream piped = new ByteArrayInputStream(IN_MEMORY.getBytes(StandardCharsets.UTF_8));
-    call(InputStream.nullInputStream(), report, () -> null, "-c", IN_MEMORY, "-c", onFiles);
+    InputStream piped = new ByteArrayInputStream("SELECT 1, 'a';".getBytes(StandardCharsets.UTF_8));
+    String database = folder.resolve("database").toString();
+    call(piped, report, () -> null, database, "-c", IN_MEMORY, "-c", onFiles);
     call(piped, report, () -> null, "--format", "csv", "--set", "memory_limit=256MB");
-    call(piped, report, () -> null, "--format", "json", "-c", "SELECT 1, 'a'");
+    call(piped, report, () -> null, database, "--format", "json", "-c", "SELECT * FROM v");
     call(piped, new StringWriter(), Training::typist);
     return report.toString();
   }
 
   /** It has an engine of its own, so the user's catalog and history of jobs show nothing of it. */
-  static void warmUpInBackground() {
-    Thread thread =
-        new Thread(
-            () ->
-                call(
-                    InputStream.nullInputStream(),
-                    new StringWriter(),
-                    () -> null,
-                    "-c",
-                    IN_MEMORY,
-                    "--set",
-                    "slots=1"),
-            "slotwise-warm-up");
+  static void warmUp() {
+    call(
+        InputStream.nullInputStream(),
+        new StringWriter(),
+        () -> null,
+        "-c",
+        IN_MEMORY,
+        "--set",
+        "slots=1");
+  }
+
+  /** For work that only saves time. If it fails, the statement that needed it will say why. */
+  static void inBackground(Runnable work) {
+    Thread thread = new Thread(work, "slotwise-warm-up");
     thread.setDaemon(true);
+    thread.setUncaughtExceptionHandler((failed, failure) -> {});
     thread.start();
   }
 

@@ -178,6 +178,39 @@ class CommandTest {
   }
 
   @Test
+  void aFolderKeepsWhatWasCommittedAndEachChangeIsCounted(@TempDir Path folder) {
+    Call first =
+        call(
+            folder.toString(),
+            "-c",
+            """
+            CREATE TABLE t AS SELECT x FROM generate_series(1, 1500) r(x);
+            UPDATE t SET x = 0 WHERE x = 1; delete FROM t WHERE x > 2; ALTER TABLE t ADD COLUMN y BOOL;
+            BEGIN; TRUNCATE TABLE t""");
+    assertThat(first.err().replaceAll(" \\(.*", ""))
+        .isEqualTo(
+            """
+            1,500 rows written
+            1 row updated
+            1,498 rows deleted
+            OK
+            OK
+            2 rows deleted
+            Warning: the transaction had no COMMIT, so its changes are dropped.
+            """);
+    assertThat(call(folder.toString(), "--format=csv", "-c", "SELECT x FROM t ORDER BY x"))
+        .isEqualTo(new Call(0, "x\n0\n2\n", ""));
+  }
+
+  @Test
+  void warningsGoToStandardErrorInEveryFormat(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("a.csv"), "Sales report\n\na,b\n1,2\n6,7\n");
+    Call call = call("--format=csv", "-c", "SELECT SUM(a) AS s FROM '" + file + "'");
+    assertThat(call.out()).isEqualTo("s\n7\n");
+    assertThat(call.err()).startsWith("Warning: ").contains("a.csv");
+  }
+
+  @Test
   void recordsShowEveryValueWhole() {
     assertThat(call("--format", "records", "-c", AWKWARD + " LIMIT 2 OFFSET 2").out())
         .isEqualTo(

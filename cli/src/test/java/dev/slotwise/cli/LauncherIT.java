@@ -1,5 +1,6 @@
 package dev.slotwise.cli;
 
+import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -7,6 +8,9 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -15,6 +19,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs the script in the project's root, over the jar that this build has just made. */
 class LauncherIT {
   private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+  private static final Path JAR = ROOT.resolve("cli/target/slotwise.jar");
+  private static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
 
   @TempDir Path folder;
 
@@ -60,5 +66,62 @@ class LauncherIT {
     }
     assertThat(process.waitFor()).isZero();
     assertThat(folder.resolve("err")).isEmptyFile();
+  }
+
+  @Test
+  void aCopiedJarReadsUtf8ArgumentsAndFileNamesUnderTheCLocale() throws Exception {
+    Files.copy(JAR, folder.resolve("copy.jar"));
+    String command =
+        """
+        e=$(printf '\\303\\251') && mkdir "d$e" && cd "d$e" && printf 'a\\n%%s\\n' "$e" >"$e.csv" &&
+        '%s' -jar '%s' --format csv -c "SELECT a, LENGTH('$e') AS n FROM '$e.csv'"
+        status=$?; cd .. && rm -r "d$e" && exit $status
+        """;
+    assertThat(outputOf(start(folder, command.formatted(JAVA, folder.resolve("copy.jar")))))
+        .isEqualTo("a,n\n\u00e9,1\n");
+    assertThat(folder.resolve("err")).isEmptyFile();
+  }
+
+  @Test
+  void theEngineIsLoadedFromTheArchive() throws Exception {
+    outputOf(start(folder, "JAVA_OPTS=-Xlog:class+load:file=loaded \"$0\" -c 'SELECT 1'"));
+    assertThat(Files.readString(folder.resolve("loaded")))
+        .contains("dev.slotwise.Session source: shared objects file");
+  }
+
+  /** The stand-in for Java skips the training, and makes an archive that no JVM can use. */
+  @Test
+  void racingCallsMakeOneArchiveAndOneThatDoesNotFitIsIgnoredSilently() throws Exception {
+    for (String module : List.of("exec", "planner", "core", "cli")) {
+      Files.createDirectories(folder.resolve(module + "/src/main"));
+      Files.createFile(folder.resolve(module + "/pom.xml"));
+    }
+    Files.createFile(folder.resolve("pom.xml"));
+    Files.copy(ROOT.resolve("slotwise"), folder.resolve("slotwise"), COPY_ATTRIBUTES);
+    Path jar = Files.createDirectory(folder.resolve("cli/target")).resolve("slotwise.jar");
+    Files.copy(JAR, jar);
+    Path java = Files.createDirectory(folder.resolve("bin")).resolve("java");
+    Files.writeString(
+        java,
+        """
+        #!/bin/sh
+        case $1$2 in
+          *DumpLoadedClassList*) echo noise; echo noise >&2 ;;
+          -Xshare:dump*) echo made >>dumps; yes | head -c 100000 >"${3#*=}" ;;
+          *) exec '%s' "$@" ;;
+        esac
+        """
+            .formatted(JAVA));
+    String call = "JAVA_HOME=$PWD ./slotwise --format csv";
+    String race = "chmod +x bin/java; %s -c \"SELECT 1 AS \\`SELECT 7 AS a; --\\` LIMIT 0\" | %s";
+
+    assertThat(outputOf(start(folder, race.formatted(call, call)))).isEqualTo("a\n7\n");
+    assertThat(folder.resolve("err")).isEmptyFile();
+    assertThat(folder.resolve("dumps")).hasContent("made");
+
+    Files.setLastModifiedTime(jar, FileTime.from(Instant.now().plus(Duration.ofDays(1))));
+    String twice = call + " --help >/dev/null && " + call + " --help >/dev/null";
+    assertThat(outputOf(start(folder, twice + " && ls cli/target/class-data"))).hasLineCount(1);
+    assertThat(folder.resolve("dumps")).hasContent("made\nmade");
   }
 }

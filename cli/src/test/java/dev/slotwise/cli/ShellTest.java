@@ -34,6 +34,8 @@ class ShellTest {
         .endsWith("column 8: Unknown column nope\n  SELECT nope;\n         ^");
     assertThat(user.enter("SELECT 1 AS a; SELECT 2 AS b;"))
         .isEqualTo("a\n-\n1\n1 row (T)\nb\n-\n2\n1 row (T)");
+    user.press("BEGIN;\r");
+    user.awaitLastLine("slotwise*>");
     user.press("exit\r");
     assertThat(user.status()).isZero();
   }

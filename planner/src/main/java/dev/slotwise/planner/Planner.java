@@ -3,6 +3,7 @@ package dev.slotwise.planner;
 import com.google.common.base.Throwables;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
+import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.catalog.Catalog;
 import dev.slotwise.planner.read.StatementReader;
@@ -13,6 +14,8 @@ import dev.slotwise.planner.text.Token;
 import dev.slotwise.planner.text.Tokens;
 import dev.slotwise.planner.typing.Folder;
 import java.util.List;
+import java.util.Objects;
+import org.apache.calcite.util.BuiltInMethod;
 import org.jspecify.annotations.Nullable;
 
 /** Plans statements. It keeps nothing between calls, and is safe across threads. */
@@ -38,6 +41,15 @@ public final class Planner {
           .map(QueryException::of)
           .orElseGet(() -> QueryException.of(e));
     }
+  }
+
+  /**
+   * Builds the two largest tables that a first plan waits for. Neither depends on a class whose
+   * initialization needs it in turn, so a thread may do this while another plans.
+   */
+  public static void preload() {
+    Objects.requireNonNull(Functions.overloads("+"));
+    Objects.requireNonNull(BuiltInMethod.values());
   }
 
   private static SqlText withoutSemicolons(SqlText text) {

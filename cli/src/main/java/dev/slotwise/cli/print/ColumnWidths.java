@@ -11,6 +11,9 @@ final class ColumnWidths {
   /** Text that is cut shorter than this says too little, so a column is left out instead. */
   private static final int NARROWEST_TEXT = 12;
 
+  /** Once columns are left out anyway, those that stay should be worth reading. */
+  private static final int READABLE_TEXT = 24;
+
   private final boolean[] yields;
   private final int[] wanted;
   private final int[] least;
@@ -47,16 +50,20 @@ final class ColumnWidths {
     if (fitWhole(line)) {
       return wanted.clone();
     }
-    int shown = least.length;
+    int[] widths = least.clone();
     int room = line;
-    if (shown > 1 && total(least) > line) {
+    if (widths.length > 1 && total(widths) > line) {
       room -= SEPARATOR.length() + 1;
-      long used = least[0];
-      for (shown = 1; used + SEPARATOR.length() + least[shown] <= room; shown++) {
-        used += SEPARATOR.length() + least[shown];
+      int shown = 0;
+      for (long used = -SEPARATOR.length(); shown < widths.length; shown++) {
+        widths[shown] = Math.max(least[shown], Math.min(wanted[shown], READABLE_TEXT));
+        used += SEPARATOR.length() + widths[shown];
+        if (shown > 0 && used > room) {
+          break;
+        }
       }
+      widths = Arrays.copyOf(widths, shown);
     }
-    int[] widths = Arrays.copyOf(least, shown);
     if (yields[0]) {
       widths[0] = Math.max(1, Math.min(widths[0], room));
     }

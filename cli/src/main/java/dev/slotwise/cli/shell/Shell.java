@@ -18,6 +18,7 @@ public final class Shell {
   private static final int MOST_ROWS = 40;
   private static final int HISTORY_ENTRIES = 5000;
 
+  private final Session session;
   private final ScriptRunner runner;
   private final Terminal terminal;
   private final LineReader reader;
@@ -31,6 +32,7 @@ public final class Shell {
       PrintWriter err,
       boolean styled,
       @Nullable Path history) {
+    this.session = session;
     this.runner = runner;
     this.terminal = terminal;
     this.commands = new Commands(runner, err);
@@ -41,7 +43,7 @@ public final class Shell {
             .parser(new SqlParser(session))
             .completer(new SqlCompleter(session))
             .completionMatcher(new EveryCandidate())
-            .variable(LineReader.SECONDARY_PROMPT_PATTERN, "     ...> ")
+            .variable(LineReader.SECONDARY_PROMPT_PATTERN, "%P ...> ")
             .variable(LineReader.HISTORY_SIZE, HISTORY_ENTRIES)
             .variable(LineReader.HISTORY_FILE_SIZE, HISTORY_ENTRIES)
             .variable(LineReader.BLINK_MATCHING_PAREN, 0)
@@ -69,7 +71,7 @@ public final class Shell {
     while (!commands.hasLeft()) {
       try {
         runner.resume();
-        String text = reader.readLine("slotwise> ");
+        String text = reader.readLine(session.inTransaction() ? "slotwise*> " : "slotwise> ");
         if (Commands.isCommand(text)) {
           commands.run(text);
         } else {

@@ -10,6 +10,7 @@ import dev.slotwise.planner.text.Dialect;
 import dev.slotwise.planner.text.Token;
 import dev.slotwise.planner.validate.FunctionNames;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jline.reader.Candidate;
 import org.jline.reader.Completer;
 import org.jline.reader.LineReader;
@@ -87,7 +88,7 @@ final class SqlCompleter implements Completer {
   }
 
   private void tables(Surroundings place, Offers offers) {
-    tablesOf(DEFAULT_DATASET).forEach(table -> offers.name(table.name(), ""));
+    unqualifiedTables().forEach(table -> offers.name(table.name(), ""));
     place.definedNames(true).forEach(name -> offers.name(name, ""));
     for (Dataset dataset : session.datasets()) {
       if (!dataset.name().equalsIgnoreCase(DEFAULT_DATASET)) {
@@ -112,6 +113,7 @@ final class SqlCompleter implements Completer {
     }
     if (sources.isEmpty()) {
       // The select list is typed before its FROM.
+      session.temporaryTables().forEach(table -> offerColumns(table.columns(), offers));
       for (Dataset dataset : session.datasets()) {
         dataset.tables().forEach(table -> offerColumns(table.columns(), offers));
       }
@@ -128,12 +130,14 @@ final class SqlCompleter implements Completer {
   }
 
   private List<Column> columnsOf(Surroundings.Source source) {
-    List<Column> listed = source.path().isEmpty() ? List.of() : columnsOf(source.path());
-    if (!listed.isEmpty()) {
-      return listed;
+    List<String> path = source.path();
+    boolean systemView =
+        path.size() > 1 && path.get(path.size() - 2).equalsIgnoreCase(SYSTEM_DATASET);
+    if (!path.isEmpty() && !systemView) {
+      return columnsOf(path);
     }
     try {
-      // Files, system views and temporary tables are in no dataset. This plans, and runs nothing.
+      // Files and system views are in no dataset. This plans, and runs nothing.
       return session.prepare("SELECT * FROM " + source.written()).columns();
     } catch (SlotwiseException unknown) {
       return List.of();
@@ -141,9 +145,17 @@ final class SqlCompleter implements Completer {
   }
 
   private List<Column> columnsOf(List<String> path) {
-    return tablesOf(path.size() > 1 ? path.get(path.size() - 2) : DEFAULT_DATASET).stream()
-        .filter(table -> table.name().equalsIgnoreCase(path.get(path.size() - 1)))
-        .flatMap(table -> table.columns().stream())
+    return (path.size() > 1 ? tablesOf(path.get(path.size() - 2)) : unqualifiedTables())
+        .stream()
+            .filter(table -> table.name().equalsIgnoreCase(path.get(path.size() - 1)))
+            .findFirst()
+            .map(Dataset.Table::columns)
+            .orElse(List.of());
+  }
+
+  /** A temporary table hides another of its name. */
+  private List<Dataset.Table> unqualifiedTables() {
+    return Stream.concat(session.temporaryTables().stream(), tablesOf(DEFAULT_DATASET).stream())
         .toList();
   }
 

@@ -62,7 +62,7 @@ class CompletionTest {
           """
           se^ | select,set
           SELECT 1; DESC^ | DESCRIBE
-          SELECT * FROM ^ | orders,origins,sales.
+          SELECT * FROM ^ | orders,origins,sales.,scratch
           SELECT * FROM orders, ORI^ | origins
           SELECT * FROM orders o JOIN sales.^ | leads
           WITH mine AS (SELECT 1) SELECT * FROM m^ | mine
