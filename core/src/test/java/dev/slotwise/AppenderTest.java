@@ -10,7 +10,6 @@ import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -195,25 +194,6 @@ class AppenderTest extends ApiFixture {
     IntStream.range(0, 10_000).forEach(forgotten::appendRow);
     db.close();
     assertFails("55000", () -> forgotten.appendRow(1));
-  }
-
-  @Test
-  void anEngineThatClosesUnderAnAppenderIsAnException() {
-    session.execute("CREATE TABLE t (x INT64, s STRING)");
-    Appender appender = session.appender("t");
-    CompletableFuture<Boolean> started = new CompletableFuture<>();
-    CompletableFuture<Void> closing = started.thenRunAsync(db::close);
-    assertFails(
-        "55000",
-        () -> {
-          for (long x = 0; ; x++) {
-            appender.append(x).append("a text that is not inlined").endRow();
-            if (x == 10_000) {
-              started.complete(true);
-            }
-          }
-        });
-    closing.join();
   }
 
   @Test

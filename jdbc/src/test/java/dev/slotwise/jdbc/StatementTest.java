@@ -17,6 +17,7 @@ import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLSyntaxErrorException;
 import java.sql.SQLTimeoutException;
 import java.sql.Types;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -116,6 +117,14 @@ class StatementTest extends JdbcFixture {
     statement.clearWarnings();
     assertThat((Throwable) statement.getWarnings()).isNull();
     assertThat(result.getWarnings().getMessage()).contains("t.csv");
+  }
+
+  @Test
+  void anInstantKeepsItsOffsetWhicheverTimestampTheCallerNames() throws SQLException {
+    PreparedStatement query =
+        connection.prepareStatement("SELECT TIMESTAMP '2024-01-01 00:00:00+00' = ?");
+    query.setObject(1, OffsetDateTime.parse("2024-01-01T09:00+09:00"), Types.TIMESTAMP);
+    assertThat(rows(query.executeQuery())).containsExactly("true");
   }
 
   @Test

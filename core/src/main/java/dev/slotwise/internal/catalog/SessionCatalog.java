@@ -19,6 +19,7 @@ public final class SessionCatalog {
   private final Database temporary;
   private @Nullable Transaction transaction;
   private boolean autoCommit = true;
+  private boolean closed;
 
   public SessionCatalog(Database database) {
     this.database = database;
@@ -27,6 +28,7 @@ public final class SessionCatalog {
 
   /** Starts a transaction, whose snapshot is taken now. */
   public synchronized void begin(boolean readOnly) {
+    checkOpen();
     if (transaction != null) {
       throw new QueryException(
           SqlState.ACTIVE_TRANSACTION, "A transaction is open already. COMMIT or ROLLBACK first.");
@@ -44,7 +46,15 @@ public final class SessionCatalog {
     end(false);
   }
 
+  /** A commit that loses the race with a close must not pass for one with nothing to do. */
+  private void checkOpen() {
+    if (closed) {
+      throw new QueryException(SqlState.CLOSED, "The session is closed");
+    }
+  }
+
   private void end(boolean keep) {
+    checkOpen();
     Transaction ending = transaction;
     if (ending == null) {
       if (autoCommit) {
@@ -91,11 +101,14 @@ public final class SessionCatalog {
     if (transaction != null) {
       rollback();
     }
+    closed = true;
     temporary.close();
   }
 
   /** For a statement that {@code runs}, or is only described. */
   synchronized Branches branches(boolean runs) {
+    // Otherwise a statement of a transaction that the close rolled back would commit by itself.
+    checkOpen();
     if (transaction == null && runs && !autoCommit) {
       begin(false);
     }

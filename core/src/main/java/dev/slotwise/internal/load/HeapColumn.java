@@ -21,8 +21,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * One column of the rows that a program is giving. It is on the heap, so that taking a value needs
- * no lock and no close can take the memory away.
+ * One column of the rows that a program is giving. It is on the heap, so that a value can be taken
+ * without holding the engine open.
  */
 final class HeapColumn {
   private static final int FIRST_ROWS = 16;

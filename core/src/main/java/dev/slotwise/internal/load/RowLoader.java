@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a program's values one at a time, converts them as an INSERT would, and stages them a batch
- * at a time. One thread gives values; any may take or discard the rows.
+ * at a time. Safe across threads, so that a close never meets half a value.
  */
 public final class RowLoader {
   private static final long BATCH_BYTES = 1 << 20;
@@ -59,7 +59,7 @@ public final class RowLoader {
     this.batchRows = BlockPage.rowsWithin(types, BATCH_BYTES);
   }
 
-  public void add(long value) {
+  public synchronized void add(long value) {
     HeapColumn target = next();
     if (target.kind() == Kind.INT64) {
       target.putWord(row, value);
@@ -69,7 +69,7 @@ public final class RowLoader {
     column++;
   }
 
-  public void add(double value) {
+  public synchronized void add(double value) {
     HeapColumn target = next();
     if (target.kind() == Kind.FLOAT64) {
       target.putWord(row, Double.doubleToLongBits(value));
@@ -79,7 +79,7 @@ public final class RowLoader {
     column++;
   }
 
-  public void add(boolean value) {
+  public synchronized void add(boolean value) {
     HeapColumn target = next();
     if (target.kind() == Kind.BOOL) {
       target.putWord(row, value ? 1 : 0);
@@ -89,11 +89,14 @@ public final class RowLoader {
     column++;
   }
 
-  public void addObject(@Nullable Object value) {
-    if (value instanceof Long || value instanceof Integer) {
+  public synchronized void addObject(@Nullable Object value) {
+    if (value instanceof Long
+        || value instanceof Integer
+        || value instanceof Short
+        || value instanceof Byte) {
       add(((Number) value).longValue());
-    } else if (value instanceof Double real) {
-      add(real.doubleValue());
+    } else if (value instanceof Double || value instanceof Float) {
+      add(((Number) value).doubleValue());
     } else if (value instanceof Boolean flag) {
       add(flag.booleanValue());
     } else {

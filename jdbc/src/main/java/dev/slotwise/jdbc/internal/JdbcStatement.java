@@ -241,7 +241,8 @@ public class JdbcStatement extends StatementOptions {
         counts[done] = step.run(done);
         dropOutcomes();
       }
-      if (ownTransaction && session.inTransaction()) {
+      // It may have ended by a COMMIT in the batch, or by a close, which the commit then reports.
+      if (ownTransaction && (session.inTransaction() || !connection.isValid(0))) {
         Errors.run(session::commit);
       }
       return counts;

@@ -10,7 +10,10 @@ import java.sql.SQLException;
 import java.sql.SQLType;
 import java.sql.Time;
 import java.sql.Timestamp;
+import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.Calendar;
 import org.jspecify.annotations.Nullable;
 
@@ -159,7 +162,15 @@ abstract class ParameterSetters extends StreamSetters {
   @Override
   public void setObject(int position, @Nullable Object value, int code) throws SQLException {
     JdbcType type = value == null ? null : JdbcType.forCode(code);
-    setObject(position, value == null || type == null ? value : convert(value, type));
+    // Tools say Types.TIMESTAMP for both kinds, and a wall clock would lose the offset.
+    boolean keepsOffset =
+        type == JdbcType.DATETIME
+            && (value instanceof Instant
+                || value instanceof OffsetDateTime
+                || value instanceof ZonedDateTime)
+            && wantsInstant(position);
+    setObject(
+        position, value == null || type == null || keepsOffset ? value : convert(value, type));
   }
 
   @Override
