@@ -141,6 +141,31 @@ final class CopyTest extends FilesFixture {
   }
 
   @Test
+  void aFileWithNoHeaderLosesNoRowToTheTablesTypes() throws IOException {
+    run("CREATE TABLE t (a STRING, b STRING)");
+    Files.writeString(folder.resolve("t.csv"), "1.50,x\n2,y\n");
+    assertThat(run("COPY t FROM '~/t.csv'")).isEqualTo(2);
+    assertThat(read("SELECT * FROM t ORDER BY a")).containsExactly("[1.50, x]", "[2, y]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"parquet", "arrow", "csv", "jsonl"})
+  void aTableComesBackThroughAFile(String ending) {
+    run(
+        """
+        CREATE TABLE t AS SELECT x > 1 AS b, x AS i, x / 3 AS f, NUMERIC '0.000000001' * x AS n, IF(x = 1, '', NULL) AS s, FROM_HEX('00ff') AS y,
+          DATE '0001-01-01' AS d, TIME '23:59:59.999999' AS t, DATETIME '9999-12-31 23:59:59' AS dt,
+          TIMESTAMP '2024-01-02 03:04:05.5+01' AS ts, INTERVAL -1 MONTH + INTERVAL x SECOND AS v, JSON '{"a":[1]}' AS j,
+          [STRUCT(x AS "a b", ['q', NULL] AS c)] AS a
+        FROM generate_series(1, 2) r(x)""");
+    run("CREATE TABLE u AS SELECT * FROM t WHERE FALSE");
+    run("COPY t TO '~/t." + ending + "'");
+    run("COPY u FROM '~/t." + ending + "'");
+    String all = "SELECT TO_JSON_STRING(r) FROM %s r ORDER BY i";
+    assertThat(read(all.formatted("u"))).hasSize(2).isEqualTo(read(all.formatted("t")));
+  }
+
+  @Test
   void otherNamesAreMatchedByPositionOrRefused() throws IOException {
     run("CREATE TABLE t (a STRING, b STRING NOT NULL)");
     save("t.parquet", "SELECT 'p' AS x, 'q' AS y");

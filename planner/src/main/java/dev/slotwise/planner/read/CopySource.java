@@ -61,7 +61,7 @@ final class CopySource {
 
     Map<String, Integer> sources = new LinkedHashMap<>();
     boolean named = own.stream().allMatch(column -> byName.containsKey(column.name()));
-    if (named || own.size() < targets.size()) {
+    if (own.size() < targets.size()) {
       columns(options).stream()
           .skip(own.size())
           .map(Field::name)

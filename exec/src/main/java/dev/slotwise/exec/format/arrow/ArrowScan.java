@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.format.file.BatchSize;
 import dev.slotwise.exec.format.file.CurrentFile;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.format.file.FileFault;
@@ -12,6 +13,7 @@ import dev.slotwise.exec.format.file.OpenFile;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.table.Scan;
 import dev.slotwise.exec.table.ScanReader;
+import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * compressed.
  */
 final class ArrowScan implements Scan {
-  /** About the most that one column's values should take in a batch. */
-  static final long BATCH_BYTES = 1 << 20;
 
   private static final long PIECE_ROWS = 32L * Batch.CAPACITY;
   private static final long MOST_SLICES = 4096;
@@ -71,7 +71,7 @@ final class ArrowScan implements Scan {
   /** What is read, what it is converted to, and a small buffer that was expanded whole. */
   @Override
   public long readerBytes() {
-    return 3 * batchBytes;
+    return 3 * Math.min(BatchSize.BATCH_BYTES, batchBytes);
   }
 
   @Override
@@ -117,19 +117,17 @@ final class ArrowScan implements Scan {
       }
       try {
         arrays = arraysAt(index.batches.get(next).position(), index.fields);
-        long longest = 1;
-        for (int column : columns) {
-          boolean varies = index.fields.get(column).stored().type().kind().isView();
-          longest =
-              Math.max(
-                  longest, varies ? arrays.get(column).bytes() / arrays.get(column).length() : 0);
-        }
-        batchRows =
-            Integer.highestOneBit(
-                (int) Math.max(1, Math.min(Batch.CAPACITY, BATCH_BYTES / longest)));
+        batchRows = BatchSize.rows(columns.stream().mapToLong(this::rowBytes));
       } catch (FileFault fault) {
         throw fault.in(IpcIndex.FORMAT, source.path());
       }
+    }
+
+    private long rowBytes(int column) {
+      Type type = index.fields.get(column).stored().type();
+      ArrowArray array = arrays.get(column);
+      return type.maxWidth()
+          + (type.kind().isView() ? array.bytes() / Math.max(1, array.length()) : 0);
     }
 
     private List<ArrowArray> arraysAt(long position, List<ArrowField> fields) {

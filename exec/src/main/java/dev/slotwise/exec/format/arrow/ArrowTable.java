@@ -1,6 +1,7 @@
 package dev.slotwise.exec.format.arrow;
 
 import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.format.file.BatchSize;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.table.ColumnRange;
@@ -64,7 +65,7 @@ final class ArrowTable implements Table {
       }
       long rowBytes = statistics.columns().get(column).bytes() / Math.max(1, statistics.rows());
       batchBytes +=
-          Math.min(ArrowScan.BATCH_BYTES, rowBytes * Math.min(statistics.rows(), Batch.CAPACITY));
+          Math.min(BatchSize.COLUMN_BYTES, rowBytes * Math.min(statistics.rows(), Batch.CAPACITY));
     }
     return new ArrowScan(file, index, List.copyOf(columns), batchBytes);
   }

@@ -2,6 +2,7 @@ package dev.slotwise.exec.format.arrow;
 
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.RowBuffer;
+import dev.slotwise.exec.batch.Slicer;
 import dev.slotwise.exec.format.file.ByteSink;
 import dev.slotwise.exec.format.file.FileEncoder;
 import dev.slotwise.exec.memory.MemoryAccount;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes an Arrow IPC file or stream, in record batches of up to {@link Batch#CAPACITY} rows. */
 final class IpcWriter implements FileEncoder {
-  private static final long BATCH_BYTES = 1 << 20;
+  private static final long BATCH_BYTES = 4 << 20;
 
   private final ByteSink file;
   private final List<Field> fields;
@@ -27,6 +28,7 @@ final class IpcWriter implements FileEncoder {
   private final boolean stream;
   private final @Nullable Byte codec;
   private final long batchBytes;
+  private final int batchRows;
   private final List<IpcMetadata.Placed> batches = new ArrayList<>();
 
   IpcWriter(
@@ -37,6 +39,7 @@ final class IpcWriter implements FileEncoder {
     this.stream = stream;
     this.codec = codec;
     this.batchBytes = Math.min(BATCH_BYTES, partBytes / 4);
+    this.batchRows = BlockPage.rowsWithin(types, batchBytes);
     if (!stream) {
       file.append(Arrays.copyOf(IpcIndex.MAGIC, Long.BYTES));
     }
@@ -92,6 +95,7 @@ final class IpcWriter implements FileEncoder {
   private final class Batches implements Part {
     private final MemoryAccount account;
     private final RowBuffer pending;
+    private final Slicer slicer = new Slicer();
     private final @Nullable BodyCompressor compressor;
 
     Batches(MemoryAccount account) {
@@ -102,10 +106,17 @@ final class IpcWriter implements FileEncoder {
 
     @Override
     public void append(Batch batch) {
-      if (pending.count() + batch.count() > Batch.CAPACITY || pending.dataBytes() >= batchBytes) {
+      slicer.start(batch);
+      while (slicer.hasNext()) {
+        add(slicer.nextRows(batchRows));
+      }
+    }
+
+    private void add(Batch batch) {
+      if (pending.count() + batch.count() > batchRows || pending.dataBytes() >= batchBytes) {
         flush();
       }
-      if (pending.count() == 0 && 2 * batch.count() > Batch.CAPACITY) {
+      if (pending.count() == 0 && 2 * batch.count() > batchRows) {
         write(batch);
       } else {
         pending.append(batch);

@@ -1,6 +1,7 @@
 package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.batch.Batch;
+import dev.slotwise.exec.format.file.BatchSize;
 import dev.slotwise.exec.format.file.DataFile;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.table.ColumnRange;
@@ -22,9 +23,6 @@ final class ParquetScan implements Scan {
 
   /** Assumed where the footer does not count pages. Writers mostly aim at 1 MB. */
   private static final long LARGE_PAGE_BYTES = 4 << 20;
-
-  /** About the most that one column's strings, lists or structs should take in a batch. */
-  private static final long BATCH_BYTES = 1 << 20;
 
   record Piece(long id, RowGroup group, long from, long to) {}
 
@@ -53,14 +51,11 @@ final class ParquetScan implements Scan {
     }
   }
 
-  /** Fewer rows than a batch can hold where values are long. */
   static int batchRows(List<Node> columns, RowGroup group) {
-    long longest = 1;
-    for (Node column : columns) {
-      longest = Math.max(longest, group.outlineBytes(column) / group.rows());
-    }
-    return Integer.highestOneBit(
-        (int) Math.max(1, Math.min(Batch.CAPACITY, BATCH_BYTES / longest)));
+    return BatchSize.rows(
+        columns.stream()
+            .mapToLong(
+                column -> column.type().maxWidth() + group.outlineBytes(column) / group.rows()));
   }
 
   @Override
@@ -98,7 +93,9 @@ final class ParquetScan implements Scan {
         long bytes =
             column.isLeaf()
                 ? 0
-                : 2 * Math.min(BATCH_BYTES, group.outlineBytes(column) / group.rows() * rows);
+                : 2
+                    * Math.min(
+                        BatchSize.COLUMN_BYTES, group.outlineBytes(column) / group.rows() * rows);
         for (ParquetColumn leaf : column.leaves()) {
           Chunk chunk = group.chunk(leaf);
           bytes += leafBytes(leaf, chunk, column.isLeaf() ? rows : LeafCursor.BLOCK);

@@ -47,7 +47,8 @@ record Member(Path path, Table table, List<Integer> sources, List<@Nullable Obje
   }
 
   Portion portion(int column, Type type) {
-    long rows = table.statistics().rows();
+    // An estimate of no rows must not take the file's values out of the bounds.
+    long rows = Math.max(table.statistics().rows(), table.statistics().exact() ? 0 : 1);
     if (sources.get(column) < 0) {
       Object value = constants.get(column);
       // Where the rows are an estimate, so would a count of NULLs be.

@@ -14,8 +14,10 @@ import dev.slotwise.exec.type.Type;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -30,6 +32,7 @@ import org.apache.arrow.vector.ValueVector;
 import org.apache.arrow.vector.VarCharVector;
 import org.apache.arrow.vector.VariableWidthFieldVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.VectorUnloader;
 import org.apache.arrow.vector.complex.FixedSizeListVector;
 import org.apache.arrow.vector.complex.LargeListVector;
 import org.apache.arrow.vector.complex.ListViewVector;
@@ -40,6 +43,9 @@ import org.apache.arrow.vector.compression.CompressionUtil.CodecType;
 import org.apache.arrow.vector.dictionary.Dictionary;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.ipc.ArrowWriter;
+import org.apache.arrow.vector.ipc.WriteChannel;
+import org.apache.arrow.vector.ipc.message.ArrowDictionaryBatch;
+import org.apache.arrow.vector.ipc.message.MessageSerializer;
 import org.apache.arrow.vector.types.DateUnit;
 import org.apache.arrow.vector.types.FloatingPointPrecision;
 import org.apache.arrow.vector.types.IntervalUnit;
@@ -330,6 +336,24 @@ final class ArrowTypesTest {
     Path path = write("t.arrows", CodecType.NO_COMPRESSION, () -> fill(1, "c", "d"), () -> {});
     assertThat(columns(ArrowFiles.open(path)))
         .containsExactly("STRING [b, null, a, d, null, c, d, null, c]");
+  }
+
+  @Test
+  void aStreamMayAddToItsDictionary() throws IOException {
+    coded("", 1, "a", "b");
+    Path path = write("t.arrows", CodecType.NO_COMPRESSION);
+    fill(1, "c");
+    ((TinyIntVector) vectors.get(0)).set(0, 2);
+    try (FileChannel file = FileChannel.open(path, StandardOpenOption.WRITE);
+        var entries =
+            new VectorUnloader(VectorSchemaRoot.of(dictionaries.lookup(1).getVector()))
+                .getRecordBatch();
+        var rows = new VectorUnloader(new VectorSchemaRoot(vectors)).getRecordBatch()) {
+      WriteChannel out = new WriteChannel(file.position(file.size() - Long.BYTES));
+      MessageSerializer.serialize(out, new ArrowDictionaryBatch(1, entries, true));
+      MessageSerializer.serialize(out, rows);
+    }
+    assertThat(columns(ArrowFiles.open(path))).containsExactly("STRING [b, null, a, c, null, a]");
   }
 
   @Test

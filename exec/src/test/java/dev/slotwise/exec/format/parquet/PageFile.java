@@ -39,6 +39,10 @@ final class PageFile {
 
   private final ByteArrayOutputStream pages = new ByteArrayOutputStream();
   private long rows;
+
+  /** Of a repeated column, how many values continue a row. */
+  long continuations;
+
   private int dataPages;
 
   PageFile(Physical physical, boolean optional) {
@@ -88,7 +92,7 @@ final class PageFile {
     meta.addToEncoding_stats(new PageEncodingStats(PageType.DATA_PAGE, Encoding.PLAIN, dataPages));
     var group =
         new org.apache.parquet.format.RowGroup(
-            List.of(new ColumnChunk(0).setMeta_data(meta)), size, rows);
+            List.of(new ColumnChunk(0).setMeta_data(meta)), size, rows - continuations);
     List<SchemaElement> schema = List.of(new SchemaElement("root").setNum_children(1), element);
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     out.write(MAGIC);
