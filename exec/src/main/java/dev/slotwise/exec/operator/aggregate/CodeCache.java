@@ -18,19 +18,21 @@ import org.jspecify.annotations.Nullable;
  * indexes an array of the groups seen so far. Strings that a join took from one row count as one
  * key, however many they are.
  */
-final class CodeCache implements AutoCloseable {
+final class CodeCache implements Shortcut, AutoCloseable {
   private static final int MOST_COMBINATIONS = 1 << 20;
 
   /** Clearing this many entries costs about as much as hashing one row. */
   private static final int ENTRIES_PER_ROW = 32;
 
-  private static final int FIRST_REST = 16;
-  private static final int LONGEST_REST = 1 << 12;
+  /** Ranges take a few batches to settle. Keys that go on moving after that seldom come back. */
+  private static final int FREE_CLEARINGS = 4;
+
   private static final int[] NONE = new int[0];
 
   private final int[] keys;
   private final KeyDigit[] digits;
   private final long mostCombinations;
+  private final Backoff backoff = new Backoff();
 
   /** Each combination's group plus one, or 0. */
   private final Buffer groupOf;
@@ -43,10 +45,8 @@ final class CodeCache implements AutoCloseable {
   private boolean valid;
   private long rowsSinceClearing;
 
-  /** The batches to pass over, after one whose keys had too many combinations. */
-  private int resting;
-
-  private int nextRest = FIRST_REST;
+  private long missesSinceClearing;
+  private int clearings;
 
   CodeCache(int[] keys, long budget, MemoryAccount account) {
     this.keys = keys;
@@ -56,15 +56,11 @@ final class CodeCache implements AutoCloseable {
     this.groupOf = new Buffer(account);
   }
 
-  /**
-   * Fills {@code groups} and returns no rows if all are known. Otherwise it returns one row for
-   * each combination that is not, or null if it cannot help with this batch.
-   */
-  @Nullable Batch lookUp(Batch batch, int[] groups) {
+  @Override
+  public @Nullable Batch lookUp(Batch batch, int[] groups) {
     int count = batch.count();
     rowsSinceClearing += count;
-    if (resting > 0) {
-      resting--;
+    if (backoff.rests()) {
       return null;
     }
     long combinations = mayCombine(batch) ? combine(batch) : 0;
@@ -75,6 +71,12 @@ final class CodeCache implements AutoCloseable {
       if (combinations > ENTRIES_PER_ROW * rowsSinceClearing) {
         return null;
       }
+      boolean useless = ++clearings > FREE_CLEARINGS && 8 * missesSinceClearing > rowsSinceClearing;
+      if (useless) {
+        rest();
+        return null;
+      }
+      missesSinceClearing = 0;
       OffHeap.fill(groupOf.reserve(4 * combinations), 4 * combinations, (byte) 0);
       rowsSinceClearing = 0;
       valid = true;
@@ -91,13 +93,12 @@ final class CodeCache implements AutoCloseable {
         }
       }
     }
+    missesSinceClearing += unknown;
     return batch.select(unknownPositions, unknown);
   }
 
-  /**
-   * Takes the groups of the rows that were unknown, and replaces them by those of the whole batch.
-   */
-  void learn(int[] groups, int count) {
+  @Override
+  public void learn(int[] groups, int count) {
     for (int i = 0; i < unknown; i++) {
       OffHeap.putInt(groupOf.address() + 4L * unknownCodes[i], groups[i] + 1);
     }
@@ -206,8 +207,8 @@ final class CodeCache implements AutoCloseable {
   }
 
   private void rest() {
-    resting = nextRest;
-    nextRest = Math.min(LONGEST_REST, 4 * nextRest);
+    backoff.failed();
+    missesSinceClearing = 0;
     valid = false;
     for (KeyDigit digit : digits) {
       digit.forget();

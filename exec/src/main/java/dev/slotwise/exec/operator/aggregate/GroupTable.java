@@ -12,6 +12,7 @@ import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's groups: rows in order of arrival, and an open-addressed table of their numbers. */
@@ -19,7 +20,7 @@ final class GroupTable implements AutoCloseable {
   private static final int FEWEST_SLOTS = 64;
 
   /** Beyond this many slots, a lookup is likely to miss the cache. */
-  private static final int CACHED_SLOTS = 1 << 15;
+  private static final int CACHED_SLOTS = 1 << 16;
 
   private final GroupLayout layout;
   private final boolean keyless;
@@ -28,6 +29,7 @@ final class GroupTable implements AutoCloseable {
   private final Hasher hasher;
   private final int keyCount;
   private final @Nullable CodeCache codes;
+  private final List<Shortcut> shortcuts;
   private final Buffer rows;
   private final Buffer[] outputs;
   private final long[] hashes;
@@ -48,6 +50,7 @@ final class GroupTable implements AutoCloseable {
     this.hasher = new Hasher(keys, environment);
     this.keyCount = keys.length;
     this.codes = codeBytes == 0 ? null : new CodeCache(keys, codeBytes, account);
+    this.shortcuts = codes == null ? List.of() : List.of(codes, new Runs(keys));
     this.rows = new Buffer(account);
     this.slots = new Buffer(account);
     this.hashes = new long[keyless ? 0 : Batch.CAPACITY];
@@ -81,16 +84,24 @@ final class GroupTable implements AutoCloseable {
   void add(Batch batch) {
     if (keyless) {
       startSingleGroup();
-    } else {
-      Batch unknown = codes == null ? null : codes.lookUp(batch, groups);
-      if (codes == null || unknown == null) {
-        find(batch, groups);
-      } else if (unknown.count() > 0) {
-        find(unknown, groups);
-        codes.learn(groups, batch.count());
-      }
+    } else if (!findByShortcut(batch)) {
+      find(batch, groups);
     }
     loops.update(batch, rows.address(), groups);
+  }
+
+  private boolean findByShortcut(Batch batch) {
+    for (Shortcut shortcut : shortcuts) {
+      Batch unknown = shortcut.lookUp(batch, groups);
+      if (unknown != null) {
+        if (unknown.count() > 0) {
+          find(unknown, groups);
+          shortcut.learn(groups, batch.count());
+        }
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

@@ -39,6 +39,9 @@ public final class PartialAggregateOperator implements Operator {
   private long rowsToBypass;
   private boolean draining;
 
+  /** The size of the last table, which the next would otherwise grow to step by step. */
+  private int lastGroups;
+
   /**
    * Set after a useless table: the next may fill its budget, in case keys return in a long cycle.
    */
@@ -111,6 +114,9 @@ public final class PartialAggregateOperator implements Operator {
 
   private void add(Batch rows) {
     int before = table.groupCount();
+    if (before == 0) {
+      table.expect(lastGroups);
+    }
     table.add(rows);
     rowsInTable += rows.count();
     int groups = table.groupCount();
@@ -130,6 +136,7 @@ public final class PartialAggregateOperator implements Operator {
         rowsToBypass = rowsInTable * (full ? BYPASS_FACTOR : BYPASS_FACTOR / 2);
       }
       patient = useless;
+      lastGroups = groups;
       draining = true;
       rowsInTable = 0;
     }
