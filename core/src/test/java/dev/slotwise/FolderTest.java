@@ -245,9 +245,10 @@ class FolderTest extends FolderFixture {
 
   @Test
   void anInterruptDoesNotBreakOffACommit() {
+    run("BEGIN; CREATE TABLE v AS SELECT 1 AS n");
     Thread.currentThread().interrupt();
     try {
-      run("CREATE VIEW v AS SELECT 1 AS n");
+      session.commit();
     } finally {
       assertThat(Thread.interrupted()).isTrue();
     }

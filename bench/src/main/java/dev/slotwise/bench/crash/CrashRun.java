@@ -15,10 +15,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Kills one writer after another, and checks the database that each leaves. */
 final class CrashRun {
-  private static final int MOST_MILLIS = 600;
+  /** A writer is killed a random time after a random number of commits. */
+  private static final int MOST_COMMITS = 16;
+
+  private static final int MOST_MICROS = 100_000;
 
   /**
-   * One writer in so many is killed counting from its start, and so perhaps as it opens the folder.
+   * One writer in so many is killed before its first commit is due, and so perhaps as it opens the
+   * folder.
    */
   private static final int EARLY = 10;
 
@@ -26,6 +30,7 @@ final class CrashRun {
   private final Random random;
   private long committed;
   private int unacknowledged;
+  private long startMicros = MOST_MICROS;
 
   CrashRun(Path folder, long seed) {
     this.folder = folder;
@@ -53,14 +58,17 @@ final class CrashRun {
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
     long acknowledged = committed;
     try (BufferedReader lines = writer.inputReader(StandardCharsets.US_ASCII)) {
-      boolean early = random.nextInt(EARLY) == 0;
-      if (!early && lines.readLine() != null) {
-        acknowledged++;
-        if (canOpen()) {
-          return "a second process opened the database";
+      long start = System.nanoTime();
+      int awaited = random.nextInt(EARLY) == 0 ? 0 : 1 + random.nextInt(MOST_COMMITS);
+      while (acknowledged < committed + awaited && lines.readLine() != null) {
+        if (acknowledged++ == committed) {
+          startMicros = (System.nanoTime() - start) / 1000;
+          if (canOpen()) {
+            return "a second process opened the database";
+          }
         }
       }
-      TimeUnit.MICROSECONDS.sleep(random.nextInt(MOST_MILLIS * 1000));
+      TimeUnit.MICROSECONDS.sleep(random.nextLong(awaited == 0 ? startMicros : MOST_MICROS));
       if (!writer.isAlive()) {
         return "the writer ended by itself";
       }

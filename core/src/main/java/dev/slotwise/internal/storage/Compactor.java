@@ -38,6 +38,9 @@ public final class Compactor implements AutoCloseable {
   private static final String PROJECT = "$compaction";
   private static final long CLOSING_SECONDS = 5;
 
+  /** A merge that gets no slot must not hold up those of other tables for ever. */
+  private static final Duration LONGEST = Duration.ofMinutes(1);
+
   /** Gives a merge, which takes no rows, one worker. */
   private static final StagedPlan ONE_WORKER =
       new StagedPlan(
@@ -127,7 +130,7 @@ public final class Compactor implements AutoCloseable {
   }
 
   private static JobRequest requestFor(Merge merge) {
-    Demand demand = new Demand(PROJECT, null, new Affinity(), true, 0, Duration.ZERO, 0);
+    Demand demand = new Demand(PROJECT, null, new Affinity(), true, 0, LONGEST, 0);
     return new JobRequest(
         demand, ONE_WORKER, List.of(), List.of(), ZoneOffset.UTC, Instant.EPOCH, merge);
   }

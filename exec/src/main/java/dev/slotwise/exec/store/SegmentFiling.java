@@ -30,9 +30,25 @@ final class SegmentFiling implements AutoCloseable {
         requireNonNull(table.folder).create(table.id, columns, table.store.segmentBytes(), account);
   }
 
-  /** Does all the work on this thread, which suits only a small segment. */
+  /** Files a small segment on this thread, unless another thread has done so. */
   static void run(Segment segment, TableSpace table) {
-    try (SegmentFiling filing = new SegmentFiling(segment, table, table.store.pool().account())) {
+    // An interrupt would close the file under the write.
+    boolean interrupted = Thread.interrupted();
+    try {
+      synchronized (segment) {
+        if (segment.file() == null) {
+          runAll(new SegmentFiling(segment, table, table.store.pool().account()));
+        }
+      }
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private static void runAll(SegmentFiling filing) {
+    try (filing) {
       boolean more = true;
       while (more) {
         more = filing.step();
