@@ -52,6 +52,9 @@ final class TextFilesTest extends ApiFixture {
         .containsExactly("[2, 2]");
     assertFails("22023", "SELECT * FROM read_csv(%s, types => 'order STRNG')".formatted(csv))
         .hasMessageContainingAll("option types", "STRING");
+    String escaped = write("b.csv", "n,s\nx,\"a!\"b\"\n");
+    assertThat(rows("SELECT * FROM read_csv(%s, escape => '!', null => 'x')".formatted(escaped)))
+        .containsExactly("[NULL, a\"b]");
     String json = write("events.log", "{\"u\":{\"x\":1,\"y\":[{\"z\":2},{\"z\":3}]}}\n");
     assertThat(rows("SELECT e.u.x, y.z FROM %s e, UNNEST(e.u.y) y ORDER BY 2".formatted(json)))
         .containsExactly("[1, 2]", "[1, 3]");

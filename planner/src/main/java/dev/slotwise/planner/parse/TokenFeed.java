@@ -135,7 +135,8 @@ final class TokenFeed extends GrammarTokenManager {
       case WORD -> {
         int joined = joinedTokens();
         if (joined == 0) {
-          result.kind = wordKind();
+          // The name of an argument may be any word.
+          result.kind = word(1).equals("=") && word(2).equals(">") ? IDENTIFIER : wordKind();
         } else {
           result.kind =
               word(0).equals("ARRAY")

@@ -88,7 +88,7 @@ final class Dialects {
   }
 
   private List<Row> rows(byte delimiter) {
-    return probe.rows(file, withQuoting(delimiter, start + FIRST_BYTES), start, Long.MAX_VALUE);
+    return probe.rows(file, withQuoting(delimiter, start + FIRST_BYTES), start);
   }
 
   /** A good delimiter gives rows of one width, from the first on, with whole numbers and dates. */
@@ -134,7 +134,7 @@ final class Dialects {
 
   /** Whether most rows have a value with a single quote at each end. */
   private boolean quotesSingly(Dialect standard) {
-    List<Row> rows = probe.rows(file, standard.withQuote((byte) '\''), start, Long.MAX_VALUE);
+    List<Row> rows = probe.rows(file, standard.withQuote((byte) '\''), start);
     long quoting =
         rows.stream().filter(row -> row.values().stream().anyMatch(Row.Value::quoted)).count();
     return quoting > 1 && 2 * quoting > rows.size();

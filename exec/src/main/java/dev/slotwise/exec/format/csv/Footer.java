@@ -141,7 +141,7 @@ final class Footer {
     }
     // Starting at the end of the row before shows whether an empty line comes first.
     boolean fromStart = from == start && lines.size() < LOOKED_AT_LINES && first == lines.get(0);
-    List<Row> rows = probe.rows(file, dialect, fromStart ? start : first, Long.MAX_VALUE);
+    List<Row> rows = probe.rows(file, dialect, fromStart ? start : first);
     return probe.reachedEnd() ? rows : List.of();
   }
 

@@ -23,6 +23,8 @@ final class Probe implements AutoCloseable {
   private static final int FEWEST_ROWS = 4;
   private static final int LONGEST_TEXT = 1024;
 
+  private record Request(TextFile file, Dialect dialect, long from) {}
+
   private final Sampling sampling;
   private final TextWindow window;
   private final Splitter splitter;
@@ -31,6 +33,9 @@ final class Probe implements AutoCloseable {
   private final Arena arena;
   private final Cell cell = new Cell();
   private @Nullable QueryException failure;
+  private @Nullable Request lastRequest;
+  private List<Row> lastRows = List.of();
+  private @Nullable QueryException lastFailure;
 
   Probe(Sampling sampling, Splitter splitter, ValueParser parser, CsvOptions options) {
     this.sampling = sampling;
@@ -46,17 +51,32 @@ final class Probe implements AutoCloseable {
     return failure;
   }
 
-  /** The first rows that start in a range, up to one that is malformed. */
-  List<Row> rows(TextFile file, Dialect dialect, long from, long to) {
+  /** The first rows from an offset, up to one that is malformed. */
+  List<Row> rows(TextFile file, Dialect dialect, long from) {
+    // The dialect that wins is often the last that was tried.
+    Request request = new Request(file, dialect, from);
+    if (!request.equals(lastRequest)) {
+      lastRows = read(file, dialect, from);
+      lastRequest = request;
+      lastFailure = failure;
+    }
+    failure = lastFailure;
+    return lastRows;
+  }
+
+  private List<Row> read(TextFile file, Dialect dialect, long from) {
     begin(file, dialect, from);
     List<Row> rows = new ArrayList<>();
     boolean apart = false;
     try {
       while (rows.size() < MOST_ROWS
           && (rows.size() < FEWEST_ROWS || window.offset() - from < MOST_BYTES)
-          && sampling.fill(to)) {
+          && sampling.fill(Long.MAX_VALUE)) {
         long start = window.offset();
-        if (splitter.split(window.positionOf(to), 1) == 1) {
+        boolean whole = splitter.split(window.limit(), 1) == 1;
+        if (whole && splitter.ends[splitter.lastCount()] == splitter.ends[0] + 1) {
+          apart = true;
+        } else if (whole) {
           Row row = new Row(start, window.offset(), apart, values(dialect));
           apart = row.values().stream().allMatch(value -> value.text().isEmpty());
           if (!apart) {

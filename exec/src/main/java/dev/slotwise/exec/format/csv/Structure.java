@@ -46,7 +46,7 @@ record Structure(
     }
     long sampleEnd = sampling.end(new TextLayout.Body(file, start, Long.MAX_VALUE));
     Dialect dialect = new Dialects(probe, options, file, start).detect(stated, sampleEnd, warnings);
-    List<Row> rows = probe.rows(file, dialect, start, Long.MAX_VALUE);
+    List<Row> rows = probe.rows(file, dialect, start);
     if (rows.isEmpty()) {
       if (probe.failure() != null) {
         throw probe.failure();

@@ -2,6 +2,7 @@ package dev.slotwise.exec.format.spelling;
 
 import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.text.Civil;
+import dev.slotwise.exec.text.Doubles;
 import dev.slotwise.exec.text.Tens;
 import dev.slotwise.exec.text.Utf8;
 import dev.slotwise.exec.type.Type;
@@ -90,7 +91,8 @@ public final class Digits {
   }
 
   /**
-   * Digits with a decimal mark or none, and no more of them than a double holds; or NaN.
+   * Digits with a decimal mark or none, and no more of them than a double holds, and perhaps an
+   * exponent; or NaN.
    *
    * @param rounded whether a fraction may have up to 18 digits in all, and lose the last
    */
@@ -98,17 +100,43 @@ public final class Digits {
     int sign = OffHeap.getByte(data) == '-' ? 1 : 0;
     int size = length - sign;
     int mark = findMark(data + sign, size, decimalMark);
-    int places = Math.max(0, size - mark - 1);
-    if (mark + places > (rounded && places > 0 ? Type.MAX_NARROW_PRECISION : EXACT_DIGITS)) {
-      return Double.NaN;
-    }
-    long unscaled = withoutMark(data + sign, size, mark);
-    if (unscaled < 0) {
-      return Double.NaN;
-    }
+    long unscaled = size <= EXACT_DIGITS ? withoutMark(data + sign, size, mark) : -1;
     double magnitude =
-        unscaled < 1L << 53 ? unscaled / Tens.exact(places) : Tens.toDouble(unscaled, places);
+        unscaled < 0
+            ? longReal(data + sign, size, mark, rounded)
+            : unscaled / Tens.exact(Math.max(0, size - mark - 1));
     return sign == 0 ? magnitude : -magnitude;
+  }
+
+  /** A number that has many digits or an exponent. */
+  private static double longReal(long data, int length, int mark, boolean rounded) {
+    if (mark < 1 || mark > length - 2 || (OffHeap.getByte(data) == '0' && mark > 1)) {
+      return Double.NaN;
+    }
+    int end = length;
+    for (int at = Math.max(mark + 2, length - 5); at < length - 1; at++) {
+      end = (OffHeap.getByte(data + at) | 0x20) == 'e' ? at : end;
+    }
+    long exponent = 0;
+    byte sign = OffHeap.getByte(data + end + 1);
+    if (end < length) {
+      int start = end + (sign == '-' || sign == '+' ? 2 : 1);
+      exponent = start < length ? unsigned(data + start, length - start) : -1;
+    }
+    long whole = unsigned(data, mark);
+    int first = mark + 1;
+    while (whole == 0 && first < end - 1 && OffHeap.getByte(data + first) == '0') {
+      first++;
+    }
+    int count = (whole == 0 ? 0 : mark) + end - first;
+    if ((whole | exponent) < 0 || count > (rounded ? Type.MAX_NARROW_PRECISION : EXACT_DIGITS)) {
+      return Double.NaN;
+    }
+    long fraction = unsigned(data + first, end - first);
+    int power = (int) (sign == '-' ? -exponent : exponent) - (end - mark - 1);
+    return fraction < 0
+        ? Double.NaN
+        : Doubles.nearest(whole * POWERS[end - first] + fraction, power);
   }
 
   /** The unscaled value of a number that a decimal type holds exactly, in up to 18 digits. */

@@ -7,12 +7,14 @@ import dev.slotwise.exec.format.TableRows;
 import dev.slotwise.exec.table.Table;
 import dev.slotwise.exec.type.Type;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -197,6 +199,31 @@ final class CsvValuesTest extends CsvFiles {
     assertRefused("a\n1.5\n", List.of("types", column("a", Type.INT64)), "not a valid INT64");
     assertRefused(
         "a\n99.999\n", List.of("types", column("a", Type.decimal(4, 2))), "not a valid DECIMAL");
+  }
+
+  @Test
+  void everyDoubleIsTheNearest() {
+    Random random = new Random(2);
+    List<String> texts =
+        new ArrayList<>(
+            List.of("9007199254740993.0", "4.9e-324", "1.7976931348623157e308", "0.0e5"));
+    for (int i = Integer.getInteger("seeds", 300) * 20; i > 0; i--) {
+      double any = Double.longBitsToDouble(random.nextLong(0x7FEL << 52));
+      double usual = random.nextDouble() * Math.pow(10, random.nextInt(-6, 18));
+      texts.add(String.format(Locale.ROOT, "%." + random.nextInt(1, 19) + "e", any));
+      texts.add(BigDecimal.valueOf(-usual).toPlainString());
+      BigDecimal halfway = new BigDecimal(usual).add(new BigDecimal(Math.ulp(usual) / 2));
+      texts.add(halfway.round(new MathContext(18)).toString());
+    }
+    TableRows.assertSameRows(
+        texts.stream().map(text -> List.<Object>of(Double.valueOf(text))).toList(),
+        TableRows.of(
+            open(
+                String.join("\n", texts),
+                "columns",
+                column("v", Type.FLOAT64),
+                "sample_size",
+                9L)));
   }
 
   @Test
