@@ -1,5 +1,6 @@
 package dev.slotwise.exec.batch;
 
+import dev.slotwise.exec.jit.OutOfLine;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +20,12 @@ public final class GatheredColumn implements AutoCloseable {
 
   /** Puts row {@code rows[i]} at position {@code targets[i]}, which ascend, or at {@code i}. */
   public Vector gather(Vector source, int[] rows, int count, int @Nullable [] targets) {
-    if (source.form() == Vector.Form.CONSTANT) {
-      return source;
-    }
+    return source.form() == Vector.Form.CONSTANT
+        ? source
+        : OutOfLine.get(() -> copy(source, rows, count, targets));
+  }
+
+  private Vector copy(Vector source, int[] rows, int count, int @Nullable [] targets) {
     int extent = targets == null ? count : targets[count - 1] + 1;
     long validity = buffer.reserve(BITMAP_BYTES + (long) extent * source.width());
     long values = validity + BITMAP_BYTES;

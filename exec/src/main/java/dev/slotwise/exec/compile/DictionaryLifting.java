@@ -8,6 +8,7 @@ import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.function.Functions;
 import dev.slotwise.exec.function.Overload;
 import dev.slotwise.exec.function.Volatility;
+import dev.slotwise.exec.jit.OutOfLine;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -103,9 +104,10 @@ final class DictionaryLifting implements AutoCloseable {
    * reads.
    */
   Batch extend(Batch batch) {
-    if (images.isEmpty()) {
-      return batch;
-    }
+    return images.isEmpty() ? batch : OutOfLine.get(() -> withImages(batch));
+  }
+
+  private Batch withImages(Batch batch) {
     Vector[] vectors = Arrays.copyOf(batch.columns(), batch.columnCount() + images.size());
     for (Image image : images.values()) {
       Vector coded = batch.column(image.column);

@@ -28,6 +28,14 @@ public final class OutOfLine {
     }
   }
 
+  public static void run(Runnable work) {
+    get(
+        () -> {
+          work.run();
+          return work;
+        });
+  }
+
   private static MethodHandle findGet() {
     try {
       return MethodHandles.publicLookup()

@@ -54,11 +54,10 @@ public final class MemoryAccount implements AutoCloseable {
   }
 
   void release(Block block, ArrowBuf buffer) {
-    OutOfLine.get(
+    OutOfLine.run(
         () -> {
           forget(block);
           arbiter.give(buffer, block.size());
-          return block;
         });
   }
 

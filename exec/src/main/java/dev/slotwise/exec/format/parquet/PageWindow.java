@@ -2,6 +2,7 @@ package dev.slotwise.exec.format.parquet;
 
 import dev.slotwise.exec.format.file.FileFault;
 import dev.slotwise.exec.format.file.OpenFile;
+import dev.slotwise.exec.jit.OutOfLine;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
@@ -148,7 +149,7 @@ final class PageWindow implements AutoCloseable {
     Bytes.require(length, position, size);
     while (filled < position + length) {
       try {
-        expand();
+        OutOfLine.run(this::expand);
       } catch (FileFault fault) {
         if (first == 0) {
           throw fault;

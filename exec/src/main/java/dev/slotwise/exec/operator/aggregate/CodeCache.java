@@ -7,6 +7,7 @@ import dev.slotwise.exec.batch.Integers;
 import dev.slotwise.exec.batch.Origin;
 import dev.slotwise.exec.batch.Validity;
 import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.jit.OutOfLine;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
@@ -63,7 +64,7 @@ final class CodeCache implements Shortcut, AutoCloseable {
     if (backoff.rests()) {
       return null;
     }
-    long combinations = mayCombine(batch) ? combine(batch) : 0;
+    long combinations = mayCombine(batch) ? OutOfLine.get(() -> combine(batch)) : 0;
     if (combinations == 0) {
       return null;
     }

@@ -8,6 +8,7 @@ import dev.slotwise.exec.compile.Environment;
 import dev.slotwise.exec.compile.GroupLayout;
 import dev.slotwise.exec.compile.GroupLoops;
 import dev.slotwise.exec.compile.Hasher;
+import dev.slotwise.exec.jit.OutOfLine;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
 import dev.slotwise.exec.memory.OffHeap;
@@ -85,7 +86,7 @@ final class GroupTable implements AutoCloseable {
     if (keyless) {
       startSingleGroup();
     } else if (!findByShortcut(batch)) {
-      find(batch, groups);
+      OutOfLine.run(() -> find(batch, groups));
     }
     loops.update(batch, rows.address(), groups);
   }
@@ -95,7 +96,7 @@ final class GroupTable implements AutoCloseable {
       Batch unknown = shortcut.lookUp(batch, groups);
       if (unknown != null) {
         if (unknown.count() > 0) {
-          find(unknown, groups);
+          OutOfLine.run(() -> find(unknown, groups));
           shortcut.learn(groups, batch.count());
         }
         return true;

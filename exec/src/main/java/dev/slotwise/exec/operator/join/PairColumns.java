@@ -8,6 +8,7 @@ import dev.slotwise.exec.batch.GatheredColumn;
 import dev.slotwise.exec.batch.Origin;
 import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.batch.Vector;
+import dev.slotwise.exec.jit.OutOfLine;
 import dev.slotwise.exec.memory.Arena;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
@@ -47,7 +48,7 @@ final class PairColumns implements AutoCloseable {
 
   /** Pairs as positions 0 to {@code count - 1}. */
   Batch dense(Batch probe, int[] positions, int[] rows, int count) {
-    Vector[] columns = buildColumns(rows, count, null);
+    Vector[] columns = OutOfLine.get(() -> buildColumns(rows, count, null));
     IdentityHashMap<Origin, Origin> origins = new IdentityHashMap<>(2);
     for (int i = 0; i < wanted.length; i++) {
       if (wanted[i] < probeWidth) {
@@ -76,7 +77,7 @@ final class PairColumns implements AutoCloseable {
    */
   Batch inPlace(Batch probe, int[] positions, int[] rows, int count) {
     int[] selection = positions[count - 1] == count - 1 ? null : positions;
-    Vector[] columns = buildColumns(rows, count, selection);
+    Vector[] columns = OutOfLine.get(() -> buildColumns(rows, count, selection));
     for (int i = 0; i < wanted.length; i++) {
       if (wanted[i] < probeWidth) {
         columns[i] = probe.column(wanted[i]);
@@ -101,7 +102,7 @@ final class PairColumns implements AutoCloseable {
 
   /** Build rows, with NULL for the probe side. */
   Batch buildOnly(int[] rows, int count) {
-    Vector[] columns = buildColumns(rows, count, null);
+    Vector[] columns = OutOfLine.get(() -> buildColumns(rows, count, null));
     for (int i = 0; i < wanted.length; i++) {
       if (wanted[i] < probeWidth) {
         columns[i] = nullOf(i);
