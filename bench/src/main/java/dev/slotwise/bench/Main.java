@@ -2,6 +2,7 @@ package dev.slotwise.bench;
 
 import dev.slotwise.bench.bandwidth.BandwidthSuite;
 import dev.slotwise.bench.changes.ChangesSuite;
+import dev.slotwise.bench.chart.Chart;
 import dev.slotwise.bench.clicks.ClicksSuite;
 import dev.slotwise.bench.crash.CrashSuite;
 import dev.slotwise.bench.fairness.FairnessSuite;
@@ -31,6 +32,7 @@ import picocli.CommandLine.Option;
       TpcdsSuite.class,
       ClicksSuite.class,
       BandwidthSuite.class,
+      Chart.class,
       LoadSuite.class,
       CrashSuite.class,
       SpillSuite.class,

@@ -14,6 +14,11 @@ interface JoinIndex extends Structure {
      */
     int find(Batch probe, int[] positions, int @Nullable [] rows);
 
+    /** By probe position, the row at which its chain ends early; null if chains never do. */
+    default int @Nullable [] lastRows() {
+      return null;
+    }
+
     @Override
     default void close() {}
   }

@@ -37,6 +37,7 @@ public final class JoinTable implements AutoCloseable {
   /** What an index, filters and match flags take for a row, at most and roughly. */
   private static final int INDEX_BYTES = 28;
 
+  private static final int FEWEST_SORTED = 8;
   private static final int ROWS_PER_WORKER = 1 << 16;
 
   final JoinShape shape;
@@ -211,7 +212,7 @@ public final class JoinTable implements AutoCloseable {
           }
         });
     if (shape.spec().keys().isEmpty()) {
-      index = new AllRowsIndex(rows.count());
+      index = indexWithNoKeys();
     } else if (mayRank() && filters.get(shape.buildKeys()[0]) instanceof KeyBitmap bitmap) {
       int key = shape.buildKeys()[0];
       index =
@@ -264,6 +265,21 @@ public final class JoinTable implements AutoCloseable {
         Views.set(strings.address(row), 0, 0);
       }
     }
+  }
+
+  private JoinIndex indexWithNoKeys() {
+    long unclaimed = (long) rows.count() * (RangeIndex.BYTES_PER_ROW - INDEX_BYTES);
+    boolean fits =
+        unclaimed
+            <= Math.max(stage.budgets().operator() / 2, stage.account().arbiter().limit() / 32);
+    Band band = rows.count() >= FEWEST_SORTED && fits ? Band.of(shape.spec()) : null;
+    if (band == null) {
+      return new AllRowsIndex(rows.count());
+    }
+    stage
+        .notes()
+        .accept("The join's build side was sorted, so that each row meets only a range of it.");
+    return add(new RangeIndex(band, rows, stage.environment()));
   }
 
   private <S extends Structure> S add(S structure) {

@@ -95,6 +95,7 @@ final class PairFinder implements AutoCloseable {
     int count = 0;
     int next = visited;
     int stillOpen = kept;
+    int[] lasts = lookup.lastRows();
     while (next < open && count < Batch.CAPACITY) {
       int position = openPositions[next];
       int row = openRows[next++];
@@ -105,7 +106,7 @@ final class PairFinder implements AutoCloseable {
       do {
         positions[count] = position;
         rows[count++] = row;
-        row = index.next(row);
+        row = lasts != null && row == lasts[position] ? -1 : index.next(row);
       } while (row >= 0 && count < stop);
       if (row >= 0) {
         openPositions[stillOpen] = position;

@@ -16,9 +16,9 @@ import java.util.List;
  * Orders the rows of flat vectors in memory, in steps. Each key is a series of 64-bit words. Rows
  * are radix-sorted by one word, and only those that tie have their next word loaded.
  */
-final class Sorter implements AutoCloseable {
+public final class Sorter implements AutoCloseable {
   /** A word and a row number, and the same again to scatter into. */
-  static final int BYTES_PER_ROW = 24;
+  public static final int BYTES_PER_ROW = 24;
 
   private static final int SMALL = 24;
   private static final int MOST_DIGIT_BITS = 11;
@@ -40,12 +40,12 @@ final class Sorter implements AutoCloseable {
   /** Rows that tie on everything before word {@code word} of key {@code key}. */
   private record Span(int from, int to, int key, int word, boolean loaded) {}
 
-  Sorter(List<SortKey> keys, MemoryAccount account) {
+  public Sorter(List<SortKey> keys, MemoryAccount account) {
     this.keys = keys;
     this.memory = new Buffer(account);
   }
 
-  void start(Vector[] vectors, int count) {
+  public void start(Vector[] vectors, int count) {
     columns = vectors;
     words = memory.reserve((long) BYTES_PER_ROW * count);
     spareWords = words + 8L * count;
@@ -59,14 +59,14 @@ final class Sorter implements AutoCloseable {
   }
 
   /** Copies part of the finished order: the numbers of the rows at {@code from} and after. */
-  void order(int from, int count, int[] out) {
+  public void order(int from, int count, int[] out) {
     for (int i = 0; i < count; i++) {
       out[i] = row(from + i);
     }
   }
 
   /** Does one step, and returns whether the rows are in order. */
-  boolean step() {
+  public boolean step() {
     for (int work = 0; work < ROWS_PER_STEP && !spans.isEmpty(); ) {
       Span span = spans.pop();
       work += span.to - span.from;
