@@ -1,6 +1,8 @@
 package dev.slotwise.bench;
 
+import dev.slotwise.bench.bandwidth.BandwidthSuite;
 import dev.slotwise.bench.changes.ChangesSuite;
+import dev.slotwise.bench.chart.Chart;
 import dev.slotwise.bench.clicks.ClicksSuite;
 import dev.slotwise.bench.crash.CrashSuite;
 import dev.slotwise.bench.fairness.FairnessSuite;
@@ -29,6 +31,8 @@ import picocli.CommandLine.Option;
       TpchSuite.class,
       TpcdsSuite.class,
       ClicksSuite.class,
+      BandwidthSuite.class,
+      Chart.class,
       LoadSuite.class,
       CrashSuite.class,
       SpillSuite.class,

@@ -137,7 +137,8 @@ final class TokenFeed extends GrammarTokenManager {
       case WORD -> {
         int joined = joinedTokens();
         if (joined == 0) {
-          result.kind = wordKind();
+          // The name of an argument may be any word.
+          result.kind = word(1).equals("=") && word(2).equals(">") ? IDENTIFIER : wordKind();
           if (result.kind == IDENTIFIER && Phrasing.hasModifiers(this::word)) {
             // The grammar looks for this mark.
             result.specialToken = result;
