@@ -1,7 +1,6 @@
 package dev.slotwise.bench.logic;
 
 import com.google.common.io.Resources;
-import dev.slotwise.Row;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -64,11 +63,11 @@ record LogicRecord(int line, List<String> header, String sql, List<String> expec
   }
 
   /** The rows as the file would have them. */
-  List<String> print(Iterable<Row> result) {
+  List<String> print(List<List<@Nullable Object>> result) {
     List<String[]> rows = new ArrayList<>();
-    for (Row row : result) {
+    for (List<@Nullable Object> row : result) {
       String[] values = new String[row.size()];
-      Arrays.setAll(values, i -> print(row.getObject(i), header.get(1).charAt(i)));
+      Arrays.setAll(values, i -> print(row.get(i), header.get(1).charAt(i)));
       rows.add(values);
     }
     if (header.contains("rowsort")) {

@@ -2,6 +2,7 @@ package dev.slotwise.bench.logic;
 
 import dev.slotwise.bench.harness.BadCall;
 import java.io.IOException;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -33,7 +34,7 @@ public final class LogicSuite implements Callable<Integer> {
   String only = "";
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() throws IOException, SQLException {
     if (files < 0 || count < 1) {
       throw new BadCall("--files cannot be negative, and --count must be at least 1.");
     }

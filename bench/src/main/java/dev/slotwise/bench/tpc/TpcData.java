@@ -1,5 +1,6 @@
 package dev.slotwise.bench.tpc;
 
+import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.harness.Engines;
 import java.io.IOException;
 import java.io.Serializable;
@@ -46,7 +47,7 @@ public interface TpcData extends Serializable {
   default void prepare(Connection duckDb) throws SQLException {}
 
   /** The most by which a query multiplies a quotient that has been rounded. */
-  default int magnification() {
+  default int magnification(Query query) {
     return 1;
   }
 

@@ -39,7 +39,7 @@ record TpcRun(
       Pair load = new Pair(load(slotwise), load(duckDb));
       List<Contest> contests =
           queries.stream()
-              .map(query -> new Contest(query, slotwise, duckDb, data.magnification()))
+              .map(query -> new Contest(query, slotwise, duckDb, data.magnification(query.get(0))))
               .toList();
       for (int round = 0; round < queries.get(0).size(); round++) {
         contests.forEach(Contest::runRound);

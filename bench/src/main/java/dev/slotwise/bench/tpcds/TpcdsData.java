@@ -1,5 +1,6 @@
 package dev.slotwise.bench.tpcds;
 
+import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.harness.Engines;
 import dev.slotwise.bench.tpc.TpcData;
 import io.trino.tpcds.Results;
@@ -42,10 +43,10 @@ record TpcdsData(String folder) implements TpcData {
         "CREATE MACRO round(x, places := 0) AS system.main.round(CAST(x AS DECIMAL(38,12)), places)");
   }
 
-  /** Some quotients are made percentages. */
+  /** Query 61 makes a quotient a percentage, and query 66 adds two. */
   @Override
-  public int magnification() {
-    return 100;
+  public int magnification(Query query) {
+    return Map.of("61", 100, "66", 2).getOrDefault(query.name(), 1);
   }
 
   private static Stream<Table> generated() {

@@ -3,6 +3,7 @@ package dev.slotwise.bench.logic;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.sql.SQLException;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -15,7 +16,7 @@ class LogicTest {
 
   @ParameterizedTest
   @MethodSource("files")
-  void passes(String file) throws IOException {
+  void passes(String file) throws IOException, SQLException {
     LogicRun run = new LogicRun(0);
     run.run(file, 40);
     assertThat(run.failures).isEmpty();

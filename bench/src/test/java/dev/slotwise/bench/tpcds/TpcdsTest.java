@@ -38,7 +38,7 @@ class TpcdsTest {
         try {
           failure =
               Reference.of(query, duckDb)
-                  .magnifying(data.magnification())
+                  .magnifying(data.magnification(query))
                   .difference(query.run(slotwise));
         } catch (SQLException e) {
           // So few rows leave a class with no revenue, and DuckDB does not mind dividing by zero.

@@ -11,6 +11,7 @@ import dev.slotwise.exec.type.Int128;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
 
 /** The records of one {@link Collected} state, while they are sorted, merged and chosen. */
@@ -19,6 +20,8 @@ final class Records {
   private static final int LEAST_KEPT = 10_000;
 
   private static final int KEPT_PER_RESULT = 4;
+
+  private static final int FEWEST_PRESORTED = 1024;
 
   private final long state;
   private final Mode mode;
@@ -92,6 +95,9 @@ final class Records {
    */
   private void arrange() {
     if (keyed) {
+      if (count >= FEWEST_PRESORTED) {
+        presort();
+      }
       sort(this::compareKeys);
     }
     if (mode == Mode.LIST) {
@@ -226,6 +232,37 @@ final class Records {
       }
     }
     return Integer.compare(leftLength, rightLength);
+  }
+
+  /**
+   * Orders by the first bits in which keys differ, as plain numbers, which misses the cache far
+   * less.
+   */
+  private void presort() {
+    int shared = Collected.keyLength(record(0));
+    long first = record(0) + Collected.RECORD_HEADER;
+    for (int i = 1; i < count; i++) {
+      long key = record(i) + Collected.RECORD_HEADER;
+      int most = Math.min(shared, Collected.keyLength(record(i)));
+      shared = 0;
+      while (shared < most && OffHeap.getByte(key + shared) == OffHeap.getByte(first + shared)) {
+        shared++;
+      }
+    }
+    // The low bits hold a record's place, so equals keep their order.
+    long place = Nested.MAX_BYTES - 1;
+    long[] words = new long[count];
+    for (int i = 0; i < count; i++) {
+      int length = Math.min(8, Collected.keyLength(record(i)) - shared);
+      long bytes =
+          length == 0
+              ? 0
+              : OffHeap.getLong(record(i) + Collected.RECORD_HEADER + shared)
+                  & Views.lowBytes(length);
+      words[i] = ((Long.reverseBytes(bytes) ^ Long.MIN_VALUE) & ~place) | starts[i];
+    }
+    Arrays.sort(words);
+    Arrays.setAll(starts, i -> (int) (words[i] & place));
   }
 
   /** A stable merge sort, which passes quickly over what an earlier reduction left in order. */

@@ -4,6 +4,7 @@ import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.text.Dialect;
+import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Folder;
 import dev.slotwise.planner.typing.LibraryCalls;
 import java.util.ArrayList;
@@ -23,6 +24,8 @@ final class ExactNumbers {
       Pattern.compile("[(\\s]*+([+-]?[0-9.]++(?:[eE][+-]?[0-9]{1,3})?)[)\\s]*+");
   private static final Set<String> POWERS =
       Set.of("POW", "POWER", "SQRT", "EXP", "LN", "LOG", "LOG10");
+  private static final Set<String> ROUNDINGS =
+      Set.of("ROUND", "TRUNC", "CEIL", "CEILING", "FLOOR", "SIGN", "DIV");
   private static final Set<String> OF_ONE_TYPE =
       Set.of(
           "+",
@@ -114,6 +117,28 @@ final class ExactNumbers {
     String name = "$NUMERIC_" + function;
     return expressions.call(
         name, origin, operands, a -> expressions.calls.builtIn(name, function, a));
+  }
+
+  /** Rounding a NUMERIC gives a NUMERIC, which may overflow. Null for any other call. */
+  @Nullable SqlNode rounding(
+      String function, SqlNode origin, List<SqlNode> operands, boolean safe) {
+    if (!isGoogle()
+        || !ROUNDINGS.contains(function)
+        || operands.stream()
+            .noneMatch(operand -> expressions.typeOf(operand).equals(Type.NUMERIC))) {
+      return null;
+    }
+    Calls calls = expressions.calls;
+    return expressions.call(
+        "NUMERIC " + function + safe,
+        origin,
+        operands(function, operands),
+        a -> {
+          Expr value = safe ? calls.safe(function, a) : calls.bind(function, a);
+          return value.type().kind() == Kind.DECIMAL
+              ? calls.coercion().cast(value, Type.NUMERIC, safe)
+              : value;
+        });
   }
 
   private boolean isGoogle() {

@@ -141,6 +141,10 @@ final class FunctionRewriter {
     if (power != null) {
       return safe ? orNull(power, call) : power;
     }
+    SqlNode rounded = new ExactNumbers(expressions).rounding(plain, call, operands, safe);
+    if (rounded != null) {
+      return rounded;
+    }
     if (LibraryCalls.editsJson(plain) && !operands.isEmpty()) {
       return expressions.call(
           name, call, operands, a -> LibraryCalls.edited(calls, plain, a, safe));
