@@ -10,6 +10,7 @@ import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
 import dev.slotwise.planner.logical.Node.Measure;
 import dev.slotwise.planner.typing.AggregateFunction;
+import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -73,6 +74,11 @@ public final class Grouping {
     }
     Column argument = call.arguments().isEmpty() ? null : call.arguments().get(0);
     Type type = call.function().resultType(Exprs.types(call.arguments()));
+    if ((call.function() == AggregateFunction.SUM || call.function() == AggregateFunction.AVG)
+        && call.arguments().get(0).type().equals(Type.FLOAT64)
+        && HugeFloats.occurIn(node)) {
+      return inTwoScales(call);
+    }
     return switch (call.function()) {
       case MIN -> want(Op.MIN, argument, false, type);
       case MAX -> want(Op.MAX, argument, false, type);
@@ -87,6 +93,33 @@ public final class Grouping {
       }
       default -> want(Op.COUNT, argument, call.distinct(), type);
     };
+  }
+
+  /** Adds up huge values apart and scaled down, so that only the result can overflow. */
+  private Expr inTwoScales(Call call) {
+    Calls calls = builder.calls();
+    Column value = call.arguments().get(0);
+    Expr scale = new Expr.Literal(0x1p64, Type.FLOAT64);
+    Expr zero = new Expr.Literal(0.0, Type.FLOAT64);
+    Expr huge =
+        calls.bind(
+            ">=", calls.bind("ABS", value), new Expr.Literal(HugeFloats.LEAST, Type.FLOAT64));
+    PlanBuilder.Columns parts =
+        builder.compute(
+            node,
+            List.of(
+                calls.bind("IF", huge, calls.bind("/", value, scale), zero),
+                calls.bind("IF", huge, zero, value)));
+    node = parts.node();
+    List<Expr> sums = new ArrayList<>();
+    for (Column part : parts.columns()) {
+      Expr sum = want(Op.SUM, part, call.distinct(), Type.FLOAT64);
+      sums.add(
+          call.function() == AggregateFunction.SUM
+              ? sum
+              : calls.bind("SAFE_DIVIDE", sum, want(Op.COUNT, value, call.distinct(), Type.INT64)));
+    }
+    return calls.bind("+", calls.bind("*", sums.get(0), scale), sums.get(1));
   }
 
   private Column sum(Call call) {

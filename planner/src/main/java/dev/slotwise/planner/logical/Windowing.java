@@ -268,6 +268,8 @@ public final class Windowing {
       result = Exprs.mapColumns(result, compute::valueOf);
       plan = compute.input();
     }
+    node = ((Node.Aggregate) plan).input();
+    ((Node.Aggregate) plan).reads().forEach(read -> columns.put(read.index(), read));
     Map<Column, Expr> primitives = new HashMap<>();
     for (Node.Measure measure : ((Node.Aggregate) plan).measures()) {
       Op op = Op.valueOf(measure.op().name());
