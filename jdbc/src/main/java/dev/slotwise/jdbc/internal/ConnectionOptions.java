@@ -1,6 +1,5 @@
 package dev.slotwise.jdbc.internal;
 
-import java.sql.ClientInfoStatus;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLClientInfoException;
@@ -74,20 +73,22 @@ abstract class ConnectionOptions extends RefusedConnection {
   /** JDBC asks for a warning where a name is not known, and none is. */
   @Override
   public void setClientInfo(String name, String value) throws SQLClientInfoException {
-    try {
-      checkOpen();
-    } catch (SQLException e) {
-      throw new SQLClientInfoException(
-          e.getMessage(), e.getSQLState(), Map.of(name, ClientInfoStatus.REASON_UNKNOWN));
-    }
-    warnings.add("The driver keeps no client information, and ignored " + name);
+    ignoreClientInfo(Set.of(name));
   }
 
   @Override
   public void setClientInfo(Properties properties) throws SQLClientInfoException {
-    for (String name : properties.stringPropertyNames()) {
-      setClientInfo(name, properties.getProperty(name));
+    ignoreClientInfo(properties.stringPropertyNames());
+  }
+
+  private void ignoreClientInfo(Set<String> names) throws SQLClientInfoException {
+    try {
+      checkOpen();
+    } catch (SQLException e) {
+      throw new SQLClientInfoException(e.getMessage(), e.getSQLState(), Map.of());
     }
+    names.forEach(
+        name -> warnings.add("The driver keeps no client information, and ignored " + name));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.slotwise.jdbc.internal;
 
 import dev.slotwise.Result;
+import java.io.IOException;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
 import java.sql.Statement;
@@ -14,7 +15,7 @@ public final class JdbcResultSet extends ValueResultSet {
   private final @Nullable JdbcStatement statement;
   private final long maxRows;
   private final Warnings warnings = new Warnings();
-  private @Nullable ArrowReader batches;
+  private volatile @Nullable ArrowReader batches;
   private long row;
   private boolean onRow;
   private boolean ended;
@@ -130,6 +131,15 @@ public final class JdbcResultSet extends ValueResultSet {
   void release() throws SQLException {
     closed = true;
     rows.close();
+    ArrowReader reader = batches;
+    if (reader != null) {
+      try {
+        reader.close();
+      } catch (IOException e) {
+        throw new SQLException(
+            "The Arrow reader could not be closed: " + e.getMessage(), "58030", e);
+      }
+    }
   }
 
   @Override
@@ -160,10 +170,10 @@ public final class JdbcResultSet extends ValueResultSet {
     if (maxRows != Long.MAX_VALUE) {
       throw Errors.unsupported("Arrow batches under setMaxRows. Use LIMIT");
     }
-    if (batches == null) {
-      batches = Errors.call(result::arrow);
-    }
-    return batches;
+    ArrowReader known = batches;
+    ArrowReader reader = known == null ? Errors.call(result::arrow) : known;
+    batches = reader;
+    return reader;
   }
 
   @Override

@@ -28,7 +28,7 @@ final class NestedArguments {
 
   static Struct struct(JdbcConnection connection, String type, Object[] fields)
       throws SQLException {
-    return cast(connection, type, fields(List.of(), fields), Struct.class);
+    return cast(connection, type, fields == null ? null : fields(List.of(), fields), Struct.class);
   }
 
   /** A list for an array, a map for a struct, and {@code java.time} for the older classes. */
