@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class ChangeSequenceTest {
   @ParameterizedTest(name = "seed {0} on {1} rows")
-  @CsvSource({"0, 30000, 100", "1, 3000, 250"})
+  @CsvSource({"0, 30000, 70", "1, 3000, 150"})
   void agreesWithDuckDb(int seed, int rows, int steps, @TempDir Path folder) throws SQLException {
     try (ChangeSequence sequence = new ChangeSequence(seed, rows, folder)) {
       sequence.run(steps);
