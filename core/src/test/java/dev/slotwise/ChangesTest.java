@@ -145,6 +145,23 @@ class ChangesTest extends ApiFixture {
   }
 
   @Test
+  void aGoogleSqlLiteralKeepsItsDigitsInADecimalColumn() {
+    session.set("dialect", "googlesql");
+    for (String sql :
+        List.of(
+            "CREATE TABLE d (k INT64, n NUMERIC DEFAULT %s)",
+            "INSERT d VALUES (1, %s), (2, DEFAULT), (3, 1e2)",
+            "INSERT d VALUES (2 + 2, %s)",
+            "INSERT d SELECT id, %s FROM t ORDER BY 2 LIMIT 1",
+            "UPDATE d SET n = %s WHERE n = 100")) {
+      session.execute(sql.formatted("-12345678901.123456789"));
+    }
+    assertThat(rows("SELECT n, COUNT(*) FROM d GROUP BY n"))
+        .containsExactly("[-12345678901.123456789, 5]");
+    assertFails("22003", "INSERT d VALUES (1, 1e40)");
+  }
+
+  @Test
   void aDefaultKeepsItsDialect() {
     session.execute("#standardSQL\nALTER TABLE t ADD s STRING DEFAULT \"a\\tb\"");
     session.execute("INSERT INTO t (id) VALUES (0)");

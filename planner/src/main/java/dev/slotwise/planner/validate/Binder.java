@@ -164,6 +164,9 @@ public final class Binder {
             ? rewriter.values((SqlCall) parsed, targets, null)
             : new ValueTables(rewriter).asColumns(rewriter.query(parsed, null), parsed);
 
+    if (targets != null) {
+      sources.values.keepDigits(syntax, query.node(), targets);
+    }
     return convert(rewriter, query, builder);
   }
 

@@ -17,6 +17,7 @@ import java.util.Map;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +51,7 @@ final class ColumnValues {
     return expressions.call(
         "ASSIGN " + target.type(),
         origin,
-        List.of(rewritten),
+        List.of(new ExactNumbers(expressions).storedAs(target.type(), rewritten)),
         a -> expressions.calls.coercion().assign(a.get(0), target));
   }
 
@@ -62,6 +63,20 @@ final class ColumnValues {
           SqlState.INVALID_STATEMENT, "Here an aggregate must be inside a subquery", parsed);
     }
     return value;
+  }
+
+  /** Has the literals in a rewritten query's select list keep their digits in DECIMAL columns. */
+  void keepDigits(Syntax syntax, SqlNode query, List<TableColumn> targets) {
+    // A literal that is a grouping key must stay equal to it.
+    if (query instanceof SqlSelect select
+        && select.getGroup() == null
+        && select.getSelectList().size() == targets.size()) {
+      ExactNumbers numbers = new ExactNumbers(withoutTables(syntax));
+      for (int i = 0; i < targets.size(); i++) {
+        SqlCall aliased = (SqlCall) select.getSelectList().get(i);
+        aliased.setOperand(0, numbers.storedAs(targets.get(i).type(), aliased.operand(0)));
+      }
+    }
   }
 
   /** A column's default, or NULL. It reads no FROM item, so it may stand in any query. */

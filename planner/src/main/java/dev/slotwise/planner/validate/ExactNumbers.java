@@ -100,6 +100,18 @@ final class ExactNumbers {
         : ExpressionRewriter.constant(LibraryCalls.text(digits), operand);
   }
 
+  /** A value for a column; a literal for a DECIMAL one keeps all its written digits. */
+  SqlNode storedAs(Type type, SqlNode value) {
+    String digits = isGoogle() && type.kind() == Kind.DECIMAL ? digits(value) : null;
+    if (digits == null) {
+      return value;
+    }
+    Expr exact =
+        expressions.syntax.at(
+            value, () -> expressions.calls.coercion().convert(LibraryCalls.text(digits), type));
+    return ExpressionRewriter.constant(exact, value);
+  }
+
   /** A power or logarithm of DECIMALs, or null for any other call. */
   @Nullable SqlNode power(String function, SqlNode origin, List<SqlNode> given) {
     if (!isGoogle() || !POWERS.contains(function)) {

@@ -4,14 +4,17 @@ import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.store.TableColumn;
 import dev.slotwise.exec.type.Kind;
 import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.text.Dialect;
 import dev.slotwise.planner.text.Literals;
 import dev.slotwise.planner.text.SqlText;
 import dev.slotwise.planner.text.Token;
 import dev.slotwise.planner.text.Tokens;
 import dev.slotwise.planner.typing.Calls;
 import dev.slotwise.planner.typing.Coercion;
+import dev.slotwise.planner.typing.LibraryCalls;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +47,9 @@ final class LiteralRows {
         }
         int start = tokens.peek().start();
         Expr cell =
-            tokens.accept("DEFAULT") ? ColumnValues.direct(values.defaultOf(target)) : cell();
+            tokens.accept("DEFAULT")
+                ? ColumnValues.direct(values.defaultOf(target))
+                : cell(target.type());
         if (cell == null || !(tokens.word().equals(",") || tokens.word().equals(")"))) {
           return null;
         }
@@ -58,7 +63,13 @@ final class LiteralRows {
     return tokens.peek().category() == Token.Category.END ? rows : null;
   }
 
-  private @Nullable Expr cell() {
+  private @Nullable Expr cell(Type target) {
+    if (target.kind() == Kind.DECIMAL && tokens.text().dialect() == Dialect.GOOGLESQL) {
+      Expr exact = digits(target);
+      if (exact != null) {
+        return exact;
+      }
+    }
     if (at(Token.Category.NUMBER) || at(Token.Category.STRING)) {
       return literal();
     }
@@ -78,6 +89,21 @@ final class LiteralRows {
       }
       default -> null;
     };
+  }
+
+  /** A number with a point, which GoogleSQL would otherwise round to a FLOAT64 first; or null. */
+  private @Nullable Expr digits(Type decimal) {
+    Tokens ahead = new Tokens(tokens.rest());
+    boolean negative = ahead.accept("-");
+    Token number = ahead.take();
+    if (number.category() != Token.Category.NUMBER
+        || !Set.of(",", ")").contains(ahead.word())
+        || !Literals.value(tokens.text(), number).type().equals(Type.FLOAT64)) {
+      return null;
+    }
+    tokens.accept("-");
+    Expr text = LibraryCalls.text((negative ? "-" : "") + tokens.source(tokens.take()));
+    return tokens.text().at(number.start(), () -> calls.coercion().convert(text, decimal));
   }
 
   private boolean at(Token.Category category) {
