@@ -21,6 +21,8 @@ final class Evidence {
   private static final Set<String> LIKELY_NULLS =
       Set.of("NULL", "null", "NA", "N/A", "n/a", "#N/A");
 
+  private static final int LONGEST_LIKELY_NULL = 4;
+
   final String name;
   final Profile profile;
   private final TextFile file;
@@ -45,6 +47,20 @@ final class Evidence {
     return bytes;
   }
 
+  /** Adds a field as it is written if it is no news, and returns whether it did. */
+  boolean addUsual(long data, int length) {
+    if (length <= 0) {
+      return true;
+    }
+    boolean usual =
+        profile.isPlainlyText()
+            ? length > LONGEST_LIKELY_NULL || !Words.isMissing(data, length)
+            : !allQuoted && profile.addUsual(data, length);
+    bytes += usual ? length : 0;
+    filled += usual ? 1 : 0;
+    return usual;
+  }
+
   void add(Cell cell, byte @Nullable [] nullText) {
     bytes += cell.length;
     boolean isNull = cell.is(nullText);
@@ -53,7 +69,7 @@ final class Evidence {
       return;
     }
     filled++;
-    if (isNull || cell.is(nullText) || profile.isPlainlyText()) {
+    if (isNull || cell.is(nullText)) {
       return;
     }
     if (profile.add(cell.data, cell.length) != Category.MISSING) {

@@ -113,14 +113,24 @@ final class Sniffer {
     int rows =
         splitter.split(window.positionOf(end), (int) Math.min(most, Splitter.batchRows(width)));
     for (int column = 0; column < own.size(); column++) {
-      Evidence evidence = own.get(column);
-      for (int row = wanted.test(evidence) ? 0 : rows; row < rows; row++) {
-        cell.moveTo(
-            window.address(), splitter.ends, row * (width + 1) + column, structure.dialect());
-        evidence.add(cell, options.nullText);
+      if (wanted.test(own.get(column))) {
+        addColumn(own.get(column), column, rows * (width + 1), width + 1, structure.dialect());
       }
     }
     return rows;
+  }
+
+  private void addColumn(Evidence evidence, int first, int end, int stride, Dialect dialect) {
+    long base = window.address();
+    int[] ends = splitter.ends;
+    int nullLength = options.nullText == null ? -1 : options.nullText.length;
+    for (int field = first; field < end; field += stride) {
+      int length = ends[field + 1] - ends[field] - 1;
+      if (length == nullLength || !evidence.addUsual(base + ends[field] + 1, length)) {
+        cell.moveTo(base, ends, field, dialect);
+        evidence.add(cell, options.nullText);
+      }
+    }
   }
 
   private Map<Evidence, Verdict> verdicts() {

@@ -64,7 +64,7 @@ public final class Digits {
   }
 
   /** Where the first mark is among the first 16 bytes of a value, or else its length. */
-  private static int findMark(long data, int length, byte mark) {
+  static int findMark(long data, int length, byte mark) {
     long marks = mark * Utf8.LOW_BITS;
     int at = Utf8.firstZero(OffHeap.getLong(data) ^ marks);
     if (at == 8) {

@@ -1,5 +1,6 @@
 package dev.slotwise.exec.format.spelling;
 
+import dev.slotwise.exec.text.Ascii;
 import dev.slotwise.exec.type.Type;
 import org.jspecify.annotations.Nullable;
 
@@ -7,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 public final class NumberRange {
   /** After this many long numbers have proved to be printed doubles, the rest are taken to be. */
   private static final int PROOFS = 100;
+
+  private static final int LONGEST_PLAIN = 32;
 
   long count;
   long oddSigns;
@@ -22,7 +25,7 @@ public final class NumberRange {
 
   /** Adds a number that is written with a decimal point, and returns whether the text is one. */
   public boolean add(ValueParser parser, long data, int length) {
-    if (addShortInteger(data, length)) {
+    if (addShortInteger(data, length) || addPlainFraction(data, length, (byte) '.')) {
       return true;
     }
     boolean found = parser.number.read(data, length, (byte) '.');
@@ -39,6 +42,23 @@ public final class NumberRange {
     count++;
     finite++;
     wholeDigits = Math.max(wholeDigits, length);
+    return true;
+  }
+
+  /** Adds digits around a mark, if a double holds them and they are no news otherwise. */
+  boolean addPlainFraction(long data, int length, byte mark) {
+    int at = Digits.findMark(data, length, mark);
+    if (at == length
+        || length > LONGEST_PLAIN
+        || Double.isNaN(Digits.real(data, length, mark, isRounded()))
+        || (!beyondDecimal && Ascii.skipDigits(data + at + 1, data + length) < data + length)) {
+      return false;
+    }
+    count++;
+    finite++;
+    fractions = true;
+    wholeDigits = Math.max(wholeDigits, at);
+    places = Math.max(places, length - at - 1);
     return true;
   }
 

@@ -6,6 +6,7 @@ import dev.slotwise.exec.calendar.TimeFormat;
 import dev.slotwise.exec.format.text.TextFile;
 import dev.slotwise.exec.format.text.TextWindow;
 import dev.slotwise.exec.format.text.Texts;
+import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.type.Kind;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -34,7 +35,7 @@ public final class Profile {
     SHORT_YEAR
   }
 
-  /** With this much text and little else, a column is text whatever follows. */
+  /** With this much text, and a fair share of it, a column is text whatever follows. */
   private static final int ENOUGH_TEXT = 32;
 
   private static final int MOST_MISSING_WORDS = 8;
@@ -69,7 +70,7 @@ public final class Profile {
   /** Whether more values could not change the verdict. */
   public boolean isPlainlyText() {
     long text = count(Category.TEXT);
-    return text >= ENOUGH_TEXT && 2 * text > values;
+    return text >= ENOUGH_TEXT && 4 * text > values;
   }
 
   /** Whether there is no value but missing ones. */
@@ -96,6 +97,36 @@ public final class Profile {
     }
     values += category == Category.MISSING ? 0 : 1;
     return category;
+  }
+
+  /**
+   * Adds a value if it has a common spelling and is like earlier ones, and returns whether it did.
+   * Most values of a sample go no further, which keeps the JIT from spending its first seconds on
+   * {@link #add} while a scan waits for it.
+   */
+  public boolean addUsual(long address, int size) {
+    Category category = Category.NUMBER;
+    if (conventions.dateFormat() != null || conventions.timeFormat() != null) {
+      return false;
+    } else if (count(category) == 0) {
+      category = Category.TIME;
+      if (count(category) == 0 || !times.addStandard(address, size)) {
+        return false;
+      }
+    } else if (withPoint.addShortInteger(address, size)) {
+      withComma.addShortInteger(address, size);
+    } else {
+      byte mark = shownMark();
+      NumberRange range = mark == '.' ? withPoint : withComma;
+      // A number that either mark explains has to count for both, in case they meet.
+      boolean either = size > 4 && OffHeap.getByte(address + size - 4) == mark;
+      if (mark == Spelling.NO_MARK || either || !range.addPlainFraction(address, size, mark)) {
+        return false;
+      }
+    }
+    counts[category.ordinal()]++;
+    values++;
+    return true;
   }
 
   private Category classify() {

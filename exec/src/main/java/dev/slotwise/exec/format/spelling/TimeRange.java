@@ -32,9 +32,8 @@ public final class TimeRange {
 
   /** Adds a date or time, and returns whether the text is one. */
   public boolean add(ValueParser parser, long data, int length) {
-    if (Digits.date(data, length) != Digits.DECLINED) {
-      parser.time.needsOrder = parser.time.shortYear = parser.time.tooFine = false;
-      dates++;
+    if (addStandard(data, length)) {
+      parser.time.needsOrder = parser.time.shortYear = false;
       return true;
     }
     WrittenTime time = parser.time;
@@ -51,6 +50,16 @@ public final class TimeRange {
     timed |= time.hasTime;
     tooFine |= time.tooFine;
     return true;
+  }
+
+  /** Adds a date, or a date and time with no zone, if it is written as ISO 8601 has it. */
+  boolean addStandard(long data, int length) {
+    boolean withTime = length > 10;
+    boolean found =
+        (withTime ? Digits.datetime(data, length) : Digits.date(data, length)) != Digits.DECLINED;
+    dates += found ? 1 : 0;
+    timed |= found && withTime;
+    return found;
   }
 
   private boolean addUnordered(WrittenTime time) {

@@ -163,6 +163,8 @@ final class CsvValuesTest extends CsvFiles {
     assertThat(show(open("\"s\",\"n\"\n\"x\",1\nNA,2\n"))).endsWith("[[x, 1], [null, 2]]");
     assertThat(show(open("\"s\",\"n\"\n\"x\",\"1\"\n\"\",\"2\"\n")))
         .endsWith("[[x, 1], [null, 2]]");
+    String quoted = "\"s\",\"n\"\n" + "\"x\",1\n".repeat(200) + "NA,2\n";
+    assertThat(TableRows.of(open(quoted)).get(200)).containsExactly(null, 2L);
     Table kept = open("s,n\nNULL,1\nx,2\n\\N,3\n");
     assertThat(TableRows.of(kept)).map(row -> row.get(0)).containsExactly("NULL", "x", null);
     assertThat(warnings(kept)).contains("'NULL', which was kept as text");
