@@ -24,6 +24,7 @@
     <module>jdbc</module>
     <module>cli</module>
     <module>bench</module>
+    <module>spark</module>
   </modules>
 
   <properties>

@@ -6,6 +6,7 @@ import dev.slotwise.internal.setting.Definition;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -46,6 +47,20 @@ class SettingsTest extends ApiFixture {
   void aWrongSettingIsRefusedEverywhere(String name, String value, String state, String hint) {
     assertFails(state, () -> Slotwise.builder().set(name, value)).hasMessageContaining(hint);
     assertFails(state, "SET " + name + " = '" + value + "'").hasMessageContaining(hint);
+  }
+
+  @Test
+  void sparkNeedsItsModuleAndCannotBeChosenLater() {
+    assertFails("0A000", () -> Slotwise.builder().set("spark.master", "local").open())
+        .hasMessageContaining("slotwise-spark");
+    assertFails("22023", () -> Slotwise.builder().set("spark.mastr", "local").open())
+        .hasMessageContaining("spark.mastr");
+    assertFails("0A000", "SET spark.master = 'local'")
+        .hasMessageContaining("when the engine opens");
+    assertFails("42501", () -> db.session(Map.of("restricted", "true", "spark.jars", "a.jar")));
+    session.set("restricted", "true");
+    assertFails("42501", "SET spark.master = 'local'");
+    assertFails("42501", "SET spark.executor.memory = '9g'");
   }
 
   @Test

@@ -70,7 +70,9 @@ public final class SuiteOptions {
     Map<String, String> all = new TreeMap<>();
     all.put("slots", Integer.toString(Runtime.getRuntime().availableProcessors()));
     all.put("column_cache", "false");
-    settings.forEach((name, value) -> all.put(name.toLowerCase(Locale.ROOT), value));
+    settings.forEach(
+        (name, value) ->
+            all.put(name.startsWith("spark.") ? name : name.toLowerCase(Locale.ROOT), value));
     try {
       all.forEach(Slotwise.builder()::set);
     } catch (SlotwiseException e) {

@@ -21,9 +21,10 @@ import org.duckdb.DuckDBAppender;
 import org.duckdb.DuckDBConnection;
 
 /** The 24 tables of TPC-DS at one scale. */
-record TpcdsData(String folder) implements TpcData {
+public record TpcdsData(String folder) implements TpcData {
   /** Makes the files that {@code dataDirectory} does not hold yet. */
-  static TpcdsData ensure(Path dataDirectory, double scale) throws IOException, SQLException {
+  public static TpcdsData ensure(Path dataDirectory, double scale)
+      throws IOException, SQLException {
     TpcdsData data = new TpcdsData(TpcData.folder(dataDirectory, "tpcds", scale));
     data.generate(scale, Long.MAX_VALUE);
     return data;

@@ -18,7 +18,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the conjuncts that compare a column with a constant. */
-final class Bounds {
+public final class Bounds {
   private static final BigInteger LEAST = BigInteger.valueOf(Long.MIN_VALUE);
   private static final BigInteger MOST = BigInteger.valueOf(Long.MAX_VALUE);
   private static final Map<String, String> MIRRORS =
@@ -92,7 +92,7 @@ final class Bounds {
   }
 
   /** What a condition over some of a table's columns lets a scan skip by. */
-  static List<ColumnRange> ranges(Expr condition, List<Integer> tableColumns) {
+  public static List<ColumnRange> ranges(Expr condition, List<Integer> tableColumns) {
     List<ColumnRange> ranges = new ArrayList<>();
     for (Expr conjunct : Exprs.conjuncts(condition)) {
       Comparison comparison = of(conjunct);

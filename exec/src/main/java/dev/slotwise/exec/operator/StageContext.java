@@ -30,6 +30,10 @@ public record StageContext(
 
   /** The value of a constant that counts rows, such as a LIMIT. */
   public long rowCount(Expr constant, String clause) {
+    return rowCount(environment, constant, clause);
+  }
+
+  public static long rowCount(Environment environment, Expr constant, String clause) {
     if (environment.evaluate(constant) instanceof Long count && count >= 0) {
       return count;
     }

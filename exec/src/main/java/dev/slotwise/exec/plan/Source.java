@@ -1,10 +1,14 @@
 package dev.slotwise.exec.plan;
 
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** Where a stage's rows come from. */
@@ -12,6 +16,23 @@ public sealed interface Source extends Serializable {
   /** The shuffles that must be complete before this can be read. */
   default List<Integer> shuffles() {
     return List.of();
+  }
+
+  /** The types of its rows, given those of each shuffle. */
+  default List<Type> types(IntFunction<List<Type>> ofShuffle) {
+    if (this instanceof TableScan scan) {
+      return Field.types(scan.fields());
+    }
+    if (this instanceof Rows rows) {
+      return rows.types();
+    }
+    if (this instanceof Analytic analytic) {
+      return analytic.window().outputTypes(ofShuffle.apply(analytic.shuffle()));
+    }
+    if (this instanceof PartitionedJoin join) {
+      return join.spec().outputTypes();
+    }
+    return this instanceof Series ? List.of(Type.INT64) : ofShuffle.apply(shuffles().get(0));
   }
 
   /**
@@ -104,6 +125,17 @@ public sealed interface Source extends Serializable {
       implements Source {
     /** The rounds that may give rows. */
     public static final int MAX_ROUNDS = 10_000;
+
+    /** The failure of a recursion that passes {@link #MAX_ROUNDS}. */
+    public QueryException endless() {
+      return new QueryException(
+          SqlState.LIMIT_EXCEEDED,
+          String.format(
+              Locale.ROOT,
+              "The recursive query %s still gives rows after %,d rounds; give it a condition that ends it, or use UNION DISTINCT if it follows a cycle",
+              name,
+              MAX_ROUNDS));
+    }
 
     @Override
     public List<Integer> shuffles() {

@@ -49,4 +49,26 @@ public record Stage(
   public double estimatedOutputRows() {
     return estimatedRows.get(steps.size());
   }
+
+  /** The stage ended before step {@code index}, which gets rows of {@code types}. */
+  public Stage before(int index, Sink other, List<Type> types) {
+    return new Stage(
+        id,
+        source,
+        List.copyOf(steps.subList(0, index)),
+        other,
+        List.copyOf(estimatedRows.subList(0, index + 1)),
+        types);
+  }
+
+  /** Another stage, which goes on from step {@code index}. */
+  public Stage from(int index, int newId, Source other) {
+    return new Stage(
+        newId,
+        other,
+        List.copyOf(steps.subList(index, steps.size())),
+        sink,
+        List.copyOf(estimatedRows.subList(index, estimatedRows.size())),
+        outputTypes);
+  }
 }

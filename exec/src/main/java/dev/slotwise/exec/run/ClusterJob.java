@@ -9,6 +9,7 @@ import dev.slotwise.exec.stats.Timeline;
 import dev.slotwise.exec.type.Type;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.LongConsumer;
 
 /**
  * A job as a {@link Cluster} has it. The engine still queues it, times it out and holds its result.
@@ -54,8 +55,11 @@ public final class ClusterJob {
     return job.timeline.snapshot();
   }
 
-  /** Hands rows to the caller, waiting until there is room for them or the job has failed. */
-  public void deliver(Batch batch, List<Type> types) {
+  /**
+   * Hands rows to the caller, waiting until there is room for them or the job has failed. {@code
+   * counter} is told of each page just before the caller can have it.
+   */
+  public void deliver(Batch batch, List<Type> types, LongConsumer counter) {
     long bytes = job.facilities.budgets().batch();
     Slicer slicer = new Slicer();
     for (slicer.start(batch); slicer.hasNext(); ) {
@@ -65,6 +69,7 @@ public final class ClusterJob {
         throw failure;
       }
       Batch rows = slicer.next(BlockPage.rowsWithin(types, bytes), bytes);
+      counter.accept(rows.count());
       job.results.add(BlockPage.of(rows, types, job.results.account));
     }
   }

@@ -49,6 +49,14 @@ public final class Executor implements AutoCloseable {
     return facilities.budgets();
   }
 
+  public MemoryArbiter memory() {
+    return facilities.memory();
+  }
+
+  public SpillSpace spill() {
+    return facilities.disk();
+  }
+
   public KernelCache kernels() {
     return facilities.kernels();
   }

@@ -231,25 +231,8 @@ final class JoinPlanning implements AutoCloseable {
   /** Ends a stage before its join, and adds one that goes on from step {@code resume}. */
   private StageRun split(Site site, Sink sink, Source source, int resume) {
     Stage stage = site.run.stage();
-    List<Step> steps = stage.steps();
-    List<Double> estimates = stage.estimatedRows();
-    site.run.replace(
-        new Stage(
-            stage.id(),
-            stage.source(),
-            List.copyOf(steps.subList(0, site.index)),
-            sink,
-            List.copyOf(estimates.subList(0, site.index + 1)),
-            site.join.spec().probeTypes()));
-    return graph.addAfter(
-        site.run,
-        new Stage(
-            graph.newStageId(),
-            source,
-            List.copyOf(steps.subList(resume, steps.size())),
-            stage.sink(),
-            List.copyOf(estimates.subList(resume, estimates.size())),
-            stage.outputTypes()));
+    site.run.replace(stage.before(site.index, sink, site.join.spec().probeTypes()));
+    return graph.addAfter(site.run, stage.from(resume, graph.newStageId(), source));
   }
 
   private void dropFilters(int build) {

@@ -37,7 +37,6 @@ import dev.slotwise.exec.shuffle.Range;
 import dev.slotwise.exec.shuffle.Shuffle;
 import dev.slotwise.exec.shuffle.ShuffleWriter;
 import dev.slotwise.exec.table.TableWriter;
-import dev.slotwise.exec.type.Field;
 import dev.slotwise.exec.type.Type;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -125,28 +124,10 @@ final class Pipelines {
     return new PartitionedJoinInput.Sides(shuffles.apply(probe), shuffles.apply(build));
   }
 
-  private List<Type> sourceTypes(Source source) {
-    if (source instanceof Source.TableScan scan) {
-      return Field.types(scan.fields());
-    }
-    if (source instanceof Source.Rows rows) {
-      return rows.types();
-    }
-    if (source instanceof Source.Analytic analytic) {
-      return analytic.window().outputTypes(shuffles.apply(analytic.shuffle()).types());
-    }
-    if (source instanceof Source.PartitionedJoin join) {
-      return join.spec().outputTypes();
-    }
-    return source instanceof Source.Series
-        ? List.of(Type.INT64)
-        : shuffles.apply(source.shuffles().get(0)).types();
-  }
-
   Pipeline pipeline(Stage stage, Input input, StageContext context) {
     Budgets budgets = context.budgets();
     List<Function<WorkerContext, Operator>> operators = new ArrayList<>();
-    List<Type> types = sourceTypes(stage.source());
+    List<Type> types = stage.source().types(shuffle -> shuffles.apply(shuffle).types());
     long columns = types.size();
     long stateBytes = 0;
     for (Step step : stage.steps()) {

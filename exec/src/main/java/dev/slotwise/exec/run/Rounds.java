@@ -1,7 +1,5 @@
 package dev.slotwise.exec.run;
 
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.plan.Source;
 import dev.slotwise.exec.plan.Stage;
 import dev.slotwise.exec.plan.StagedPlan;
@@ -42,13 +40,7 @@ final class Rounds {
       return false;
     }
     if (rounds > Source.Recursion.MAX_ROUNDS) {
-      throw new QueryException(
-          SqlState.LIMIT_EXCEEDED,
-          String.format(
-              Locale.ROOT,
-              "The recursive query %s still gives rows after %,d rounds; give it a condition that ends it, or use UNION DISTINCT if it follows a cycle",
-              loop.name(),
-              Source.Recursion.MAX_ROUNDS));
+      throw loop.endless();
     }
     if (planned.isEmpty()) {
       plan.stages().forEach(stage -> planned.put(stage.id(), stage));

@@ -42,6 +42,11 @@ public final class ColumnCache implements AutoCloseable {
     return table;
   }
 
+  /** Whether a table came from {@link #wrap}. */
+  public static boolean caches(Table table) {
+    return table instanceof CachedTable;
+  }
+
   /** The pieces read from the cache since this was last called. */
   public long takeHits() {
     return budget.hits.sumThenReset();

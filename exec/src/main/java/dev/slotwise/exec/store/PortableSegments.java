@@ -19,6 +19,10 @@ import org.roaringbitmap.RoaringBitmap;
 record PortableSegments(StoredTable table) implements Portable {
   @Override
   public List<Share> divide(int most, List<Integer> columns, List<ColumnRange> ranges) {
+    // Several stages may read the table at once.
+    synchronized (table) {
+      table.fileSegments();
+    }
     List<Integer> wanted = new ArrayList<>();
     long rows = 0;
     try (SegmentScan scan = new SegmentScan(table, columns, ranges, false)) {

@@ -136,11 +136,7 @@ public final class StoredTable implements Table {
 
   @Override
   public @Nullable Portable portable() {
-    if (space.folder == null) {
-      return null;
-    }
-    fileSegments();
-    return new PortableSegments(this);
+    return space.folder == null ? null : new PortableSegments(this);
   }
 
   public StoredTable renamed(String name) {

@@ -1,0 +1,28 @@
+-- Queries that are right only if some step sees all rows, or all rows of a key. One to a line.
+-- f and g are Parquet files, and m is a table in the driver's memory.
+SELECT COUNT(*), SUM(v), MIN(s), COUNT(DISTINCT k) FROM f
+SELECT COUNT(*), SUM(v) FROM f WHERE id < 0
+SELECT k, COUNT(*), MAX(s), ARRAY_AGG(id ORDER BY id DESC LIMIT 2) FROM f GROUP BY ROLLUP (k) ORDER BY 1, 2
+SELECT id, s FROM f ORDER BY s DESC, id
+SELECT k, id FROM f ORDER BY k NULLS LAST, id DESC LIMIT 7 OFFSET 5000
+SELECT COUNT(*), COUNT(DISTINCT id) FROM (SELECT id FROM f LIMIT 9000 OFFSET 100)
+SELECT COUNT(*) FROM (SELECT id FROM f UNION ALL SELECT id FROM m LIMIT 21000)
+SELECT COUNT(*) FROM (SELECT x FROM generate_series(1, 9223372036854775807) r(x) LIMIT 10)
+SELECT COUNT(*), SUM(x), MIN(x) FROM generate_series(1000, -1000, -7) r(x)
+SELECT SUM(n * id), SUM(total) FROM (SELECT id, ROW_NUMBER() OVER (ORDER BY v, id) n, SUM(v) OVER (PARTITION BY k) total FROM f)
+SELECT k, id FROM f QUALIFY RANK() OVER (PARTITION BY k ORDER BY v, id) <= 2 ORDER BY k, id
+SELECT COUNT(*), COUNT(f.id), COUNT(g.id), SUM(f.v) FROM f FULL JOIN g ON f.k = g.k AND f.v < 50
+SELECT COUNT(*), COUNT(f.id) FROM g LEFT JOIN f ON f.id = g.id * 150
+SELECT COUNT(*), COUNT(f.id), COUNT(g.id) FROM f FULL JOIN g ON f.id < g.id - 190
+SELECT COUNT(*) FROM g WHERE EXISTS (SELECT 1 FROM f WHERE f.k = g.k)
+SELECT COUNT(*) FROM g WHERE NOT EXISTS (SELECT 1 FROM f WHERE f.k = g.k)
+SELECT COUNT(*) FROM f WHERE id NOT IN (SELECT k FROM g)
+SELECT id IN (SELECT k FROM g) AS found, COUNT(*) FROM f GROUP BY found ORDER BY found
+SELECT COUNT(*), SUM(t.n) FROM g JOIN (SELECT k, COUNT(*) n FROM f GROUP BY k) t ON t.k = g.k WHERE g.id < 20
+SELECT COUNT(*), SUM(m.v) FROM m JOIN g ON m.k = g.k JOIN f ON f.id = m.id WHERE m.v > 10
+SELECT COUNT(*), SUM(a.id) FROM f a JOIN g b ON IF(a.id > 100, 1, a.id) = b.id
+SELECT id, (SELECT MAX(id) FROM f) FROM g ORDER BY id DESC
+WITH c AS (SELECT k, SUM(v) t FROM f GROUP BY k) SELECT COUNT(*) FROM c a JOIN c b ON a.t < b.t
+WITH RECURSIVE r(n) AS (SELECT id FROM g WHERE id < 4 UNION SELECT f.k FROM r JOIN f ON f.id = n * 5) SELECT COUNT(*), SUM(n) FROM r
+SELECT COUNT(DISTINCT IF(id > 0, CURRENT_TIMESTAMP, NULL)) FROM f
+SELECT k FROM f EXCEPT DISTINCT SELECT k FROM g ORDER BY 1
