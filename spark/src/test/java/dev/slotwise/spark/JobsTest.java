@@ -182,7 +182,7 @@ class JobsTest extends LocalFixture {
     try (Slotwise local = Slotwise.builder().memoryLimit("64MB").open();
         Slotwise remote = engine().open()) {
       assertThat(steps(remote, sql)).isNotEmpty().isEqualTo(steps(local, sql));
-      assertThat(rowsAndCounts(remote.session(), sql)).endsWith("3000 > 30", "30 > 10", "10 > 10");
+      assertThat(rowsAndCounts(remote.session(), sql)).endsWith("3000 > 20", "20 > 10", "10 > 10");
       for (String format : List.of("JSON", "HTML")) {
         assertThat(rows(remote.session(), "EXPLAIN ANALYZE FORMAT " + format + " " + sql).get(0))
             .contains("S01: Aggregate+");
@@ -191,7 +191,7 @@ class JobsTest extends LocalFixture {
   }
 
   private static List<String> steps(Slotwise db, String sql) {
-    return Pattern.compile("S\\d\\d: \\w+|\\b(READ|FILTER|COMPUTE|AGGREGATE|SORT|WRITE)\\b")
+    return Pattern.compile("(?m)^(S\\d\\d: \\w+| +[A-Z]{4,} )")
         .matcher(rows(db.session(), "EXPLAIN ANALYZE " + sql).get(0).split("(?i)insights", -1)[0])
         .results()
         .map(MatchResult::group)

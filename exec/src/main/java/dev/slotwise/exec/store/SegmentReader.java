@@ -58,7 +58,7 @@ final class SegmentReader implements ScanReader {
     next = piece.from();
     // With no folder nothing is lost, so a column is read back from a spill only if it is asked
     // for.
-    ready = scan.space().folder == null ? columns.size() : 0;
+    ready = scan.space().folder == null && segment().file() == null ? columns.size() : 0;
   }
 
   private Segment segment() {

@@ -20,14 +20,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One attempt at a task. It runs its stage, gives out its blocks, and then reports. */
 public final class TaskRun implements AutoCloseable {
-  /** Failures that another attempt, or another machine, may not meet. */
+  /** Failures that are not the query's own, and that another attempt or machine may not meet. */
   private static final Set<SqlState> PASSING =
       EnumSet.of(
           SqlState.IO,
           SqlState.DISK_FULL,
           SqlState.OUT_OF_MEMORY,
           SqlState.CLOSED,
-          SqlState.CANCELLED);
+          SqlState.CANCELLED,
+          SqlState.INTERNAL);
 
   private final int task;
   private final Fragment fragment;
