@@ -136,6 +136,11 @@ final class HashIndex implements JoinIndex {
   }
 
   @Override
+  public long scatteredLinks() {
+    return links.address();
+  }
+
+  @Override
   public boolean isExact() {
     return false;
   }

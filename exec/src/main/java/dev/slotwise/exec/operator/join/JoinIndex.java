@@ -28,6 +28,11 @@ interface JoinIndex extends Structure {
   /** The row after {@code row} in its chain, or -1. */
   int next(int row);
 
+  /** The address of each row's {@link #next} if chains are short and scattered, or else 0. */
+  default long scatteredLinks() {
+    return 0;
+  }
+
   /** Whether a chain's keys are known to equal the probe row's. */
   boolean isExact();
 

@@ -3,6 +3,7 @@ package dev.slotwise.exec.operator.join;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.compile.Environment;
 import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.memory.OffHeap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,11 @@ import org.jspecify.annotations.Nullable;
  * row, the first rounds take few candidates from each chain.
  */
 final class PairFinder implements AutoCloseable {
+  private static final int CACHED_ROWS = 1 << 16;
+  private static final int FEWEST_WARMED = 8;
+  private static final int MOST_WARMED = 2 * Batch.CAPACITY;
+  private static final int CHAINS_WARMED = 256;
+
   /** The probe positions of the last pairs. */
   final int[] positions = new int[Batch.CAPACITY];
 
@@ -18,6 +24,12 @@ final class PairFinder implements AutoCloseable {
   final int[] rows = new int[Batch.CAPACITY];
 
   private final JoinIndex index;
+
+  /** The links of a table that is too large for the cache; otherwise 0. */
+  private final long links;
+
+  private final int[] warming;
+  private int warmed;
   private final JoinIndex.Lookup lookup;
   private final @Nullable PairTest test;
   private final boolean settlesEarly;
@@ -42,6 +54,8 @@ final class PairFinder implements AutoCloseable {
     this.settlesEarly = settlesEarly;
     boolean existence = index.isExact() && table.onlyTestsExistence();
     this.direct = existence || index.isUnique();
+    this.links = direct || table.rowCount() <= CACHED_ROWS ? 0 : index.scatteredLinks();
+    this.warming = new int[links == 0 ? 0 : CHAINS_WARMED];
     this.needsRows =
         !existence
             && (!direct
@@ -58,6 +72,29 @@ final class PairFinder implements AutoCloseable {
     visited = 0;
     kept = 0;
     quota = settlesEarly ? 1 : Batch.CAPACITY;
+    warmed = 0;
+  }
+
+  /**
+   * Follows the next chains a step at a time, so that their cache misses overlap as a walk's
+   * cannot.
+   */
+  private void warmChains() {
+    int[] at = warming;
+    int chains = Math.min(at.length, open - warmed);
+    System.arraycopy(openRows, warmed, at, 0, chains);
+    warmed += chains;
+    int budget = settlesEarly ? 1 : MOST_WARMED;
+    for (int going = chains; going >= FEWEST_WARMED && budget > 0; ) {
+      budget -= going;
+      int still = 0;
+      for (int i = 0; i < going; i++) {
+        int row = OffHeap.getInt(links + 4L * at[i]);
+        at[still] = row;
+        still += ~row >>> 31;
+      }
+      going = still;
+    }
   }
 
   boolean hasNext() {
@@ -97,6 +134,9 @@ final class PairFinder implements AutoCloseable {
     int stillOpen = kept;
     int[] lasts = lookup.lastRows();
     while (next < open && count < Batch.CAPACITY) {
+      if (links != 0 && next == warmed) {
+        warmChains();
+      }
       int position = openPositions[next];
       int row = openRows[next++];
       if (settlesEarly && marks[position] == Marks.TRUE) {
@@ -118,6 +158,7 @@ final class PairFinder implements AutoCloseable {
     if (visited == open) {
       open = kept;
       visited = 0;
+      warmed = 0;
       kept = 0;
       quota = Math.min(Batch.CAPACITY, 2 * quota);
     }

@@ -125,6 +125,11 @@ final class RankIndex implements JoinIndex {
   }
 
   @Override
+  public long scatteredLinks() {
+    return links.address();
+  }
+
+  @Override
   public boolean isExact() {
     return true;
   }
