@@ -3,6 +3,7 @@ package dev.slotwise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -69,6 +70,19 @@ final class TextFilesTest extends ApiFixture {
     session.execute("COPY t FROM " + write("trailing.csv", "3|x|\n"));
     assertThat(rows("SELECT * FROM t ORDER BY a"))
         .containsExactly("[1, NULL]", "[2, NULL]", "[3, x]");
+  }
+
+  @Test
+  void slotsThatShareOneStreamReadEachRowOnce() throws IOException {
+    StringBuilder text = new StringBuilder("n,s\n");
+    for (int n = 1; n <= 25_000; n++) {
+      text.append(n).append(",\"").append("line\n".repeat(20)).append("\"\n");
+    }
+    Path file = Files.writeString(folder.resolve("wide.csv"), text, StandardCharsets.UTF_16);
+    for (int run = 0; run < 3; run++) {
+      assertThat(rows("SELECT COUNT(*), SUM(n) FROM read_csv('" + file + "', sample_size => 9)"))
+          .containsExactly("[25000, 312512500]");
+    }
   }
 
   @Test
