@@ -6,7 +6,7 @@ SqlNode FromQuery() :
     final SqlNode from;
 }
 {
-    <QUERY_FROM> { pos = getPos(); } from = FromClause() { return new Pipe.FromQuery(pos, from); }
+    <QUERY_FROM> { pos = getPos(); } from = FromClause() { return new Trees(pos).selectAll(from, null); }
 }
 
 SqlNode Pipes(SqlNode input) :

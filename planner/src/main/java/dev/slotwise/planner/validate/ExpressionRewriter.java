@@ -20,7 +20,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -37,9 +36,6 @@ import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlCase;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
-import org.apache.calcite.util.Litmus;
-import org.apache.calcite.util.Util;
-import org.jspecify.annotations.Nullable;
 
 /** Rewrites the expressions of one clause: looks up their columns and chooses their operators. */
 final class ExpressionRewriter {
@@ -55,15 +51,6 @@ final class ExpressionRewriter {
       this.value = value;
     }
   }
-
-  private static final Set<String> WITHOUT_PARENTHESES =
-      Set.of(
-          "CURRENT_DATE",
-          "CURRENT_TIME",
-          "CURRENT_DATETIME",
-          "CURRENT_TIMESTAMP",
-          "LOCALTIME",
-          "LOCALTIMESTAMP");
 
   /** Starts the name of a call that adds many terms to its first operand. */
   static final String SUM_OF = "SUM OF ";
@@ -129,6 +116,10 @@ final class ExpressionRewriter {
     return seeing(aliases, item -> false);
   }
 
+  NameLookup names() {
+    return new NameLookup(this, aliases, hidesColumn, variables);
+  }
+
   UserFunctions userFunctions() {
     return queries.sources.functions;
   }
@@ -164,7 +155,7 @@ final class ExpressionRewriter {
       return Variables.with(this, ((SqlCall) node).getOperandList());
     }
     if (node instanceof SqlIdentifier identifier) {
-      return column(identifier);
+      return names().column(identifier);
     }
     if (node instanceof SqlDynamicParam parameter) {
       return constant(calls.coercion().parameter(parameter.getIndex()), node);
@@ -315,7 +306,7 @@ final class ExpressionRewriter {
       rest = link.operand(0);
     }
     if (terms.size() < LONG_SUM) {
-      return new FunctionRewriter(this).addition(chain);
+      return new DateRewriter(this).addition(chain);
     }
     terms.addFirst(rest);
     return call(
@@ -392,104 +383,6 @@ final class ExpressionRewriter {
         .createCall(
             origin.getParserPosition(),
             Plans.concat(Plans.concat(left, captured.values), List.of(wrapped)));
-  }
-
-  /** The position of the select item that a bare name means here, or -1 if it means a column. */
-  int alias(SqlNode node) {
-    if (!(node instanceof SqlIdentifier identifier) || !identifier.isSimple()) {
-      return -1;
-    }
-    int found = -1;
-    for (int i = 0; i < aliases.size(); i++) {
-      SelectItem item = aliases.get(i);
-      if (item.name().equalsIgnoreCase(identifier.getSimple())
-          && (hidesColumn.test(item) || scope.find(List.of(), item.name()).size() != 1)) {
-        if (found >= 0
-            && !item.value().get().equalsDeep(aliases.get(found).value().get(), Litmus.IGNORE)) {
-          throw syntax.error(
-              SqlState.INVALID_STATEMENT,
-              "The select list has several columns named " + item.name(),
-              node);
-        }
-        found = i;
-      }
-    }
-    return found;
-  }
-
-  private SqlNode column(SqlIdentifier identifier) {
-    if (identifier.isStar()) {
-      throw syntax.error(
-          SqlState.SYNTAX, "* is allowed only in a select list and in COUNT(*)", identifier);
-    }
-    SqlNode found = groupedPath(identifier);
-    found = found != null ? found : find(identifier);
-    if (found == null) {
-      found = new NestedRewriter(this).name(identifier, false);
-    }
-    if (found != null) {
-      return found;
-    }
-    String name = Util.last(identifier.names).toUpperCase(Locale.ROOT);
-    if (identifier.isSimple() && WITHOUT_PARENTHESES.contains(name)) {
-      return call(Synonyms.of(name), identifier, List.of());
-    }
-    throw NameErrors.unknown(
-        syntax, identifier, scope, aliases.stream().map(SelectItem::name).toList());
-  }
-
-  /** A path into a column of an enclosing query that has GROUP BY, which may group by just that. */
-  private @Nullable SqlNode groupedPath(SqlIdentifier path) {
-    List<String> first = path.names.subList(0, 1);
-    for (Scope level :
-        path.isSimple() || local(path.getComponent(0)) != null ? List.<Scope>of() : scope.chain()) {
-      Scope outer = level.captured == null ? level : level.captured.outer.scope;
-      boolean isColumn = !outer.find(List.of(), first.get(0)).isEmpty();
-      if (isColumn || !outer.entries(first).isEmpty()) {
-        return level.captured != null && outer.isGrouped && (isColumn || path.names.size() > 2)
-            ? level.captured.read(level.captured.outer.rewrite(path), path)
-            : null;
-      }
-    }
-    return null;
-  }
-
-  /** The variable or select item that a name means, or null. */
-  private @Nullable SqlNode local(SqlIdentifier identifier) {
-    for (SelectItem variable : variables) {
-      if (identifier.isSimple() && variable.name().equalsIgnoreCase(identifier.getSimple())) {
-        return variable.value().get();
-      }
-    }
-    int alias = alias(identifier);
-    return alias < 0 ? null : aliases.get(alias).value().get();
-  }
-
-  /** The variable, select item or column that a name means, or null if there is none. */
-  @Nullable SqlNode find(SqlIdentifier identifier) {
-    SqlNode local = local(identifier);
-    if (local != null) {
-      return local;
-    }
-    String name = Util.last(identifier.names);
-    List<String> qualifier = Util.skipLast(identifier.names);
-    for (Scope level : scope.chain()) {
-      SqlNode around = level.captured == null ? null : level.captured.outer.local(identifier);
-      if (level.captured != null && around != null) {
-        return level.captured.read(around, identifier);
-      }
-      List<Scope.Entry> found = level.find(qualifier, name);
-      if (found.size() > 1) {
-        throw NameErrors.ambiguous(syntax, identifier, found);
-      }
-      if (found.size() == 1) {
-        return reference(found.get(0), level != scope, identifier);
-      }
-      if (!qualifier.isEmpty() && !level.entries(qualifier).isEmpty()) {
-        break;
-      }
-    }
-    return null;
   }
 
   /** Reads a column of this clause's FROM or, if {@code outer}, of an enclosing query's. */

@@ -118,8 +118,7 @@ final class FrameRewriter {
     if (!Syntax.is(offset, Syntax.INTERVAL)) {
       return new End(edge, constant(expressions.rewrite(offset)), 0);
     }
-    FunctionRewriter.Interval interval =
-        new FunctionRewriter(expressions).interval((SqlCall) offset);
+    DateRewriter.Interval interval = new DateRewriter(expressions).interval((SqlCall) offset);
     Long unit = MICROSECONDS.get(interval.part());
     if (unit == null) {
       throw syntax.unsupported("A frame that is measured in months, quarters or years", offset);

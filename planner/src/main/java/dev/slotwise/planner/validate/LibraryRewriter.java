@@ -31,13 +31,13 @@ final class LibraryRewriter {
       Arrays.stream(DayOfWeek.values()).map(DayOfWeek::name).toList();
 
   private final ExpressionRewriter expressions;
-  private final FunctionRewriter functions;
+  private final DateRewriter dates;
   private final Syntax syntax;
   private final Calls calls;
 
-  LibraryRewriter(ExpressionRewriter expressions, FunctionRewriter functions) {
+  LibraryRewriter(ExpressionRewriter expressions) {
     this.expressions = expressions;
-    this.functions = functions;
+    this.dates = new DateRewriter(expressions);
     this.syntax = expressions.syntax;
     this.calls = expressions.calls;
   }
@@ -78,7 +78,7 @@ final class LibraryRewriter {
     if (family != null
         && name.endsWith("_TRUNC")
         && (count == 3 || (count == 2 && isWeek(given.get(1))))) {
-      List<SqlNode> operands = List.of(functions.moment(given.get(0), family), word(given.get(1)));
+      List<SqlNode> operands = List.of(dates.moment(given.get(0), family), word(given.get(1)));
       return hidden(
           "$TRUNC", name, call, Plans.concat(operands, expressions.rewrite(Util.skip(given, 2))));
     }
@@ -88,8 +88,8 @@ final class LibraryRewriter {
           name,
           call,
           List.of(
-              functions.moment(given.get(0), family),
-              functions.moment(given.get(1), family),
+              dates.moment(given.get(0), family),
+              dates.moment(given.get(1), family),
               word(given.get(2))));
     }
     if (family != null && name.endsWith("_BUCKET")) {
@@ -123,15 +123,14 @@ final class LibraryRewriter {
           name + " takes an interval, such as INTERVAL 7 DAY",
           given.get(1));
     }
-    FunctionRewriter.Interval width =
+    DateRewriter.Interval width =
         absent
-            ? new FunctionRewriter.Interval(expressions.rewrite(given.get(1)), "DAY")
-            : functions.interval((SqlCall) given.get(1));
+            ? new DateRewriter.Interval(expressions.rewrite(given.get(1)), "DAY")
+            : dates.interval((SqlCall) given.get(1));
     List<SqlNode> operands =
         new ArrayList<>(
-            List.of(
-                functions.moment(given.get(0), family), width.amount(), text(width.part(), call)));
-    Util.skip(given, 2).forEach(origin -> operands.add(functions.moment(origin, family)));
+            List.of(dates.moment(given.get(0), family), width.amount(), text(width.part(), call)));
+    Util.skip(given, 2).forEach(origin -> operands.add(dates.moment(origin, family)));
     return hidden("$BUCKET", name, call, operands);
   }
 
@@ -145,8 +144,8 @@ final class LibraryRewriter {
           call,
           List.of(expressions.rewrite(call.<SqlNode>operand(0)), word(call.operand(1)), to));
     }
-    List<FunctionRewriter.Interval> units = functions.units(call);
-    return (units.size() > 1 ? units : List.of(functions.interval(call)))
+    List<DateRewriter.Interval> units = dates.units(call);
+    return (units.size() > 1 ? units : List.of(dates.interval(call)))
         .stream()
             .map(
                 unit ->
@@ -170,7 +169,7 @@ final class LibraryRewriter {
         operands.size() == 1 ? operands.get(0) : hidden("$WALL", "AT TIME ZONE", call, operands);
     return isWeek(call.operand(0))
         ? hidden("$WEEK", "EXTRACT", call, List.of(value, text(part, call)))
-        : functions.withPart("$EXTRACT_", part, "EXTRACT", call, List.of(value));
+        : dates.withPart("$EXTRACT_", part, "EXTRACT", call, List.of(value));
   }
 
   private static boolean isWeek(SqlNode part) {

@@ -135,7 +135,7 @@ final class NestedRewriter {
   @Nullable SqlNode name(SqlIdentifier identifier, boolean flattens) {
     List<String> names = identifier.names;
     for (int length = Math.min(names.size(), 4); length > 0; length--) {
-      SqlNode value = expressions.find(identifier.getComponent(0, length));
+      SqlNode value = expressions.names().find(identifier.getComponent(0, length));
       if (value != null) {
         for (String name : Util.skip(names, length)) {
           value = flattens ? step(value, name, identifier) : field(value, name, identifier);
@@ -245,7 +245,7 @@ final class NestedRewriter {
           name + " takes a start, an end and a step such as INTERVAL 1 DAY",
           call);
     }
-    FunctionRewriter.Interval step = new FunctionRewriter(expressions).interval(call.operand(2));
+    DateRewriter.Interval step = new DateRewriter(expressions).interval(call.operand(2));
     boolean dates = name.contains("DATE");
     Long size = (dates ? DATE_STEPS : TIMESTAMP_STEPS).get(step.part());
     if (size == null) {

@@ -246,7 +246,7 @@ final class SelectRewriter {
   private int position(SqlNode key, List<SelectItem> items, ExpressionRewriter expressions) {
     return key instanceof SqlNumericLiteral number
         ? ordinal(number, items)
-        : expressions.alias(key);
+        : expressions.names().alias(key);
   }
 
   private int ordinal(SqlNumericLiteral number, List<SelectItem> items) {

@@ -12,8 +12,10 @@ import dev.slotwise.planner.logical.Plans;
 import dev.slotwise.planner.logical.Repeatable;
 import dev.slotwise.planner.optimize.Optimizer;
 import dev.slotwise.planner.relation.Relation;
+import dev.slotwise.planner.typing.Coercion;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -57,6 +59,8 @@ final class WithPlans {
   /** The id of each query's {@link Node.Once}. */
   private final Map<String, Integer> shared = new HashMap<>();
 
+  private final Map<String, Relation> planned = new HashMap<>();
+
   void addRecursion(String item, Recursion recursion) {
     recursions.put(item, recursion);
   }
@@ -83,9 +87,33 @@ final class WithPlans {
         || !isClosed(plan, -1)) {
       return plan;
     }
+    if (!recursions.isEmpty()) {
+      return plannedNow(query, plan, builder);
+    }
     return new Bound(
         new Node.Once(plan.node(), shared.computeIfAbsent(query, unused -> builder.newId())),
         plan.values());
+  }
+
+  /**
+   * A recursion is optimized by itself, so what it may share with the rest cannot wait for that.
+   */
+  private Bound plannedNow(String query, Bound plan, PlanBuilder builder) {
+    Columns typed =
+        builder.compute(
+            plan.node(),
+            plan.values().stream().filter(value -> !Coercion.isUntyped(value)).toList());
+    Columns leaf =
+        leaf(
+            planned.computeIfAbsent(
+                query, unused -> new Relation.Once(builder.newId(), optimize(typed, builder))),
+            builder);
+    Iterator<Column> columns = leaf.columns().iterator();
+    return new Bound(
+        leaf.node(),
+        plan.values().stream()
+            .map(value -> Coercion.isUntyped(value) ? value : columns.next())
+            .toList());
   }
 
   private static Relation plan(

@@ -52,7 +52,10 @@ final class Pipe {
     } else {
       this.withClause = UnaryOperator.identity();
     }
-    this.from = body instanceof FromQuery query ? requireNonNull(query.getFrom()) : body;
+    this.from =
+        body instanceof SqlSelect query && isOnlyFrom(query)
+            ? requireNonNull(query.getFrom())
+            : body;
   }
 
   /** Whether a token is a word that is a keyword only here. */
@@ -60,24 +63,15 @@ final class Pipe {
     return token.kind == GrammarConstants.IDENTIFIER && token.image.equalsIgnoreCase(word);
   }
 
-  /** A query that is only a FROM clause. */
-  static final class FromQuery extends SqlSelect {
-    FromQuery(SqlParserPos position, SqlNode from) {
-      super(
-          position,
-          null,
-          SqlNodeList.of(SqlIdentifier.star(position)),
-          from,
-          null,
-          null,
-          null,
-          null,
-          null,
-          null,
-          null,
-          null,
-          null);
-    }
+  /** Whether a query is a bare FROM clause, whose star is where the query itself is. */
+  private static boolean isOnlyFrom(SqlSelect query) {
+    return query.getSelectList().size() == 1
+        && query.getSelectList().get(0) instanceof SqlIdentifier star
+        && star.isStar()
+        && star.getParserPosition().equals(query.getParserPosition())
+        && query.getWhere() == null
+        && query.getQualify() == null
+        && !query.isDistinct();
   }
 
   /** Starts an operator whose {@code |>} is at a position. */
