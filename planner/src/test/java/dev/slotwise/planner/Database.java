@@ -85,8 +85,9 @@ final class Database implements Catalog, AutoCloseable {
     if (statement instanceof Statement.CreateView create) {
       others.put(create.name().toString(), create.view());
     } else if (statement instanceof Statement.CreateTable create) {
-      tables.put(
-          create.name().toString(), store.create(create.name().toString(), create.columns()));
+      StoredTable empty = store.create(create.name().toString(), create.columns());
+      empty.retain();
+      tables.put(create.name().toString(), empty);
       if (create.query() != null) {
         run(new Statement.Insert(create.name(), create.query()));
       }
