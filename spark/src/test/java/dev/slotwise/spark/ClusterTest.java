@@ -57,12 +57,18 @@ class ClusterTest {
             LocalSpark.CLUSTER,
             Map.of(
                 "spark.executor.extraJavaOptions",
-                    "-ea:dev.slotwise... -XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+                "-ea:dev.slotwise... -XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
                 // The division into tasks must not change with the number of executors.
-                "spark.default.parallelism", "2",
-                "spark.speculation", "true",
-                "spark.speculation.quantile", "0.5",
-                "spark.speculation.efficiency.enabled", "false"));
+                "spark.default.parallelism",
+                "2",
+                "spark.shuffle.io.retryWait",
+                "1s",
+                "spark.speculation",
+                "true",
+                "spark.speculation.quantile",
+                "0.5",
+                "spark.speculation.efficiency.enabled",
+                "false"));
   }
 
   @AfterAll

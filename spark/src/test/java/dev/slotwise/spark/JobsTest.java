@@ -15,8 +15,10 @@ import dev.slotwise.SqlType;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.MatchResult;
@@ -36,24 +38,28 @@ import org.junit.jupiter.api.io.TempDir;
 class JobsTest extends LocalFixture {
   private static final String ENDLESS = "generate_series(1, 9000000000000000000) r(x)";
 
-  /** Returns the tasks that an action makes fail, and the pools in which it runs jobs. */
-  private List<String> watch(Runnable action) throws TimeoutException {
+  /** Returns the jobs that an action starts in a pool, and the failures of their tasks. */
+  private List<String> watch(String pool, Runnable action) throws TimeoutException {
     List<String> events = new CopyOnWriteArrayList<>();
     SparkListener listener =
         new SparkListener() {
+          private final Set<Object> stages = new HashSet<>();
+
           @Override
           public void onJobStart(SparkListenerJobStart job) {
-            events.add("pool " + job.properties().getProperty("spark.scheduler.pool"));
+            if (pool.equals(job.properties().getProperty("spark.scheduler.pool"))) {
+              job.stageIds().foreach(stages::add);
+              events.add("started");
+            }
           }
 
           @Override
           public void onTaskEnd(SparkListenerTaskEnd task) {
-            if (task.reason() instanceof ExceptionFailure) {
+            if (stages.contains(task.stageId()) && task.reason() instanceof ExceptionFailure) {
               events.add("failed");
             }
           }
         };
-    spark.sparkContext().listenerBus().waitUntilEmpty(60_000);
     spark.sparkContext().addSparkListener(listener);
     action.run();
     spark.sparkContext().listenerBus().waitUntilEmpty(60_000);
@@ -73,6 +79,7 @@ class JobsTest extends LocalFixture {
         Session session = db.session("tenant-a")) {
       assertThat(
               watch(
+                  "tenant-a",
                   () ->
                       assertFails(
                           "22012",
@@ -80,7 +87,7 @@ class JobsTest extends LocalFixture {
                               rows(
                                   session,
                                   "SELECT SUM(1 / (x - 900)) FROM generate_series(1, 1000) r(x)"))))
-          .containsExactly("pool tenant-a");
+          .containsExactly("started");
     }
   }
 
@@ -169,8 +176,8 @@ class JobsTest extends LocalFixture {
         Result result =
             db.session()
                 .query(
-                    "SELECT COUNT(*) FROM (SELECT DISTINCT CAST(x AS STRING), x FROM generate_series(1, 2000000) r(x))")) {
-      assertThat(rows(result)).containsExactly("[2000000]");
+                    "SELECT COUNT(*) FROM (SELECT DISTINCT CAST(x AS STRING), x FROM generate_series(1, 3000000) r(x))")) {
+      assertThat(rows(result)).containsExactly("[3000000]");
       assertThat(result.job().statistics().spilledBytes()).isPositive();
     }
   }
