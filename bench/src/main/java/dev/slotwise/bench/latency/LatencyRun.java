@@ -15,9 +15,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
-/** Runs each query many times on both engines, a few dozen at a turn, and checks every answer. */
-record LatencyRun(List<SmallQuery> queries, Map<String, String> settings, String folder, int runs)
+/**
+ * Runs each query many times on both engines, a few dozen at a turn, and compares their answers.
+ * DuckDB has no JIT to wait for, so it sits out the warm-up after the early runs.
+ */
+record LatencyRun(
+    List<SmallQuery> queries, Map<String, String> settings, String folder, int warmUps, int runs)
     implements FreshJvm.Task<List<LatencyRun.Outcome>> {
+  static final int EARLY_RUNS = 100;
   private static final int TURN = 50;
 
   /** The nanoseconds of each run, in order. */
@@ -37,10 +42,10 @@ record LatencyRun(List<SmallQuery> queries, Map<String, String> settings, String
   }
 
   private record Contest(Outcome outcome, Call slotwise, Call duckDb) {
-    void takeTurn(int from, int to) throws SQLException {
+    void takeTurn(int from, int to, boolean both) throws SQLException {
       List<Answer> ours = time(slotwise, outcome.slotwise, from, to);
-      List<Answer> theirs = time(duckDb, outcome.duckDb, from, to);
-      for (int i = 0; i < ours.size(); i++) {
+      List<Answer> theirs = both ? time(duckDb, outcome.duckDb, from, to) : List.of();
+      for (int i = 0; i < theirs.size(); i++) {
         if (!ours.get(i).equals(theirs.get(i))) {
           throw new SQLException(
               "WRONG: %s with %d gave %s, and DuckDB %s"
@@ -59,19 +64,21 @@ record LatencyRun(List<SmallQuery> queries, Map<String, String> settings, String
         Engines.execute(slotwise, table);
         Engines.execute(duckDb, table);
       }
+      int all = warmUps + runs;
       List<Contest> contests = new ArrayList<>();
       for (boolean prepared : List.of(false, true)) {
         for (SmallQuery query : queries) {
           contests.add(
               new Contest(
-                  new Outcome(query.name(), prepared, new long[runs], new long[runs]),
+                  new Outcome(query.name(), prepared, new long[all], new long[all]),
                   callOf(query, prepared, slotwise),
                   callOf(query, prepared, duckDb)));
         }
       }
-      for (int run = 0; run < runs; run += TURN) {
+      for (int run = 0; run < all; run += TURN) {
         for (Contest contest : contests) {
-          contest.takeTurn(run, Math.min(runs, run + TURN));
+          contest.takeTurn(
+              run, Math.min(all, run + TURN), run < EARLY_RUNS || run + TURN > warmUps);
         }
       }
       return contests.stream().map(Contest::outcome).toList();

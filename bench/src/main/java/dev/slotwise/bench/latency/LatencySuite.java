@@ -24,7 +24,6 @@ import picocli.CommandLine.Option;
     sortOptions = false)
 public final class LatencySuite implements Callable<Integer> {
   private static final String START_UP = "start-up";
-  private static final int EARLY_RUNS = 100;
   private static final int STARTS = 5;
   private static final List<String> FIRST_STATEMENTS =
       List.of(
@@ -39,8 +38,8 @@ public final class LatencySuite implements Callable<Integer> {
       description = "Runs of each query before the timed ones; 3000 by default.")
   int warmUps = 3000;
 
-  @Option(names = "--runs", paramLabel = "N", description = "Timed runs; 1000 by default.")
-  int runs = 1000;
+  @Option(names = "--runs", paramLabel = "N", description = "Timed runs; 500 by default.")
+  int runs = 500;
 
   LatencySuite() {}
 
@@ -62,7 +61,7 @@ public final class LatencySuite implements Callable<Integer> {
     System.out.printf("Latency; %s; %s%n", Engines.describeMachine(), settings);
     if (!queries.isEmpty()) {
       String folder = options.dataDirectory().toString();
-      print(FreshJvm.call(new LatencyRun(queries, settings, folder, warmUps + runs)));
+      print(FreshJvm.call(new LatencyRun(queries, settings, folder, warmUps, runs)));
     }
     if (chosen.contains(START_UP)) {
       System.out.printf("%nSeconds of ./slotwise -c, the median of %d after a first:%n", STARTS);
@@ -75,7 +74,7 @@ public final class LatencySuite implements Callable<Integer> {
 
   private void print(List<LatencyRun.Outcome> outcomes) {
     int all = warmUps + runs;
-    int early = Math.min(all, EARLY_RUNS);
+    int early = Math.min(all, LatencyRun.EARLY_RUNS);
     System.out.printf(
         "Milliseconds to the last row through JDBC. Warm is %d runs after %d; early is the first %d.%n%n",
         runs, warmUps, early);
@@ -97,7 +96,7 @@ public final class LatencySuite implements Callable<Integer> {
           quantile(outcome.slotwise(), 0, early, 0.5),
           quantile(outcome.duckDb(), 0, early, 0.5));
     }
-    System.out.println("All answers agree with DuckDB.");
+    System.out.println("The answers of all timed runs agree with DuckDB.");
   }
 
   /** The first call is not counted, since it may build the jar and its archive. */

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 class LatencyTest {
   @Test
   void everyQueryAgreesWithDuckDbInBothForms(@TempDir Path folder) throws SQLException {
-    assertThat(new LatencyRun(SmallQuery.ALL, Map.of("slots", "2"), folder.toString(), 10).call())
+    assertThat(new LatencyRun(SmallQuery.ALL, Map.of("slots", "2"), folder.toString(), 5, 5).call())
         .hasSize(2 * SmallQuery.ALL.size())
         .allSatisfy(outcome -> assertThat(outcome.slotwise()).hasSize(10).doesNotContain(0));
   }
