@@ -4,7 +4,7 @@
 -- A file can be queried where it lies. Its columns and their types are detected.
 SELECT * FROM 'examples/orders.csv' ORDER BY order_id LIMIT 3;
 
--- A table holds the rows in a compact form, for as long as the engine runs.
+-- A table holds the rows in a compact form, for as long as the engine runs or in its folder.
 CREATE TABLE orders AS
 SELECT order_id, ordered_on, city, product, qty, CAST(price AS DECIMAL(9, 2)) AS price
 FROM 'examples/orders.csv';
