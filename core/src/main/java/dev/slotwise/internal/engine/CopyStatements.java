@@ -20,7 +20,7 @@ final class CopyStatements {
     long partBytes = Budgets.of(engine.arbiter().limit(), engine.slots().slots()).operator();
     FileCopy file =
         new FileCopy(
-            Glob.literal(copy.path(), run.session().fileAccess()),
+            engine.outsideDatabase(Glob.literal(copy.path(), run.session().fileAccess())),
             requireNonNull(run.plan().cut()).plan(),
             copy.query().output(),
             copy.options(),

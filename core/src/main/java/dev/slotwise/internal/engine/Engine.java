@@ -25,6 +25,7 @@ import dev.slotwise.internal.setting.Definition;
 import dev.slotwise.internal.setting.Settings;
 import dev.slotwise.internal.storage.Compactor;
 import dev.slotwise.internal.storage.DatabaseFolder;
+import dev.slotwise.internal.storage.OwnFiles;
 import dev.slotwise.internal.system.InformationSchema;
 import dev.slotwise.planner.Planner;
 import dev.slotwise.planner.catalog.Catalog;
@@ -256,6 +257,14 @@ public final class Engine {
     }
     sharing.apply(changed);
     settings = changed;
+  }
+
+  /** Returns {@code target} unless writing it would damage the database. */
+  Path outsideDatabase(Path target) {
+    if (directory != null) {
+      OwnFiles.refuse(directory, target);
+    }
+    return target;
   }
 
   /** The files that restricted sessions may reach. */

@@ -64,7 +64,7 @@ public final class FileAccess {
    */
   public FileAccess except(Path folder, String prefix) {
     List<Closed> more = new ArrayList<>(closed);
-    more.add(new Closed(resolveTrusted(folder, new HashSet<>()), prefix));
+    more.add(new Closed(destination(folder), prefix));
     return new FileAccess(roots, approaches, List.copyOf(more));
   }
 
@@ -74,7 +74,7 @@ public final class FileAccess {
       throw new QueryException(
           SqlState.NOT_PERMITTED,
           "A restricted connection cannot reach '%s', which is outside allowed_paths"
-              .formatted(path));
+              .formatted(path.toString().isEmpty() ? "." : path));
     }
     return path;
   }
@@ -94,6 +94,11 @@ public final class FileAccess {
         && closed.stream().anyMatch(area -> area.holds(place))
         && !Files.isSymbolicLink(entry)
         && !isOpen(place);
+  }
+
+  /** Where a path leads, through links and {@code ..}. It need not exist. */
+  public static Path destination(Path path) {
+    return resolveTrusted(path, new HashSet<>());
   }
 
   private boolean isOpen(Path place) {
