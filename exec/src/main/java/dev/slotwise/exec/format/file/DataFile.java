@@ -49,7 +49,8 @@ public record DataFile(
       throw changed();
     }
     try {
-      return new OpenFile(this, FileChannel.open(path));
+      // An empty file may be a lock of this process, which closing any channel on it would drop.
+      return new OpenFile(this, size == 0 ? null : FileChannel.open(path));
     } catch (IOException e) {
       throw failure(path, e);
     }

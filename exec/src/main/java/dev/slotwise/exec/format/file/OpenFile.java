@@ -4,14 +4,18 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /** Positional reads of a {@link DataFile}. */
 public final class OpenFile implements AutoCloseable {
   private final DataFile file;
-  private final FileChannel channel;
+
+  /** Null for an empty file. */
+  private final @Nullable FileChannel channel;
+
   private final BitSet verified = new BitSet();
 
-  OpenFile(DataFile file, FileChannel channel) {
+  OpenFile(DataFile file, @Nullable FileChannel channel) {
     this.file = file;
     this.channel = channel;
   }
@@ -48,7 +52,7 @@ public final class OpenFile implements AutoCloseable {
   private void readUnchecked(long position, ByteBuffer into) {
     try {
       for (long at = position; into.hasRemaining(); ) {
-        int read = channel.read(into, at);
+        int read = channel == null ? -1 : channel.read(into, at);
         if (read < 0) {
           throw file.changed();
         }
@@ -68,7 +72,9 @@ public final class OpenFile implements AutoCloseable {
   @Override
   public void close() {
     try {
-      channel.close();
+      if (channel != null) {
+        channel.close();
+      }
     } catch (IOException e) {
       throw DataFile.failure(file.path(), e);
     }
