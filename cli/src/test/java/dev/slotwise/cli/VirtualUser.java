@@ -8,10 +8,12 @@ import java.io.InputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import org.jline.terminal.Attributes;
 import org.jline.terminal.Terminal;
 import org.jline.utils.ScreenTerminal;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,11 @@ final class VirtualUser implements Screen, Streams.User {
   VirtualUser(@Nullable Path history, String... arguments) throws IOException {
     this.history = history;
     Terminal terminal = virtual.terminal();
+    // An echo would be written by the test's thread, in the midst of the command's own output.
+    Attributes silent = terminal.getAttributes();
+    silent.setLocalFlags(
+        EnumSet.of(Attributes.LocalFlag.ECHO, Attributes.LocalFlag.ECHOCTL), false);
+    terminal.setAttributes(silent);
     PrintWriter err = new PrintWriter(terminal.output(), true, StandardCharsets.UTF_8);
     Streams streams =
         new Streams(InputStream.nullInputStream(), terminal.output(), err, this, this);
@@ -74,7 +81,7 @@ final class VirtualUser implements Screen, Streams.User {
   }
 
   List<String> await(Predicate<List<String>> condition) throws InterruptedException {
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(Long.getLong("wait", 120));
+    long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
     for (List<String> lines = lines(); ; lines = lines()) {
       if (condition.test(lines)) {
         return lines;
