@@ -95,7 +95,7 @@ final class Launcher {
           long size = wanted == Long.MAX_VALUE ? tasks.count() : run.dispatch.cores();
           do {
             waves.add(next(size, outlet).await());
-            size *= 2;
+            size = Math.min(2 * size, Divider.MOST_TASKS);
           } while (hasMore() && Exchange.of(stage, waves).rows() < wanted);
         });
     return Exchange.of(stage, waves);
