@@ -44,10 +44,10 @@ public record TpcdsData(String folder) implements TpcData {
         "CREATE MACRO round(x, places := 0) AS system.main.round(CAST(x AS DECIMAL(38,12)), places)");
   }
 
-  /** Query 61 makes a quotient a percentage, and query 66 adds two. */
+  /** Queries 58, 61 and 83 make a quotient a percentage, and query 66 adds two. */
   @Override
   public int magnification(Query query) {
-    return Map.of("61", 100, "66", 2).getOrDefault(query.name(), 1);
+    return Map.of("58", 100, "61", 100, "83", 100, "66", 2).getOrDefault(query.name(), 1);
   }
 
   private static Stream<Table> generated() {
