@@ -32,6 +32,8 @@
     <!-- Not maven.compiler.release, which hides sun.misc.Unsafe. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <!-- Tests are too short for the optimizing compiler to pay. Large modules give its core to a second JVM. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <lint.fatal>true</lint.fatal>
     <!-- Only the modules with a stable interface have Javadoc, and each names its files. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>

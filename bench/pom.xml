@@ -11,6 +11,10 @@
   <artifactId>slotwise-bench</artifactId>
   <description>Benchmarks and the comparisons with DuckDB. Internal.</description>
 
+  <properties>
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.slotwise</groupId>

@@ -12,6 +12,7 @@
   <description>The embedded API.</description>
 
   <properties>
+    <forkCount>2</forkCount>
     <javadoc.sources>dev/slotwise/*.java</javadoc.sources>
     <maven.javadoc.skip>false</maven.javadoc.skip>
   </properties>

@@ -11,6 +11,10 @@
   <artifactId>slotwise-exec</artifactId>
   <description>Runs a staged plan. Internal: nothing in it is a stable interface.</description>
 
+  <properties>
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.arrow</groupId>
