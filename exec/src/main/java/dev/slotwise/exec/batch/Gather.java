@@ -95,6 +95,20 @@ public final class Gather {
     }
   }
 
+  /** Copies consecutive values, which if the widths differ are integers that fit both. */
+  public static void resize(long from, int fromWidth, int count, long to, int toWidth) {
+    if (fromWidth == toWidth) {
+      OffHeap.copy(from, to, (long) count * toWidth);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      OffHeap.putInteger(
+          to + (long) i * toWidth,
+          toWidth,
+          OffHeap.getInteger(from + (long) i * fromWidth, fromWidth));
+    }
+  }
+
   /** Sign-extends {@code count} integers in place. */
   public static void widen(long values, int count, int fromWidth, int toWidth) {
     for (int i = count - 1; i >= 0; i--) {

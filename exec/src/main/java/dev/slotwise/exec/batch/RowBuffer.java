@@ -9,7 +9,7 @@ import java.util.List;
  * Any number of rows, copied into flat columns that it owns, string bytes included. One thread
  * appends; once that is over, any number may read. Appending may move the columns.
  */
-public final class RowBuffer implements AutoCloseable {
+public final class RowBuffer implements RowTarget, AutoCloseable {
   private static final int[] NO_CODES = new int[0];
 
   private final List<Type> types;
@@ -75,7 +75,7 @@ public final class RowBuffer implements AutoCloseable {
     }
   }
 
-  /** Appends consecutive rows of flat vectors. */
+  @Override
   public void appendRange(Vector[] source, int from, int added) {
     if (added > 0) {
       makeRoom(added);
@@ -121,7 +121,7 @@ public final class RowBuffer implements AutoCloseable {
     return columns[column].nullCount();
   }
 
-  /** The size of the values. */
+  @Override
   public long dataBytes() {
     long bytes = 0;
     for (ColumnBuffer column : columns) {

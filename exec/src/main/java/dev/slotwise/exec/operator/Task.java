@@ -1,6 +1,5 @@
 package dev.slotwise.exec.operator;
 
-import dev.slotwise.exec.memory.Block;
 import dev.slotwise.exec.memory.OffHeap;
 
 /** Work that is done in steps of a few milliseconds, by one worker. */
@@ -8,7 +7,9 @@ public interface Task extends AutoCloseable {
   /** Does one step, and returns whether the task is complete. */
   boolean step();
 
-  /** Called after the last step, or instead of the remaining ones. Not if no step was taken. */
+  /**
+   * Called after the last step, or instead of the remaining ones. Perhaps not if no step was taken.
+   */
   @Override
   default void close() {}
 
@@ -34,9 +35,30 @@ public interface Task extends AutoCloseable {
     };
   }
 
-  /** A task that sets the first {@code bytes} of a block to zero. */
-  static Task zero(Block block, long bytes) {
-    return sweep(
-        0, bytes, 1 << 20, (from, to) -> OffHeap.fill(block.address() + from, to - from, (byte) 0));
+  /** A task that does some others, one after another. */
+  static Task inOrder(Task... tasks) {
+    return new Task() {
+      private int next;
+
+      @Override
+      public boolean step() {
+        if (tasks[next].step()) {
+          tasks[next++].close();
+        }
+        return next == tasks.length;
+      }
+
+      @Override
+      public void close() {
+        if (next < tasks.length) {
+          tasks[next].close();
+        }
+      }
+    };
+  }
+
+  /** A task that sets the bytes from one address up to another. */
+  static Task fill(long from, long to, byte value) {
+    return sweep(from, to, 1 << 20, (start, end) -> OffHeap.fill(start, end - start, value));
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.RowBuffer;
+import dev.slotwise.exec.batch.RowTarget;
 import dev.slotwise.exec.memory.Budgets;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.spill.BlockCodec;
@@ -68,7 +69,7 @@ public final class ShuffleReader implements AutoCloseable {
   }
 
   /** Appends up to a batch of rows to {@code target}. */
-  public void readInto(RowBuffer target) {
+  public void readInto(RowTarget target) {
     Shuffle source = requireNonNull(shuffle);
     long stop = Math.min(end, next + Batch.CAPACITY);
     long mostBytes = target.dataBytes() + batchBytes;
@@ -90,7 +91,7 @@ public final class ShuffleReader implements AutoCloseable {
     }
   }
 
-  private int readBlock(Run run, int from, int most, RowBuffer target) {
+  private int readBlock(Run run, int from, int most, RowTarget target) {
     int block = run.blockOf(from);
     if (run != decodedRun || block != decodedBlock) {
       int length = run.read(place.partition, block, encoded);

@@ -37,6 +37,11 @@ public final class Sizes {
     return starts[partition + 1] - starts[partition];
   }
 
+  /** A width that holds all of a column's values; 0 if there are no rows. */
+  public int width(int column) {
+    return widths[column];
+  }
+
   public long nullCount(int column) {
     return nulls[column];
   }

@@ -3,7 +3,6 @@ package dev.slotwise.exec.operator.join;
 import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.batch.Batch;
-import dev.slotwise.exec.batch.RowBuffer;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.compile.Environment;
 import dev.slotwise.exec.compile.Hasher;
@@ -11,8 +10,8 @@ import dev.slotwise.exec.memory.Block;
 import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.operator.Task;
 import dev.slotwise.exec.plan.JoinKey;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The index for any keys. A bucket has its chain's first row, plus one, in its low half, and a tiny
@@ -23,13 +22,13 @@ final class HashIndex implements JoinIndex {
   private static final int MOST_STRIPES = 8;
 
   private final JoinShape shape;
-  private final RowBuffer rows;
+  private final BuildRows rows;
   private final Environment environment;
   private final int bucketCount;
   private final Block buckets;
   private final Block links;
 
-  HashIndex(JoinShape shape, RowBuffer rows, Environment environment) {
+  HashIndex(JoinShape shape, BuildRows rows, Environment environment) {
     this.shape = shape;
     this.rows = rows;
     this.environment = environment;
@@ -45,13 +44,15 @@ final class HashIndex implements JoinIndex {
 
   @Override
   public List<Task> tasks(int phase, int workers) {
-    if (phase == 0) {
-      return List.of(Task.zero(buckets, 8L * bucketCount));
-    }
     int stripes = Integer.highestOneBit(Math.min(workers, MOST_STRIPES));
-    return phase == 1
-        ? IntStream.range(0, stripes).mapToObj(stripe -> insertion(stripe, stripes)).toList()
-        : List.of();
+    long bytes = 8L * bucketCount / stripes;
+    List<Task> tasks = new ArrayList<>();
+    for (int stripe = 0; phase == 0 && stripe < stripes; stripe++) {
+      long first = buckets.address() + stripe * bytes;
+      tasks.add(
+          Task.inOrder(Task.fill(first, first + bytes, (byte) 0), insertion(stripe, stripes)));
+    }
+    return tasks;
   }
 
   /** Inserts the rows whose buckets are in one stripe, so that no two workers share a bucket. */

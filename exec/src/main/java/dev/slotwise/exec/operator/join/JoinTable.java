@@ -2,19 +2,16 @@ package dev.slotwise.exec.operator.join;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Dictionary;
-import dev.slotwise.exec.batch.RowBuffer;
-import dev.slotwise.exec.batch.Validity;
+import dev.slotwise.exec.batch.RowTarget;
 import dev.slotwise.exec.batch.Vector;
-import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.memory.Buffer;
 import dev.slotwise.exec.memory.MemoryAccount;
-import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.operator.KeyFilter;
 import dev.slotwise.exec.operator.StageContext;
 import dev.slotwise.exec.operator.Task;
 import dev.slotwise.exec.operator.Teamwork;
-import dev.slotwise.exec.plan.JoinKey;
 import dev.slotwise.exec.plan.JoinSpec;
 import dev.slotwise.exec.shuffle.Range;
 import dev.slotwise.exec.shuffle.Shuffle;
@@ -25,7 +22,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +34,7 @@ public final class JoinTable implements AutoCloseable {
   private static final int INDEX_BYTES = 28;
 
   private static final int FEWEST_SORTED = 8;
-  private static final int ROWS_PER_WORKER = 1 << 16;
+  private static final int ROWS_PER_WORKER = 1 << 14;
 
   final JoinShape shape;
 
@@ -49,7 +45,7 @@ public final class JoinTable implements AutoCloseable {
   private final Set<Integer> filtered;
   private final long bitmapAllowance;
   private final StageContext stage;
-  private final RowBuffer rows;
+  private final BuildRows rows;
   private final Buffer matched;
   private final List<Structure> structures = new ArrayList<>();
   private final Map<Integer, KeyColumn> keyColumns = new HashMap<>();
@@ -98,7 +94,7 @@ public final class JoinTable implements AutoCloseable {
     this.bitmapAllowance =
         Math.max(
             16 * range.rows() + 4096, Math.min(expectedProbes, stage.budgets().operator() / 4));
-    this.rows = new RowBuffer(shape.spec().buildTypes(), stage.account());
+    this.rows = new BuildRows(shape.spec().buildTypes(), range, stage.account());
     this.matched = new Buffer(stage.account());
   }
 
@@ -121,8 +117,7 @@ public final class JoinTable implements AutoCloseable {
 
   public Teamwork construction(int workers) {
     List<Supplier<List<Task>>> phases = new ArrayList<>();
-    phases.add(() -> List.of(loading()));
-    phases.add(this::measuring);
+    phases.add(() -> loading(workers));
     for (int number = 0; number < Structure.PHASES; number++) {
       int phase = number;
       phases.add(
@@ -135,14 +130,40 @@ public final class JoinTable implements AutoCloseable {
     return new Teamwork(phases);
   }
 
-  private Task loading() {
-    ShuffleReader reader = new ShuffleReader(rows.types(), stage.shuffles());
-    reader.open(range);
-    rows.expect(Math.toIntExact(range.rows()));
+  /** Loads the rows in sections, and finds the bounds of the keys that may get a bitmap. */
+  private List<Task> loading(int workers) {
+    rows.allocate();
+    filtered.forEach(column -> keyColumns.put(column, new KeyColumn(rows, column)));
+    if (hasOneIntegerKey()) {
+      keyColumns.computeIfAbsent(shape.buildKeys()[0], column -> new KeyColumn(rows, column));
+    }
+    int zones = (rows.count() + Batch.CAPACITY - 1) / Batch.CAPACITY;
+    int sections = Math.min(zones, workers == 1 ? 1 : 2 * workers);
+    List<Task> tasks = new ArrayList<>();
+    for (long section = 0; section < sections; section++) {
+      int from = (int) (zones * section / sections);
+      int to = (int) (zones * (section + 1) / sections);
+      List<Task> steps = new ArrayList<>();
+      steps.add(copying(from * Batch.CAPACITY, Math.min(rows.count(), to * Batch.CAPACITY)));
+      keyColumns.values().forEach(keys -> steps.add(keys.measuring(from, to)));
+      tasks.add(Task.inOrder(steps.toArray(Task[]::new)));
+    }
+    return tasks;
+  }
+
+  private Task copying(int from, int to) {
+    ShuffleReader reader = new ShuffleReader(shape.spec().buildTypes(), stage.shuffles());
+    reader.open(
+        new Range(
+            range.shuffle(),
+            range.from() + from,
+            range.from() + to,
+            range.bytes() / rows.count() * (to - from)));
+    RowTarget section = rows.section(from);
     return new Task() {
       @Override
       public boolean step() {
-        reader.readInto(rows);
+        reader.readInto(section);
         return !reader.hasNext();
       }
 
@@ -153,56 +174,22 @@ public final class JoinTable implements AutoCloseable {
     };
   }
 
-  /** Finds the bounds of the keys that may get a bitmap. */
-  private List<Task> measuring() {
-    columns = rows.vectors();
-    Set<Integer> wanted = new TreeSet<>(filtered);
-    if (mayRank()) {
-      wanted.add(shape.buildKeys()[0]);
-    }
-    List<Task> tasks = new ArrayList<>();
-    for (int column : wanted) {
-      KeyColumn unbounded = new KeyColumn(columns[column], rows.count(), 1, 0);
-      long[] bounds = {Long.MAX_VALUE, Long.MIN_VALUE};
-      Task sweep =
-          unbounded.sweep(0, rows.count(), (keys, present, count) -> widen(bounds, keys, count));
-      tasks.add(
-          () -> {
-            boolean done = sweep.step();
-            synchronized (keyColumns) {
-              keyColumns.put(
-                  column, new KeyColumn(columns[column], rows.count(), bounds[0], bounds[1]));
-            }
-            return done;
-          });
-    }
-    return tasks;
-  }
-
-  private static void widen(long[] bounds, long[] keys, int count) {
-    long min = bounds[0];
-    long max = bounds[1];
-    for (int i = 0; i < count; i++) {
-      min = Math.min(min, keys[i]);
-      max = Math.max(max, keys[i]);
-    }
-    bounds[0] = min;
-    bounds[1] = max;
+  private boolean hasOneIntegerKey() {
+    JoinSpec spec = shape.spec();
+    return spec.keys().size() == 1
+        && JoinShape.isNarrowInteger(spec.probeTypes().get(shape.probeKeys()[0]))
+        && JoinShape.isNarrowInteger(spec.buildTypes().get(shape.buildKeys()[0]));
   }
 
   private boolean mayRank() {
-    JoinSpec spec = shape.spec();
-    if (spec.keys().size() != 1) {
-      return false;
-    }
-    JoinKey key = spec.keys().get(0);
-    return JoinShape.isNarrowInteger(spec.probeTypes().get(key.probe()))
-        && JoinShape.isNarrowInteger(spec.buildTypes().get(key.build()))
-        && (!key.nullsMatch() || rows.nullCount(key.build()) == 0);
+    return hasOneIntegerKey()
+        && (!shape.spec().keys().get(0).nullsMatch() || rows.nullCount(shape.buildKeys()[0]) == 0);
   }
 
   private List<Task> chooseStructures() {
     MemoryAccount account = stage.account();
+    columns = rows.columns();
+    keyColumns.keySet().removeIf(column -> !filtered.contains(column) && !mayRank());
     keyColumns.forEach(
         (column, keys) -> {
           if (KeyBitmap.bytes(keys) <= bitmapAllowance) {
@@ -227,7 +214,6 @@ public final class JoinTable implements AutoCloseable {
     } else {
       index = add(new HashIndex(shape, rows, stage.environment()));
     }
-    List<Task> tasks = new ArrayList<>();
     dictionaries = new Dictionary[columns.length];
     for (int column = 0; column < columns.length; column++) {
       Vector values = columns[column];
@@ -236,35 +222,13 @@ public final class JoinTable implements AutoCloseable {
         dictionaries[column] =
             new Dictionary(
                 Vector.flat(values.type(), values.width(), values.values(), 0), rows.count());
-        if (values.mayHaveNulls()) {
-          tasks.add(
-              Task.sweep(
-                  0,
-                  rows.count(),
-                  1 << 18,
-                  (from, to) -> emptyNulls(values, (int) from, (int) to)));
-        }
       }
     }
-    if (shape.kind().tracksBuild()) {
-      long flags = matched.reserve(rows.count());
-      tasks.add(
-          Task.sweep(
-              0,
-              rows.count(),
-              1 << 20,
-              (from, to) -> OffHeap.fill(flags + from, to - from, (byte) 0)));
+    if (!shape.kind().tracksBuild()) {
+      return List.of();
     }
-    return tasks;
-  }
-
-  /** Every entry of a dictionary may be read, so an empty string must lie under each NULL. */
-  private static void emptyNulls(Vector strings, int from, int to) {
-    for (int row = from; row < to; row++) {
-      if (!Validity.isValid(strings.validity(), row)) {
-        Views.set(strings.address(row), 0, 0);
-      }
-    }
+    long flags = matched.reserve(rows.count());
+    return List.of(Task.fill(flags, flags + rows.count(), (byte) 0));
   }
 
   private JoinIndex indexWithNoKeys() {

@@ -9,16 +9,23 @@ import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.operator.KeyFilter;
 import dev.slotwise.exec.operator.Task;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The exact set of some integer keys. Each long covers 32 values with its low half, and has the
- * number of smaller keys in its high half, so one load gives a key's rank.
+ * number of smaller keys in its high half, so one load gives a key's rank. Workers build it in
+ * stripes of words.
  */
 final class KeyBitmap implements Structure, KeyFilter {
+  /** Stripes that all read every key gain nothing beyond this many. */
+  private static final int MOST_OVERLAPPING = 8;
+
   private final KeyColumn keys;
   private final long wordCount;
   private final Block words;
-  private int distinct;
+
+  /** The keys in each stripe. */
+  private int[] counts = new int[0];
 
   KeyBitmap(KeyColumn keys, MemoryAccount account) {
     this.keys = keys;
@@ -32,12 +39,68 @@ final class KeyBitmap implements Structure, KeyFilter {
 
   @Override
   public List<Task> tasks(int phase, int workers) {
-    return switch (phase) {
-      case 0 -> List.of(Task.zero(words, 8 * wordCount));
-      case 1 -> List.of(keys.sweep(0, keys.rows(), this::add));
-      case 2 -> List.of(Task.sweep(0, wordCount, 1 << 18, this::count));
-      default -> List.of();
-    };
+    if (phase == 0) {
+      counts = new int[stripesFor(workers)];
+      return IntStream.range(0, counts.length).mapToObj(this::filling).toList();
+    }
+    return phase == 1
+        ? IntStream.range(1, counts.length).mapToObj(this::ranking).toList()
+        : List.of();
+  }
+
+  /** Where keys come roughly in order each stripe reads only its own, so many can even the load. */
+  private int stripesFor(int workers) {
+    if (workers == 1 || wordCount < 4L * workers) {
+      return 1;
+    }
+    int many = 4 * workers;
+    long read = 0;
+    for (int stripe = 0; stripe < many; stripe++) {
+      read += keys.zonesMeeting(low(stripe, many), high(stripe, many));
+    }
+    return read <= 3L * keys.zones() / 2 ? many : Math.min(workers, MOST_OVERLAPPING);
+  }
+
+  private long firstWord(int stripe, int stripes) {
+    return wordCount * stripe / stripes;
+  }
+
+  private long low(int stripe, int stripes) {
+    return min() + 32 * firstWord(stripe, stripes);
+  }
+
+  private long high(int stripe, int stripes) {
+    return stripe == stripes - 1 ? max() : low(stripe + 1, stripes) - 1;
+  }
+
+  int stripes() {
+    return counts.length;
+  }
+
+  /** A task that goes through the keys of a stripe. */
+  Task sweep(int stripe, KeyColumn.Visitor visitor) {
+    return keys.sweepValues(low(stripe, stripes()), high(stripe, stripes()), visitor);
+  }
+
+  private Task sweepWords(int stripe, Task.Span span) {
+    return Task.sweep(
+        firstWord(stripe, stripes()), firstWord(stripe + 1, stripes()), 1 << 17, span);
+  }
+
+  /** Sets a stripe's bits, and ranks its keys among themselves. */
+  private Task filling(int stripe) {
+    return Task.inOrder(
+        sweepWords(
+            stripe,
+            (from, to) -> OffHeap.fill(words.address() + 8 * from, 8 * (to - from), (byte) 0)),
+        sweep(stripe, this::add),
+        sweepWords(
+            stripe, (from, to) -> counts[stripe] = count((int) from, (int) to, counts[stripe])));
+  }
+
+  private Task ranking(int stripe) {
+    int before = keysBefore(stripe);
+    return sweepWords(stripe, (from, to) -> raiseRanks((int) from, (int) to, (long) before << 32));
   }
 
   private void add(long[] values, int[] rows, int count) {
@@ -50,18 +113,34 @@ final class KeyBitmap implements Structure, KeyFilter {
     }
   }
 
-  private void count(long from, long to) {
+  private int count(int from, int to, int before) {
     long base = words.address();
-    int total = distinct;
-    for (int i = (int) from; i < (int) to; i++) {
+    int total = before;
+    for (int i = from; i < to; i++) {
       OffHeap.putInt(base + 8L * i + 4, total);
       total += Integer.bitCount(OffHeap.getInt(base + 8L * i));
     }
-    distinct = total;
+    return total;
+  }
+
+  private void raiseRanks(int from, int to, long amount) {
+    long base = words.address();
+    for (int i = from; i < to; i++) {
+      OffHeap.putLong(base + 8L * i, OffHeap.getLong(base + 8L * i) + amount);
+    }
+  }
+
+  /** The rank of a stripe's first key. */
+  int keysBefore(int stripe) {
+    int total = 0;
+    for (int i = 0; i < stripe; i++) {
+      total += counts[i];
+    }
+    return total;
   }
 
   int distinct() {
-    return distinct;
+    return keysBefore(stripes());
   }
 
   /** Sets {@code ranks[i]} to the number of keys below {@code values[i]}, which is a key itself. */
@@ -87,7 +166,7 @@ final class KeyBitmap implements Structure, KeyFilter {
 
   @Override
   public Selector newSelector(int column, Environment environment) {
-    boolean gapless = distinct > 0 && distinct - 1 == max() - min();
+    boolean gapless = distinct() > 0 && distinct() - 1 == max() - min();
     return gapless
         ? IntegerSelector.range(column, min(), max(), environment)
         : IntegerSelector.bitmap(column, min(), max(), words.address(), environment);

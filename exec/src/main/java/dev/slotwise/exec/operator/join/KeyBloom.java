@@ -27,11 +27,12 @@ final class KeyBloom implements Structure, KeyFilter {
 
   @Override
   public List<Task> tasks(int phase, int workers) {
-    return switch (phase) {
-      case 0 -> List.of(Task.zero(words, 8 * wordCount));
-      case 1 -> List.of(keys.sweep(0, keys.rows(), this::add));
-      default -> List.of();
-    };
+    return phase == 0
+        ? List.of(
+            Task.inOrder(
+                Task.fill(words.address(), words.address() + 8 * wordCount, (byte) 0),
+                keys.sweep(0, keys.zones(), this::add)))
+        : List.of();
   }
 
   private void add(long[] values, int[] rows, int count) {

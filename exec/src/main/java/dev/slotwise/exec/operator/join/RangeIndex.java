@@ -3,7 +3,6 @@ package dev.slotwise.exec.operator.join;
 import static java.util.Objects.requireNonNull;
 
 import dev.slotwise.exec.batch.Batch;
-import dev.slotwise.exec.batch.RowBuffer;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.compile.Environment;
 import dev.slotwise.exec.memory.Block;
@@ -29,7 +28,7 @@ final class RangeIndex implements JoinIndex {
   static final int BYTES_PER_ROW = 40 + Sorter.BYTES_PER_ROW;
 
   private final Band band;
-  private final RowBuffer rows;
+  private final BuildRows rows;
   private final Environment environment;
   private final int count;
   private final Sorter sorter;
@@ -44,7 +43,7 @@ final class RangeIndex implements JoinIndex {
   private final Block order;
   private final Block links;
 
-  RangeIndex(Band band, RowBuffer rows, Environment environment) {
+  RangeIndex(Band band, BuildRows rows, Environment environment) {
     MemoryAccount account = environment.account();
     this.band = band;
     this.rows = rows;
@@ -73,19 +72,20 @@ final class RangeIndex implements JoinIndex {
             count);
         yield List.of(sorter::step);
       }
-      case 2 -> {
+      default -> {
         int[] sorted = new int[Batch.CAPACITY];
         yield List.of(
-            Task.sweep(
-                0,
-                count,
-                Batch.CAPACITY,
-                (from, to) -> chain((int) from, (int) (to - from), sorted)));
-      }
-      default -> {
-        sorter.close();
-        ends.close();
-        yield List.of();
+            Task.inOrder(
+                Task.sweep(
+                    0,
+                    count,
+                    Batch.CAPACITY,
+                    (from, to) -> chain((int) from, (int) (to - from), sorted)),
+                () -> {
+                  sorter.close();
+                  ends.close();
+                  return true;
+                }));
       }
     };
   }

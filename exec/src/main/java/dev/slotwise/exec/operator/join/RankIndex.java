@@ -50,40 +50,40 @@ final class RankIndex implements JoinIndex {
     heads.reserve(4L * bitmap.distinct());
     List<Task> tasks = new ArrayList<>();
     if (isUnique()) {
-      for (long part = 0; part < workers; part++) {
-        tasks.add(insertion(keys.rows() * part / workers, keys.rows() * (part + 1) / workers));
+      for (int part = 0; part < workers; part++) {
+        tasks.add(
+            keys.sweep(
+                keys.zones() * part / workers, keys.zones() * (part + 1) / workers, insertion()));
       }
-    } else {
-      links.reserve(4L * keys.rows());
-      Task clear =
-          Task.sweep(
-              0,
-              4L * bitmap.distinct(),
-              1 << 20,
-              (from, to) -> OffHeap.fill(heads.address() + from, to - from, (byte) -1));
-      Task insert = insertion(0, keys.rows());
-      tasks.add(() -> clear.step() && insert.step());
+      return tasks;
+    }
+    links.reserve(4L * keys.rows());
+    for (int stripe = 0; stripe < bitmap.stripes(); stripe++) {
+      tasks.add(
+          Task.inOrder(
+              Task.fill(
+                  heads.address() + 4L * bitmap.keysBefore(stripe),
+                  heads.address() + 4L * bitmap.keysBefore(stripe + 1),
+                  (byte) -1),
+              bitmap.sweep(stripe, insertion())));
     }
     return tasks;
   }
 
-  private Task insertion(long from, long to) {
-    int[] ranks = new int[(int) Math.min(Batch.CAPACITY, to - from)];
-    return keys.sweep(
-        from,
-        to,
-        (values, rows, count) -> {
-          bitmap.rank(values, count, ranks);
-          long headBase = heads.address();
-          long linkBase = links.address();
-          for (int i = 0; i < count; i++) {
-            long head = headBase + 4L * ranks[i];
-            if (linkBase != 0) {
-              OffHeap.putInt(linkBase + 4L * rows[i], OffHeap.getInt(head));
-            }
-            OffHeap.putInt(head, rows[i]);
-          }
-        });
+  private KeyColumn.Visitor insertion() {
+    int[] ranks = new int[Math.min(Batch.CAPACITY, keys.rows())];
+    return (values, rows, count) -> {
+      bitmap.rank(values, count, ranks);
+      long headBase = heads.address();
+      long linkBase = links.address();
+      for (int i = 0; i < count; i++) {
+        long head = headBase + 4L * ranks[i];
+        if (linkBase != 0) {
+          OffHeap.putInt(linkBase + 4L * rows[i], OffHeap.getInt(head));
+        }
+        OffHeap.putInt(head, rows[i]);
+      }
+    };
   }
 
   @Override

@@ -6,7 +6,7 @@ import java.util.List;
 
 /** Something that is built over a join's rows, in phases whose tasks may run side by side. */
 interface Structure extends AutoCloseable {
-  int PHASES = 4;
+  int PHASES = 3;
 
   /** The rows that one step of a task handles. */
   int STRIDE = 8 * Batch.CAPACITY;
