@@ -13,7 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Divides a snapshot's segments into pieces. The column after the table's last is the row id. */
 final class SegmentScan implements Scan {
-  private static final int PIECE_ROWS = 8 * Batch.CAPACITY;
+  private static final int FEWEST_PIECE_BATCHES = 2;
+  private static final int MOST_PIECE_BATCHES = 8;
+
+  /** A small table gets smaller pieces, so that its scan does not end with one slot at work. */
+  private static final int WANTED_PIECES = 32;
 
   /** About what reading a column from a file holds: a page, a dictionary and a batch. */
   private static final long FILE_COLUMN_BYTES = 512 << 10;
@@ -25,6 +29,7 @@ final class SegmentScan implements Scan {
   private final boolean caching;
   private final List<@Nullable TableColumn> columns = new ArrayList<>();
   private final List<Piece> pieces = new ArrayList<>();
+  private final int pieceRows;
   private long readerBytes;
   private long scanBytes;
 
@@ -32,6 +37,10 @@ final class SegmentScan implements Scan {
   SegmentScan(StoredTable table, List<Integer> wanted, List<ColumnRange> ranges, boolean caching) {
     this.table = table;
     this.caching = caching;
+    long batches = table.statistics().rows() / Batch.CAPACITY / WANTED_PIECES;
+    this.pieceRows =
+        Batch.CAPACITY
+            * (int) Math.max(FEWEST_PIECE_BATCHES, Math.min(MOST_PIECE_BATCHES, batches));
     wanted.forEach(index -> columns.add(columnAt(index)));
     for (int index = 0; index < table.slices().size(); index++) {
       Slice slice = table.slices().get(index);
@@ -76,7 +85,7 @@ final class SegmentScan implements Scan {
     }
     readerBytes = Math.max(readerBytes, held);
     // Two workers would both decode the start of the file.
-    int step = inMemory ? PIECE_ROWS : segment.rows();
+    int step = inMemory ? pieceRows : segment.rows();
     for (int from = 0; from < segment.rows(); from += step) {
       pieces.add(new Piece(index, slice, from, Math.min(from + step, segment.rows())));
     }
