@@ -63,7 +63,14 @@ public final class Intrinsics {
     return new QueryException(SqlState.OUT_OF_RANGE, "Overflow: SUM needs more than 38 digits");
   }
 
-  public static double add(double sum, double value) {
+  public static long addCounts(long total, long count) {
+  if (total + count < 0) {
+    throw new QueryException(SqlState.OUT_OF_RANGE, "Overflow: COUNT is beyond the range of INT64");
+  }
+  return total + count;
+}
+
+public static double add(double sum, double value) {
     double result = sum + value;
     if (Double.isInfinite(result) && Double.isFinite(sum) && Double.isFinite(value)) {
       throw new QueryException(

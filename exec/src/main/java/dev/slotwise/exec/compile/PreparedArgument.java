@@ -1,19 +1,43 @@
 package dev.slotwise.exec.compile;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.batch.Hashing;
+import org.jspecify.annotations.Nullable;
+import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.batch.Views;
+import static java.util.Objects.requireNonNull;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
-/** Remembers what a function's argument, such as a pattern, was last prepared into. */
+/**
+ * Remembers what a function's argument, such as a pattern, was lately prepared into, so that a
+ * column of a few patterns has each prepared once.
+ */
 public final class PreparedArgument {
+  /** Prepared forms are on the heap, and a regular expression's can be large. */
+  private static final int MOST_KEPT = 64;
+
+  private static final int LONGEST_KEPT = 256;
+
+  private record Entry(byte[] text, Object prepared) {
+    boolean isFor(long view) {
+      int length = Views.length(view);
+      long data = Views.data(view);
+      int same = 0;
+      while (length == text.length && same < length && text[same] == OffHeap.getByte(data + same)) {
+        same++;
+      }
+      return same == length && length == text.length;
+    }
+  }
+
   private final Method prepare;
-  private byte[] text = new byte[0];
-  private @Nullable Object prepared;
+  private @Nullable Entry last;
+
+  /** An open-addressed table, at most half full, that is made when a second text comes. */
+  private @Nullable Entry[] kept = new Entry[0];
+
+  private int keptCount;
 
   PreparedArgument(Class<?> type) {
     try {
@@ -24,17 +48,40 @@ public final class PreparedArgument {
   }
 
   public Object get(long view) {
-    byte[] current = Views.toBytes(view);
-    if (prepared == null || !Arrays.equals(current, text)) {
-      try {
-        prepared = requireNonNull(prepare.invoke(null, view));
-      } catch (InvocationTargetException e) {
-        throw QueryException.of(requireNonNull(e.getCause()));
-      } catch (IllegalAccessException e) {
-        throw new LinkageError(prepare + " is not public", e);
-      }
-      text = current;
+    Entry entry = last;
+    if (entry == null || !entry.isFor(view)) {
+      entry = entry == null || Views.length(view) > LONGEST_KEPT ? prepared(view) : lookUp(view);
+      last = entry;
     }
-    return prepared;
+    return entry.prepared();
+  }
+
+  private Entry lookUp(long view) {
+    if (kept.length == 0) {
+      kept = new Entry[2 * MOST_KEPT];
+    }
+    int slot = (int) (Hashing.mix(0, Hashing.viewWord(view)) >>> 32) & (kept.length - 1);
+    for (Entry entry = kept[slot]; entry != null; entry = kept[slot]) {
+      if (entry.isFor(view)) {
+        return entry;
+      }
+      slot = (slot + 1) & (kept.length - 1);
+    }
+    Entry entry = prepared(view);
+    if (keptCount < MOST_KEPT) {
+      kept[slot] = entry;
+      keptCount++;
+    }
+    return entry;
+  }
+
+  private Entry prepared(long view) {
+    try {
+      return new Entry(Views.toBytes(view), requireNonNull(prepare.invoke(null, view)));
+    } catch (InvocationTargetException e) {
+      throw QueryException.of(requireNonNull(e.getCause()));
+    } catch (IllegalAccessException e) {
+      throw new LinkageError(prepare + " is not public", e);
+    }
   }
 }

@@ -57,7 +57,7 @@ final class UpdateWriter {
     code.line(input.nullable() ? "if (!" + input.isNull() + ") {" : "{");
     switch (call.op()) {
       case COUNT -> add(offset, "1L");
-      case MERGE_COUNT -> add(offset, input.code());
+      case MERGE_COUNT -> mergeCount(offset, input.code());
       case SUM -> {
         sum(cell, offset, input.code());
         code.line(setFlag);
@@ -111,7 +111,14 @@ final class UpdateWriter {
     save("Long", offset, total);
   }
 
-  private void sum(Cell cell, int offset, String input) {
+  /** Counts that are merged above a join multiply, and so can overflow. */
+private void mergeCount(int offset, String count) {
+  String total = load("Long", offset);
+  code.line(total + " = Intrinsics.addCounts(" + total + ", " + count + ");");
+  save("Long", offset, total);
+}
+
+private void sum(Cell cell, int offset, String input) {
     if (cell.type().kind() == Kind.FLOAT64) {
       String total = load("Double", offset);
       code.line(total + " = Intrinsics.add(" + total + ", " + input + ");");

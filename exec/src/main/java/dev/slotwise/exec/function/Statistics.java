@@ -96,7 +96,7 @@ public final class Statistics {
 
   /**
    * For MAX_BY and MIN_BY, of a value and its key: the key's bytes, a byte that favours a value
-   * over NULL, the value as a STRUCT, and that struct's length. It is NULL if the key is.
+   * over NULL, the pair itself, and its length. It is NULL if the key is.
    */
   @SqlFunction(value = "$CANDIDATE(STRUCT, BOOL) -> BYTES", nullable = true, fails = true)
   public static long candidate(FunctionContext context, long view, boolean largest, Type type) {
@@ -105,18 +105,16 @@ public final class Statistics {
       context.returnNull();
       return view;
     }
-    byte[] key = Views.toBytes(OrderKey.of(type.item(1), pair, 1, context.arena()));
-    NestedBuilder builder = context.builder().start(0, 1);
-    builder.addItem(pair, 0);
-    byte[] value = Views.toBytes(builder.finish());
-    ByteBuffer out =
-        ByteBuffer.allocate(key.length + 1 + value.length + Integer.BYTES)
-            .order(ByteOrder.nativeOrder());
-    out.put(key)
-        .put((byte) (Nested.isNull(pair, 0) == largest ? 0 : 1))
-        .put(value)
-        .putInt(value.length);
-    return Views.of(out.array(), context.arena());
+    long key = OrderKey.of(type.item(1), pair, 1, context.arena());
+int keyLength = Views.length(key);
+int pairLength = Views.length(view);
+int length = Nested.checkSize(keyLength + 1L + pairLength + Integer.BYTES);
+long out = context.arena().allocate(length);
+OffHeap.copy(Views.data(key), out, keyLength);
+OffHeap.putByte(out + keyLength, (byte) (Nested.isNull(pair, 0) == largest ? 0 : 1));
+OffHeap.copy(pair, out + keyLength + 1, pairLength);
+OffHeap.putInt(out + length - Integer.BYTES, pairLength);
+return Views.of(out, length, context.arena());
   }
 
   @SqlFunction("$CHOSEN(BYTES) -> STRUCT")

@@ -37,7 +37,11 @@ public final class Bounds {
     }
 
     /** Whether {@link #integers} applies. */
-    boolean isInteger() {
+    ColumnRange range(int tableColumn) {
+  return new ColumnRange(tableColumn, boundsBelow() ? value : null, boundsAbove() ? value : null);
+}
+
+boolean isInteger() {
       return column.type().kind().isInteger() && column.type().maxWidth() <= 8;
     }
 
@@ -87,7 +91,7 @@ public final class Bounds {
     return null;
   }
 
-  private static boolean isOrdered(@Nullable Object value) {
+  static boolean isOrdered(@Nullable Object value) {
     return value != null && !(value instanceof Double number && number.isNaN());
   }
 
@@ -98,11 +102,7 @@ public final class Bounds {
       Comparison comparison = of(conjunct);
       List<Expr> arguments = Exprs.arguments(conjunct);
       if (comparison != null) {
-        ranges.add(
-            new ColumnRange(
-                tableColumns.get(comparison.column().index()),
-                comparison.boundsBelow() ? comparison.value() : null,
-                comparison.boundsAbove() ? comparison.value() : null));
+        ranges.add(comparison.range(tableColumns.get(comparison.column().index())));
       } else if (Exprs.is(conjunct, Expr.Form.IN)
           && arguments.get(0) instanceof Expr.Column column) {
         List<Object> values = new ArrayList<>();

@@ -1,5 +1,6 @@
 package dev.slotwise.exec.operator;
 
+import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.batch.Vector;
@@ -21,7 +22,8 @@ public final class ScanInput implements Input {
   private final Source.TableScan source;
   private final List<KeyFilter> keyFilters;
   private final Scan scan;
-  private final Pieces pieces;
+  private final PieceBounds bounds;
+private final Pieces pieces;
   private final long rows;
   private final Threshold.@Nullable On top;
 
@@ -40,7 +42,8 @@ public final class ScanInput implements Input {
     this.top = top;
     this.source = source;
     this.keyFilters = keyFilters;
-    List<ColumnRange> ranges = Bounds.ranges(environment.bind(source.filter()), source.columns());
+    Expr condition = environment.bind(source.filter());
+List<ColumnRange> ranges = Bounds.ranges(condition, source.columns());
     boolean possible = true;
     for (int i = 0; i < keyFilters.size(); i++) {
       KeyFilter filter = keyFilters.get(i);
@@ -58,7 +61,8 @@ public final class ScanInput implements Input {
     }
     this.rows = table.statistics().rows();
     this.scan = table.scan(source.columns(), ranges);
-    this.pieces = new Pieces(possible ? scan.pieceCount() : 0);
+    this.bounds = new PieceBounds(scan, condition);
+this.pieces = new Pieces(possible ? scan.pieceCount() : 0);
     for (int piece = 0; top != null && piece < pieces.count(); piece++) {
       order.add(new Ranked(piece, top.threshold().rank(scan.statistics(piece, top.column()))));
     }
@@ -125,7 +129,7 @@ public final class ScanInput implements Input {
         }
         int chosen = top == null ? (int) piece : order.get((int) piece).piece();
         if ((top != null && top.threshold().excludes(order.get((int) piece).rank()))
-            || pieceFilter.excludes(scan.constants(chosen))) {
+            || bounds.excludes(chosen) || pieceFilter.excludes(scan.constants(chosen))) {
           pieces.complete();
           return Batch.EMPTY;
         }

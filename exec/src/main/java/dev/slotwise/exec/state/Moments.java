@@ -29,7 +29,8 @@ public final class Moments {
 
   private static final int SECOND = FIRST + VARIABLE;
   private static final int PRODUCTS = SECOND + VARIABLE;
-  private static final int PIECE_BITS = 43;
+  private static final double LARGE_UNIT = 0x1p600;
+private static final int PIECE_BITS = 43;
   private static final long PIECE = (1L << PIECE_BITS) - 1;
 
   private Moments() {}
@@ -50,7 +51,7 @@ public final class Moments {
   public static long set(long view, int variable, double given) {
     double value = Double.isNaN(given) ? Double.NaN : given + 0.0;
     double size = Math.abs(value);
-    double unit = size > 0x1p400 ? 0x1p600 : size < 0x1p-400 ? 0x1p-600 : 1;
+    double unit = size > 0x1p400 ? LARGE_UNIT : size < 0x1p-400 ? 1 / LARGE_UNIT : 1;
     return set(view, variable, value, 0, 0, 1, unit);
   }
 
@@ -117,10 +118,11 @@ public final class Moments {
   /** Returns the difference of the two means. */
   private static double combineVariable(long into, long from, double share, double weight) {
     double own = shrink(into, from);
-    double other = shrink(from, into);
-    double unit = Math.max(get(into, UNIT), get(from, UNIT));
-    double pivots =
-        (get(from, HIGH) / unit - get(into, HIGH) / unit)
+double other = shrink(from, into);
+double unit = get(into, UNIT) >= get(from, UNIT) ? get(into, UNIT) : get(from, UNIT);
+double inverse = unit == 1 ? 1 : unit > 1 ? 1 / LARGE_UNIT : LARGE_UNIT;
+double pivots =
+(get(from, HIGH) * inverse - get(into, HIGH) * inverse)
             + (get(from, MIDDLE) - get(into, MIDDLE))
             + (get(from, LOW) - get(into, LOW));
     double mean = get(into, MEAN) * own;

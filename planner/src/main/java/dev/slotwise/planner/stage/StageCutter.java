@@ -169,7 +169,7 @@ public final class StageCutter {
               Lineage.none(expand.types().size()));
     }
     if (relation instanceof Relation.Aggregate aggregate) {
-      return aggregate(aggregate);
+      return aggregate(aggregate, Long.MAX_VALUE);
     }
     if (relation instanceof Relation.Join join) {
       return loop == null ? join(join) : joinInRound(join, loop);
@@ -216,13 +216,13 @@ public final class StageCutter {
     return Flow.from(scan::source, result, Lineage.of(scan, fields.size()));
   }
 
-  private Flow aggregate(Relation.Aggregate aggregate) {
+  private Flow aggregate(Relation.Aggregate aggregate, long enough) {
     Flow input = flow(aggregate.input());
     int keyCount = aggregate.keys().size();
     List<AggregateCall> calls = aggregate.calls();
     Lineage lineage = input.lineage().aggregate(aggregate.keys(), calls.size());
     Flow partial =
-        input.then(new Step.PartialAggregate(aggregate.keys(), calls), aggregate.rows(), lineage);
+        input.then(new Step.PartialAggregate(aggregate.keys(), calls, enough), aggregate.rows(), lineage);
     List<AggregateCall> merges =
         IntStream.range(0, calls.size())
             .mapToObj(call -> calls.get(call).merge(keyCount + call))
@@ -326,8 +326,13 @@ public final class StageCutter {
                       limit.rows(),
                       none),
               sort);
-    } else {
-      input = flow(limit.input());
+    } else if (limit.input() instanceof Relation.Aggregate distinct
+    && distinct.calls().isEmpty()
+    && loop == null
+    && shared.idOf(distinct) < 0) {
+  input = aggregate(distinct, lastRow(limit));
+} else {
+input = flow(limit.input());
       if (input.branches().size() > 1 && limit.offset().equals(ZERO)) {
         input = input.then(new Step.Limit(ZERO, limit.count()), limit.rows(), none);
       }
@@ -336,7 +341,17 @@ public final class StageCutter {
     return input.then(new Step.Limit(limit.offset(), limit.count()), limit.rows(), none);
   }
 
-  private Flow union(Relation.Union union) {
+  /** How many rows a limit reads, if literals say so. */
+private static long lastRow(Relation.Limit limit) {
+  return limit.offset() instanceof Expr.Literal offset
+      && offset.value() instanceof Long skipped
+      && limit.count() instanceof Expr.Literal count
+      && count.value() instanceof Long kept
+      && skipped + kept > 0
+      ? skipped + kept : Long.MAX_VALUE;
+}
+
+private Flow union(Relation.Union union) {
     List<Flow.Branch> branches = new ArrayList<>();
     Lineage lineage = Lineage.none(union.types().size());
     for (Relation input : union.inputs()) {

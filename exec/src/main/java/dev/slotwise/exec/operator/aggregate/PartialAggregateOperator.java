@@ -35,7 +35,9 @@ public final class PartialAggregateOperator implements Operator {
   private final StageContext stage;
   private final Slicer slicer = new Slicer();
   private final boolean copiesStrings;
-  private long rowsInTable;
+  private final long enough;
+private boolean satisfied;
+private long rowsInTable;
   private long rowsToBypass;
   private boolean draining;
 
@@ -53,6 +55,7 @@ public final class PartialAggregateOperator implements Operator {
     GroupLayout layout =
         new GroupLayout(step.keys().stream().map(input::get).toList(), step.calls());
     this.stage = stage;
+this.enough = step.enough();
     this.table = new GroupTable(layout, keys, stage.budgets().operator() / 8, stage.environment());
     this.copiesStrings = layout.types().stream().anyMatch(type -> type.kind().isView());
     List<Expr> states = new ArrayList<>();
@@ -120,11 +123,11 @@ public final class PartialAggregateOperator implements Operator {
     table.add(rows);
     rowsInTable += rows.count();
     int groups = table.groupCount();
+satisfied |= groups >= enough;
     boolean full =
         groups >= MOST_GROUPS || (groups > 1 && table.bytes() > stage.budgets().operator() / 2);
     boolean stale =
-        !patient
-            && groups >= CACHED_GROUPS
+        !patient && enough > MOST_GROUPS && groups >= CACHED_GROUPS
             && rows.count() >= 256
             && table.rowsBelow(before - 1, rows.count()) < FEWEST_RETURNS * rows.count();
     if (full || stale) {
@@ -148,7 +151,12 @@ public final class PartialAggregateOperator implements Operator {
   }
 
   @Override
-  public void close() {
+public boolean isSatisfied() {
+  return satisfied;
+}
+
+@Override
+public void close() {
     table.close();
     asStates.close();
   }
