@@ -1,5 +1,6 @@
 package dev.slotwise.bench.fairness;
 
+import java.util.stream.Stream;
 import java.io.Serializable;
 import java.util.List;
 
@@ -14,7 +15,11 @@ record Times(List<Double> millis) implements Serializable {
     return millis.get((int) Math.ceil(share * millis.size()) - 1);
   }
 
-  double median() {
+  Times plus(Times other) {
+  return new Times(Stream.concat(millis.stream(), other.millis.stream()).toList());
+}
+
+double median() {
     return percentile(0.5);
   }
 }

@@ -57,7 +57,7 @@ public abstract class TpcSuite implements Callable<Integer> {
 
   @Option(
       names = "--scaling",
-      description = "Runs on one slot and then on all, and compares the two.")
+      description = "Runs each query on one slot and on all, and compares the two.")
   boolean scaling;
 
   @Option(
@@ -122,14 +122,8 @@ public abstract class TpcSuite implements Callable<Integer> {
     printMethod(folder, settings);
     if (scaling) {
       Mode mode = onlyMode == null ? Mode.TABLES : onlyMode;
-      Map<String, String> single = new TreeMap<>(settings);
-      single.put("slots", "1");
-      return Scaling.print(
-              run(data, mode, queries, single).queries(),
-              run(data, mode, queries, settings).queries(),
-              requireNonNull(settings.get("slots")))
-          ? 0
-          : 1;
+      System.out.print(FreshJvm.call(new Scaling(data, mode, queries, settings, warmUps, runs)));
+return 0;
     }
     List<List<Query>> groups = isolate ? queries.stream().map(List::of).toList() : List.of(queries);
     boolean right = true;

@@ -35,7 +35,7 @@ import dev.slotwise.planner.logical.Node;
  */
 final class EagerAggregation {
   // In the units of JoinCosts.
-  private static final double COST_PER_GROUP = 12;
+  private static final double COST_PER_GROUP = 30;
   private static final double COST_OF_STAGE = 50_000;
 
   /** Estimates err, so the plan changes only for a clear gain. */
@@ -81,6 +81,11 @@ final class EagerAggregation {
 
   /** An optimized aggregation, or a cheaper plan for the same rows. */
   static Node of(Node.Aggregate top, Optimizer optimizer) {
+  return of(top, optimizer, List.of(true, false));
+}
+
+/** {@code sides} has true if the build side may be grouped, and false if the probe side may. */
+private static Node of(Node.Aggregate top, Optimizer optimizer, List<Boolean> sides) {
     Map<Column, Expr> values = new LinkedHashMap<>();
     top.reads().forEach(column -> values.put(column, column));
     Node input = top.input();
@@ -95,11 +100,11 @@ final class EagerAggregation {
         || join.conditions().stream().anyMatch(Functions::isVolatile)) {
       return top;
     }
-    return Stream.of(true, false)
+    return sides.stream()
         .map(isBuild -> new EagerAggregation(optimizer, top, join, values, isBuild))
         .filter(choice -> choice.isPossible() && choice.gain() > 0)
         .max(Comparator.comparingDouble(EagerAggregation::gain))
-        .map(EagerAggregation::plan)
+        .map(choice -> of(choice.plan(), optimizer, sides.size() == 1 ? List.of() : List.of(!choice.isBuild)))
         .orElse(top);
   }
 
@@ -137,7 +142,7 @@ final class EagerAggregation {
   }
 
   private boolean isPossible() {
-    return keys.stream().allMatch(key -> equalMeansSame(key.type()))
+    return  keys.stream().allMatch(key -> equalMeansSame(key.type()))
         && top.measures().stream().allMatch(measure -> own.contains(measure) || canBeWeighted(measure));
   }
 
@@ -148,9 +153,9 @@ final class EagerAggregation {
 
   private boolean canBeWeighted(Node.Measure measure) {
     return switch (measure.op()) {
-      case COUNT, MIN, MAX, ANY_VALUE -> true;
+      case COUNT, MERGE_COUNT, MIN, MAX, ANY_VALUE -> true;
       case SUM -> isModest(argumentOf(measure), Type.MAX_PRECISION - WHOLE.precision());
-      case MERGE_COUNT, COMBINE -> false;
+      case COMBINE -> false;
     };
   }
 
@@ -186,7 +191,7 @@ final class EagerAggregation {
     return columns.stream().mapToDouble(column -> JoinCosts.words(column.type())).sum();
   }
 
-  private Node plan() {
+  private Node.Aggregate plan() {
     PlanBuilder builder = optimizer.builder;
     PlanBuilder.Columns below = builder.compute(side, own.stream().map(this::argumentOf).toList());
     Column count = builder.newColumn(Type.INT64);
@@ -209,7 +214,9 @@ final class EagerAggregation {
       // With no keys there is a group even for no rows.
       grouped = Node.Filter.of(grouped, List.of(builder.calls().bind(">", count, Plans.integer(0))));
     }
-    return optimizer.estimator.declare(merge(joinedWith(grouped), arguments), estimate(top));
+    Node.Aggregate merged = merge(joinedWith(grouped), arguments);
+optimizer.estimator.declare(merged, estimate(top));
+return merged;
   }
 
   private Expr unmatchedAs(long value, Column count) {
@@ -226,7 +233,7 @@ final class EagerAggregation {
       return measure.argument() == null ? count : calls.bind("IF", isNull, Plans.integer(0), count);
     }
     if (measure.op() != Op.SUM) {
-      return argument;
+return measure.isCount() ? Exprs.call("*", type, argument, count) : argument;
     }
     return type.kind() == Kind.FLOAT64
         ? Exprs.call("*", type, argument, Exprs.cast(count, type))
@@ -245,7 +252,7 @@ final class EagerAggregation {
         new Estimate(joinedRows(), estimate(join).work(), columns));
   }
 
-  private Node merge(Node joined, List<Expr> arguments) {
+  private Node.Aggregate merge(Node joined, List<Expr> arguments) {
     List<Column> computed = top.keys().stream().filter(key -> !valueOf(key).equals(key)).toList();
     Node keyed = new Node.Compute(joined, computed, computed.stream().map(this::valueOf).toList());
     PlanBuilder.Columns input = optimizer.builder.compute(keyed, arguments);
