@@ -10,7 +10,16 @@ import org.jspecify.annotations.Nullable;
 /** One query's times in milliseconds, which mean nothing if it has a failure. */
 record QueryTimes(String query, Pair first, Pair warm, @Nullable String failure)
     implements Serializable {
-  /** Slotwise's time and DuckDB's. */
+  static double median(double[] values) {
+double[] sorted = Arrays.stream(values).sorted().toArray();
+return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+}
+
+static double geometricMean(double[] values) {
+return Math.exp(Arrays.stream(values).map(Math::log).sum() / values.length);
+}
+
+/** Slotwise's time and DuckDB's. */
   record Pair(double slotwise, double duckDb) implements Serializable {
     static Pair each(List<Pair> pairs, ToDoubleFunction<double[]> summary) {
       return new Pair(
@@ -19,17 +28,11 @@ record QueryTimes(String query, Pair first, Pair warm, @Nullable String failure)
     }
 
     static Pair median(List<Pair> pairs) {
-      return each(
-          pairs,
-          times -> {
-            Arrays.sort(times);
-            return (times[(times.length - 1) / 2] + times[times.length / 2]) / 2;
-          });
+      return each(pairs, QueryTimes::median);
     }
 
     static Pair geometricMean(List<Pair> pairs) {
-      return each(
-          pairs, times -> Math.exp(Arrays.stream(times).map(Math::log).sum() / times.length));
+      return each(pairs, QueryTimes::geometricMean);
     }
 
     String columns() {

@@ -1,5 +1,7 @@
 package dev.slotwise.bench.tpc;
 
+import static dev.slotwise.bench.tpc.QueryTimes.median;
+
 import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.harness.Engines;
 import dev.slotwise.bench.harness.FreshJvm;
@@ -78,8 +80,5 @@ record StatisticsCost(
             100 * error);
   }
 
-  private static double median(double[] values) {
-    double[] sorted = Arrays.stream(values).sorted().toArray();
-    return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
-  }
+  
 }

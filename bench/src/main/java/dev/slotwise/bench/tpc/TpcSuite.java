@@ -122,7 +122,7 @@ public abstract class TpcSuite implements Callable<Integer> {
     printMethod(folder, settings);
     if (scaling) {
       Mode mode = onlyMode == null ? Mode.TABLES : onlyMode;
-      System.out.print(FreshJvm.call(new Scaling(data, mode, queries, settings, warmUps, runs)));
+      new Scaling(data, mode, queries, settings, warmUps, runs).print();
 return 0;
     }
     List<List<Query>> groups = isolate ? queries.stream().map(List::of).toList() : List.of(queries);
