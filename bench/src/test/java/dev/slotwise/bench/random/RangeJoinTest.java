@@ -13,7 +13,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Joins on inequalities alone, of every kind and over several types, against DuckDB. */
+/** Joins on inequalities or on an OR, of every kind and over several types, against DuckDB. */
 class RangeJoinTest {
   private static final List<String> CONDITIONS =
       List.of(
@@ -26,7 +26,11 @@ class RangeJoinTest {
           "a.price >= b.price AND a.price < b.price + 0.25",
           "a.day > b.day AND a.day <= b.day + INTERVAL '2' DAY",
           "a.s >= b.s AND a.s < b.t",
-          "a.n < b.n - 500 AND a.m > b.x + 300");
+          "a.n < b.n - 500 AND a.m > b.x + 300",
+"a.n = b.n OR a.m = b.m",
+"a.s = b.t OR (a.x = b.x AND a.n < b.n) OR a.day = b.day OR a.f = b.f",
+"a.price = b.price OR a.n IN (b.m, b.x)",
+"(a.n = b.m OR a.n = b.x) AND a.f < b.f");
 
   private static String table(String name, int rows, int step) {
     return """
@@ -61,6 +65,8 @@ class RangeJoinTest {
       Query explained =
           Query.parse("", "EXPLAIN ANALYZE SELECT COUNT(*) FROM a JOIN b ON " + CONDITIONS.get(7));
       assertThat(explained.run(slotwise).rows().get(0).get(0)).asString().contains("sorted");
+Query either = Query.parse("", "EXPLAIN SELECT COUNT(*) FROM a JOIN b ON " + CONDITIONS.get(11));
+assertThat(either.run(slotwise).rows().get(0).get(0)).asString().contains("HASH JOIN");
     }
   }
 }

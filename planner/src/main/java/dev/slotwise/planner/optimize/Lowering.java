@@ -168,7 +168,12 @@ final class Lowering {
     if (node instanceof Node.Aggregate aggregate) {
       return aggregate(aggregate, rows);
     }
-    return node instanceof Node.Union union ? union(union) : join((Node.Join) node, needed, rows);
+    if (node instanceof Node.Union union) {
+  return union(union);
+}
+Node.Join join = (Node.Join) node;
+Node side = JoinShortcuts.onlyNeededSide(join, needed);
+return side != null ? lower(side, needed, false) : join(JoinShortcuts.hashed(join, builder, estimator), needed, rows);
   }
 
   private static Lowered leaf(Node.Leaf node, BitSet needed, double rows) {

@@ -72,7 +72,7 @@ public final class Optimizer {
       return union(union, conditions, needed);
     }
     if (!(node instanceof Node.Unary unary)) {
-      return Node.Filter.of(node, conditions);
+      return Node.Filter.of(node, YearRanges.of(conditions));
     }
     List<Expr> below = new ArrayList<>();
     List<Expr> above = new ArrayList<>();
