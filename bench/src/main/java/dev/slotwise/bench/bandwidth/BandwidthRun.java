@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ForkJoinPool;
 
@@ -35,7 +36,10 @@ record BandwidthRun(long rows, Map<String, String> settings, String directory)
   public String call() throws SQLException, InterruptedException, ExecutionException {
     int threads = Integer.parseInt(requireNonNull(settings.get("slots")));
     long[][] blocks = new long[(int) (rows * BYTES_PER_ROW / 8 / BLOCK_WORDS) + 1][BLOCK_WORDS];
-    Arrays.stream(blocks).forEach(block -> Arrays.fill(block, 1));
+    // A host may keep equal pages once, and then they would be read from the cache.
+    SplittableRandom random = new SplittableRandom(1);
+    Arrays.stream(blocks).forEach(block -> Arrays.setAll(block, i -> random.nextLong()));
+    long expected = Arrays.stream(blocks).flatMapToLong(Arrays::stream).sum();
     ForkJoinPool pool = new ForkJoinPool(threads);
     double[][] rates = new double[3][ROUNDS];
     try (Connection slotwise = Engines.slotwise(settings);
@@ -45,10 +49,13 @@ record BandwidthRun(long rows, Map<String, String> settings, String directory)
       Reference reference = Reference.of(SUM, duckDb);
       for (int round = 0; round < ROUNDS; round++) {
         long start = System.nanoTime();
-        long words =
+        long total =
             pool.submit(() -> Arrays.stream(blocks).parallel().mapToLong(BandwidthRun::sum).sum())
                 .get();
-        rates[0][round] = 8.0 * words / (System.nanoTime() - start);
+        rates[0][round] = 8.0 * BLOCK_WORDS * blocks.length / (System.nanoTime() - start);
+        if (total != expected) {
+          throw new SQLException("The plain sum is wrong");
+        }
         rates[1][round] = rate(slotwise, reference);
         rates[2][round] = rate(duckDb, reference);
       }

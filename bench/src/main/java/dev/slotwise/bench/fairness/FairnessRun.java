@@ -33,7 +33,7 @@ record FairnessRun(
     implements FreshJvm.Task<FairnessRun.Outcome> {
   private static final int PAUSE_MILLIS = 5;
   private static final int CYCLES = 3;
-private static final int CANCELLATIONS = 5;
+  private static final int CANCELLATIONS = 5;
   private static final int CANCEL_AFTER_MILLIS = 400;
 
   /** {@code sequence} and {@code together} are the seconds that the twenty took. */
@@ -45,11 +45,18 @@ private static final int CANCELLATIONS = 5;
       Times cancellations,
       double sequence,
       double together)
-implements Serializable {
-  Outcome plus(Outcome other) {
-    return new Outcome(longAlone.plus(other.longAlone), longBeside.plus(other.longBeside), shortAlone.plus(other.shortAlone), shortBeside.plus(other.shortBeside), cancellations.plus(other.cancellations), sequence + other.sequence, together + other.together);
+      implements Serializable {
+    Outcome plus(Outcome other) {
+      return new Outcome(
+          longAlone.plus(other.longAlone),
+          longBeside.plus(other.longBeside),
+          shortAlone.plus(other.shortAlone),
+          shortBeside.plus(other.shortBeside),
+          cancellations.plus(other.cancellations),
+          sequence + other.sequence,
+          together + other.together);
+    }
   }
-}
 
   @Override
   public Outcome call() throws SQLException, InterruptedException, ExecutionException {
@@ -83,16 +90,17 @@ implements Serializable {
     }
     slow.repeat(seconds / 4.0, 0);
     quick.repeat(seconds / 8.0, 0);
-// The machine's speed drifts, so what is compared takes turns. One turn shows DuckDB's far larger gap.
-Outcome outcome = cycle(threads, crowd, slow, quick);
-for (int i = 1; i < CYCLES && !duckDb; i++) {
-  outcome = outcome.plus(cycle(threads, crowd, slow, quick));
-}
-return outcome;
-}
+    // The machine's speed drifts, so what is compared takes turns. One turn shows DuckDB's far
+    // larger gap.
+    Outcome outcome = cycle(threads, crowd, slow, quick);
+    for (int i = 1; i < CYCLES && !duckDb; i++) {
+      outcome = outcome.plus(cycle(threads, crowd, slow, quick));
+    }
+    return outcome;
+  }
 
-private Outcome cycle(ExecutorService threads, List<Client> crowd, Client slow, Client quick)
-throws SQLException, InterruptedException, ExecutionException {
+  private Outcome cycle(ExecutorService threads, List<Client> crowd, Client slow, Client quick)
+      throws SQLException, InterruptedException, ExecutionException {
     double sequence = 0;
     for (Client client : crowd) {
       sequence += client.run() / 1e3;

@@ -1,8 +1,8 @@
 package dev.slotwise.bench.fairness;
 
-import java.util.stream.Stream;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The times of one query's runs, in milliseconds and in ascending order. */
 record Times(List<Double> millis) implements Serializable {
@@ -16,10 +16,10 @@ record Times(List<Double> millis) implements Serializable {
   }
 
   Times plus(Times other) {
-  return new Times(Stream.concat(millis.stream(), other.millis.stream()).toList());
-}
+    return new Times(Stream.concat(millis.stream(), other.millis.stream()).toList());
+  }
 
-double median() {
+  double median() {
     return percentile(0.5);
   }
 }

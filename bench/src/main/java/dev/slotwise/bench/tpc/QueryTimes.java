@@ -11,15 +11,15 @@ import org.jspecify.annotations.Nullable;
 record QueryTimes(String query, Pair first, Pair warm, @Nullable String failure)
     implements Serializable {
   static double median(double[] values) {
-double[] sorted = Arrays.stream(values).sorted().toArray();
-return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
-}
+    double[] sorted = Arrays.stream(values).sorted().toArray();
+    return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+  }
 
-static double geometricMean(double[] values) {
-return Math.exp(Arrays.stream(values).map(Math::log).sum() / values.length);
-}
+  static double geometricMean(double[] values) {
+    return Math.exp(Arrays.stream(values).map(Math::log).sum() / values.length);
+  }
 
-/** Slotwise's time and DuckDB's. */
+  /** Slotwise's time and DuckDB's. */
   record Pair(double slotwise, double duckDb) implements Serializable {
     static Pair each(List<Pair> pairs, ToDoubleFunction<double[]> summary) {
       return new Pair(

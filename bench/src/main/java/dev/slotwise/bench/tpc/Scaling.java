@@ -1,34 +1,42 @@
 package dev.slotwise.bench.tpc;
 
-import java.io.Serializable;
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.bench.answer.Answer;
+import dev.slotwise.bench.answer.Query;
+import dev.slotwise.bench.answer.Reference;
+import dev.slotwise.bench.harness.Engines;
+import dev.slotwise.bench.harness.FreshJvm;
+import dev.slotwise.bench.tpc.QueryTimes.Pair;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.sql.Connection;
-import dev.slotwise.bench.harness.Engines;
-import java.util.concurrent.ExecutionException;
-import dev.slotwise.bench.harness.FreshJvm;
-import java.util.concurrent.Future;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.slotwise.bench.answer.Query;
-import dev.slotwise.bench.answer.Reference;
-import java.sql.SQLException;
-import java.util.function.ToDoubleFunction;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-import dev.slotwise.bench.tpc.QueryTimes.Pair;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Times each query on one slot and on all, back to back in one JVM, so that the machine's drift is
  * the same for both. Two controls show what the machine allows: DuckDB's own gain, and the
  * throughput of as many copies of the query at once as there are slots, which leave none idle.
  */
-record Scaling(TpcData data, TpcData.Mode mode, List<Query> queries, Map<String, String> settings, int warmUps, int runs) implements Serializable {
+record Scaling(
+    TpcData data,
+    TpcData.Mode mode,
+    List<Query> queries,
+    Map<String, String> settings,
+    int warmUps,
+    int runs)
+    implements Serializable {
 
   /** A way to run the query at a position, which returns its milliseconds. */
   private interface Way {
@@ -48,9 +56,10 @@ record Scaling(TpcData data, TpcData.Mode mode, List<Query> queries, Map<String,
     }
     printRow("geometric mean", ours, theirs, QueryTimes::geometricMean);
     System.out.printf("All answers of all %d queries agree with DuckDB.%n", queries.size());
-}
+  }
 
-private static void printRow(String label, double[][] ours, double[][] theirs, ToDoubleFunction<double[]> figure) {
+  private static void printRow(
+      String label, double[][] ours, double[][] theirs, ToDoubleFunction<double[]> figure) {
     double single = figure.applyAsDouble(ours[0]);
     System.out.printf(
         Locale.ROOT,
@@ -73,7 +82,8 @@ private static void printRow(String label, double[][] ours, double[][] theirs, T
   }
 
   /** For each way, each query's median. */
-  private double[][] medians(Way... ways) throws SQLException, InterruptedException, ExecutionException {
+  private double[][] medians(Way... ways)
+      throws SQLException, InterruptedException, ExecutionException {
     double[][][] times = new double[ways.length][queries.size()][runs];
     for (int round = -1 - warmUps; round < runs; round++) {
       for (int query = 0; query < queries.size(); query++) {
@@ -84,14 +94,17 @@ private static void printRow(String label, double[][] ours, double[][] theirs, T
         }
       }
     }
-    return Arrays.stream(times).map(way -> Arrays.stream(way).mapToDouble(QueryTimes::median).toArray()).toArray(double[][]::new);
+    return Arrays.stream(times)
+        .map(way -> Arrays.stream(way).mapToDouble(QueryTimes::median).toArray())
+        .toArray(double[][]::new);
   }
 
   private record OnDuckDb(Scaling scaling) implements FreshJvm.Task<double[][]> {
     @Override
     public double[][] call() throws SQLException, InterruptedException, ExecutionException {
       try (Connection duckDb = scaling.duckDb(scaling.mode)) {
-        return scaling.medians(query -> time(duckDb, query, 1), query -> time(duckDb, query, scaling.slots()));
+        return scaling.medians(
+            query -> time(duckDb, query, 1), query -> time(duckDb, query, scaling.slots()));
       }
     }
 

@@ -79,6 +79,4 @@ record StatisticsCost(
             100 * Math.expm1(mean),
             100 * error);
   }
-
-  
 }

@@ -1,7 +1,5 @@
 package dev.slotwise.bench.tpc;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.slotwise.bench.answer.Query;
 import dev.slotwise.bench.harness.BadCall;
 import dev.slotwise.bench.harness.Engines;
@@ -17,7 +15,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -123,7 +120,7 @@ public abstract class TpcSuite implements Callable<Integer> {
     if (scaling) {
       Mode mode = onlyMode == null ? Mode.TABLES : onlyMode;
       new Scaling(data, mode, queries, settings, warmUps, runs).print();
-return 0;
+      return 0;
     }
     List<List<Query>> groups = isolate ? queries.stream().map(List::of).toList() : List.of(queries);
     boolean right = true;

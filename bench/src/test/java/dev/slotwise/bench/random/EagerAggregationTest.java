@@ -1,16 +1,17 @@
 package dev.slotwise.bench.random;
 
-import java.sql.Connection;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.slotwise.bench.answer.Query;
+import dev.slotwise.bench.answer.Reference;
 import dev.slotwise.bench.harness.Engines;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.slotwise.bench.answer.Query;
 import java.util.Random;
-import dev.slotwise.bench.answer.Reference;
-import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Random aggregations over joins in which many rows meet many, against DuckDB. */
@@ -30,9 +31,23 @@ class EagerAggregationTest {
       List.of("a.g", "b.g", "a.s", "b.k", "a.g + b.g", "COALESCE(b.s, 'none')");
   private static final List<String> CALLS =
       List.of(
-          "COUNT(*)", "COUNT(@.g)", "COUNT(COALESCE(@.g, 1))", "SUM(@.x)", "SUM(@.g)", "SUM(2)", "SUM(COALESCE(@.g, 5))",
-          "SUM(@.price)", "SUM(@.price * 3)", "SUM(@.f)", "AVG(@.x)", "MIN(@.s)", "MAX(@.x)", "MAX(a.g - b.g)",
-          "SUM(a.g * b.g)", "COUNT(DISTINCT @.g)", "COUNT(*) FILTER (WHERE @.g = 1)");
+          "COUNT(*)",
+          "COUNT(@.g)",
+          "COUNT(COALESCE(@.g, 1))",
+          "SUM(@.x)",
+          "SUM(@.g)",
+          "SUM(2)",
+          "SUM(COALESCE(@.g, 5))",
+          "SUM(@.price)",
+          "SUM(@.price * 3)",
+          "SUM(@.f)",
+          "AVG(@.x)",
+          "MIN(@.s)",
+          "MAX(@.x)",
+          "MAX(a.g - b.g)",
+          "SUM(a.g * b.g)",
+          "COUNT(DISTINCT @.g)",
+          "COUNT(*) FILTER (WHERE @.g = 1)");
 
   private static String table(String name, int rows, int firstKey) {
     return """
@@ -45,7 +60,9 @@ class EagerAggregationTest {
   }
 
   private static List<String> some(List<String> choices, int count, Random random) {
-    return random.ints(count, 0, choices.size()).distinct()
+    return random
+        .ints(count, 0, choices.size())
+        .distinct()
         .mapToObj(i -> choices.get(i).replace("@", random.nextBoolean() ? "a" : "b"))
         .toList();
   }
@@ -70,8 +87,11 @@ class EagerAggregationTest {
       }
       for (int i = 0; i < 10 * JOINS.size(); i++) {
         Query query = Query.parse("", query(JOINS.get(i % JOINS.size()), random));
-        assertThat(Reference.of(query, duckDb).difference(query.run(slotwise))).as(query.sql()).isNull();
-        String plan = (String) query.rewritten(sql -> "EXPLAIN " + sql).run(slotwise).rows().get(0).get(0);
+        assertThat(Reference.of(query, duckDb).difference(query.run(slotwise)))
+            .as(query.sql())
+            .isNull();
+        String plan =
+            (String) query.rewritten(sql -> "EXPLAIN " + sql).run(slotwise).rows().get(0).get(0);
         early += plan.indexOf("AGGREGATE") < plan.lastIndexOf("JOIN") ? 1 : 0;
       }
     }

@@ -27,10 +27,10 @@ class RangeJoinTest {
           "a.day > b.day AND a.day <= b.day + INTERVAL '2' DAY",
           "a.s >= b.s AND a.s < b.t",
           "a.n < b.n - 500 AND a.m > b.x + 300",
-"a.n = b.n OR a.m = b.m",
-"a.s = b.t OR (a.x = b.x AND a.n < b.n) OR a.day = b.day OR a.f = b.f",
-"a.price = b.price OR a.n IN (b.m, b.x)",
-"(a.n = b.m OR a.n = b.x) AND a.f < b.f");
+          "a.n = b.n OR a.m = b.m",
+          "a.s = b.t OR (a.x = b.x AND a.n < b.n) OR a.day = b.day OR a.f = b.f",
+          "a.price = b.price OR a.n IN (b.m, b.x)",
+          "(a.n = b.m OR a.n = b.x) AND a.f < b.f");
 
   private static String table(String name, int rows, int step) {
     return """
@@ -65,8 +65,9 @@ class RangeJoinTest {
       Query explained =
           Query.parse("", "EXPLAIN ANALYZE SELECT COUNT(*) FROM a JOIN b ON " + CONDITIONS.get(7));
       assertThat(explained.run(slotwise).rows().get(0).get(0)).asString().contains("sorted");
-Query either = Query.parse("", "EXPLAIN SELECT COUNT(*) FROM a JOIN b ON " + CONDITIONS.get(11));
-assertThat(either.run(slotwise).rows().get(0).get(0)).asString().contains("HASH JOIN");
+      Query either =
+          Query.parse("", "EXPLAIN SELECT COUNT(*) FROM a JOIN b ON " + CONDITIONS.get(11));
+      assertThat(either.run(slotwise).rows().get(0).get(0)).asString().contains("HASH JOIN");
     }
   }
 }

@@ -178,8 +178,11 @@ final class StageSteps {
     } else if (step instanceof Step.Expand expand) {
       project(expand.projections(), rows);
     } else if (step instanceof Step.PartialAggregate aggregate) {
-      String phase = aggregate.enough() == Long.MAX_VALUE ? "PARTIAL " : "FIRST " + aggregate.enough() + " OF PARTIAL ";
-aggregate(aggregate.keys(), aggregate.calls(), phase, rows);
+      String phase =
+          aggregate.enough() == Long.MAX_VALUE
+              ? "PARTIAL "
+              : "FIRST " + aggregate.enough() + " OF PARTIAL ";
+      aggregate(aggregate.keys(), aggregate.calls(), phase, rows);
     } else if (step instanceof Step.Join join) {
       join(join.spec(), "EACH WITH ALL", join.build(), rows);
     } else if (step instanceof Step.TopPerGroup top) {

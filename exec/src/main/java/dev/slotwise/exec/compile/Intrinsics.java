@@ -59,18 +59,32 @@ public final class Intrinsics {
     return sum;
   }
 
+  /**
+   * Adds a batch's sum to the total and the carries at {@code cell}, given that sum modulo 2^64,
+   * and the sum of the values' upper halves.
+   */
+  public static void addBatch(long cell, long wrapped, long upper) {
+    long high = (upper >> 32) + (Long.compareUnsigned(wrapped, upper << 32) < 0 ? 1 : 0);
+    long total = OffHeap.getLong(cell);
+    long next = total + wrapped;
+    long passed = ((total ^ next) & (wrapped ^ next)) < 0 ? (wrapped >> 63) | 1 : 0;
+    OffHeap.putLong(cell, next);
+    OffHeap.putLong(cell + 8, carry(OffHeap.getLong(cell + 8), high - (wrapped >> 63) + passed));
+  }
+
   static QueryException sumOverflow() {
     return new QueryException(SqlState.OUT_OF_RANGE, "Overflow: SUM needs more than 38 digits");
   }
 
   public static long addCounts(long total, long count) {
-  if (total + count < 0) {
-    throw new QueryException(SqlState.OUT_OF_RANGE, "Overflow: COUNT is beyond the range of INT64");
+    if (total + count < 0) {
+      throw new QueryException(
+          SqlState.OUT_OF_RANGE, "Overflow: COUNT is beyond the range of INT64");
+    }
+    return total + count;
   }
-  return total + count;
-}
 
-public static double add(double sum, double value) {
+  public static double add(double sum, double value) {
     double result = sum + value;
     if (Double.isInfinite(result) && Double.isFinite(sum) && Double.isFinite(value)) {
       throw new QueryException(

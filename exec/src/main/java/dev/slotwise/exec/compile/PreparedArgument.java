@@ -1,13 +1,14 @@
 package dev.slotwise.exec.compile;
 
-import dev.slotwise.exec.batch.Hashing;
-import org.jspecify.annotations.Nullable;
-import dev.slotwise.exec.memory.OffHeap;
-import dev.slotwise.exec.error.QueryException;
-import dev.slotwise.exec.batch.Views;
 import static java.util.Objects.requireNonNull;
+
+import dev.slotwise.exec.batch.Hashing;
+import dev.slotwise.exec.batch.Views;
+import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.memory.OffHeap;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Remembers what a function's argument, such as a pattern, was lately prepared into, so that a

@@ -59,8 +59,14 @@ final class UpdateWriter {
       case COUNT -> add(offset, "1L");
       case MERGE_COUNT -> mergeCount(offset, input.code());
       case SUM -> {
+        if (single) {
+          String seen = code.hoist("boolean", "false");
+          code.line(seen + " = true;");
+          epilogue.append("if (").append(seen).append(") ").append(setFlag);
+        } else {
+          code.line(setFlag);
+        }
         sum(cell, offset, input.code());
-        code.line(setFlag);
       }
       case COMBINE -> {
         String operands = "(" + cell.address() + ", " + input.code() + ", context);";
@@ -112,17 +118,21 @@ final class UpdateWriter {
   }
 
   /** Counts that are merged above a join multiply, and so can overflow. */
-private void mergeCount(int offset, String count) {
-  String total = load("Long", offset);
-  code.line(total + " = Intrinsics.addCounts(" + total + ", " + count + ");");
-  save("Long", offset, total);
-}
+  private void mergeCount(int offset, String count) {
+    String total = load("Long", offset);
+    code.line(total + " = Intrinsics.addCounts(" + total + ", " + count + ");");
+    save("Long", offset, total);
+  }
 
-private void sum(Cell cell, int offset, String input) {
+  private void sum(Cell cell, int offset, String input) {
     if (cell.type().kind() == Kind.FLOAT64) {
       String total = load("Double", offset);
       code.line(total + " = Intrinsics.add(" + total + ", " + input + ");");
       save("Double", offset, total);
+      return;
+    }
+    if (single && cell.inputWidth() <= 8) {
+      sumOfBatch(cell, input);
       return;
     }
     String carries = cell.address() + " + 8";
@@ -150,6 +160,20 @@ private void sum(Cell cell, int offset, String input) {
             + " >> 63) | 1));");
     code.line(total + " = " + next + ";");
     save("Long", offset, total);
+  }
+
+  /**
+   * Has no branch for overflow, so the JIT unrolls the loop. A batch of small values cannot wrap.
+   */
+  private void sumOfBatch(Cell cell, String input) {
+    String wrapped = code.hoist("long", "0L");
+    code.line(wrapped + " += " + input + ";");
+    String upper = wrapped + " >> 32";
+    if (cell.inputWidth() == 8) {
+      upper = code.hoist("long", "0L");
+      code.line(upper + " += " + input + " >> 32;");
+    }
+    epilogue.append("Intrinsics.addBatch(" + cell.address() + ", " + wrapped + ", " + upper + ");");
   }
 
   /** Names a variable that holds a Long or Double state. */

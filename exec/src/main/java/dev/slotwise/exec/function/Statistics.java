@@ -3,14 +3,11 @@ package dev.slotwise.exec.function;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.memory.OffHeap;
 import dev.slotwise.exec.nested.Nested;
-import dev.slotwise.exec.nested.NestedBuilder;
 import dev.slotwise.exec.nested.OrderKey;
 import dev.slotwise.exec.state.Moments;
 import dev.slotwise.exec.state.States;
 import dev.slotwise.exec.type.Int128;
 import dev.slotwise.exec.type.Type;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 
 /** The first and last steps of the statistical and bitwise {@link StateAggregate}s. */
 public final class Statistics {
@@ -106,15 +103,15 @@ public final class Statistics {
       return view;
     }
     long key = OrderKey.of(type.item(1), pair, 1, context.arena());
-int keyLength = Views.length(key);
-int pairLength = Views.length(view);
-int length = Nested.checkSize(keyLength + 1L + pairLength + Integer.BYTES);
-long out = context.arena().allocate(length);
-OffHeap.copy(Views.data(key), out, keyLength);
-OffHeap.putByte(out + keyLength, (byte) (Nested.isNull(pair, 0) == largest ? 0 : 1));
-OffHeap.copy(pair, out + keyLength + 1, pairLength);
-OffHeap.putInt(out + length - Integer.BYTES, pairLength);
-return Views.of(out, length, context.arena());
+    int keyLength = Views.length(key);
+    int pairLength = Views.length(view);
+    int length = Nested.checkSize(keyLength + 1L + pairLength + Integer.BYTES);
+    long out = context.arena().allocate(length);
+    OffHeap.copy(Views.data(key), out, keyLength);
+    OffHeap.putByte(out + keyLength, (byte) (Nested.isNull(pair, 0) == largest ? 0 : 1));
+    OffHeap.copy(pair, out + keyLength + 1, pairLength);
+    OffHeap.putInt(out + length - Integer.BYTES, pairLength);
+    return Views.of(out, length, context.arena());
   }
 
   @SqlFunction("$CHOSEN(BYTES) -> STRUCT")

@@ -38,10 +38,11 @@ public final class Bounds {
 
     /** Whether {@link #integers} applies. */
     ColumnRange range(int tableColumn) {
-  return new ColumnRange(tableColumn, boundsBelow() ? value : null, boundsAbove() ? value : null);
-}
+      return new ColumnRange(
+          tableColumn, boundsBelow() ? value : null, boundsAbove() ? value : null);
+    }
 
-boolean isInteger() {
+    boolean isInteger() {
       return column.type().kind().isInteger() && column.type().maxWidth() <= 8;
     }
 

@@ -1,11 +1,11 @@
 package dev.slotwise.exec.operator;
 
-import dev.slotwise.exec.table.ColumnRange;
-import dev.slotwise.exec.table.ColumnStatistics;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
-import java.util.List;
+import dev.slotwise.exec.table.ColumnRange;
+import dev.slotwise.exec.table.ColumnStatistics;
 import dev.slotwise.exec.table.Scan;
+import java.util.List;
 
 /**
  * Rules out a piece by its statistics, for the conditions that one range cannot express: OR, IN and
@@ -18,7 +18,8 @@ final class PieceBounds {
   /** The condition's parameters have been bound. */
   PieceBounds(Scan scan, Expr condition) {
     this.scan = scan;
-    this.conjuncts = Exprs.conjuncts(condition).stream().filter(Expr.Special.class::isInstance).toList();
+    this.conjuncts =
+        Exprs.conjuncts(condition).stream().filter(Expr.Special.class::isInstance).toList();
   }
 
   boolean excludes(int piece) {
@@ -34,8 +35,10 @@ final class PieceBounds {
       return operands.stream().allMatch(operand -> mayHold(operand, piece));
     }
     Bounds.Comparison comparison = Bounds.of(condition);
-    Expr tested = comparison != null ? comparison.column() : operands.isEmpty() ? condition : operands.get(0);
-    ColumnStatistics known = tested instanceof Expr.Column column ? scan.statistics(piece, column.index()) : null;
+    Expr tested =
+        comparison != null ? comparison.column() : operands.isEmpty() ? condition : operands.get(0);
+    ColumnStatistics known =
+        tested instanceof Expr.Column column ? scan.statistics(piece, column.index()) : null;
     if (known == null) {
       return true;
     }
@@ -51,6 +54,7 @@ final class PieceBounds {
   private static boolean mayHave(ColumnStatistics known, Expr item) {
     return !(item instanceof Expr.Literal literal)
         || (Bounds.isOrdered(literal.value())
-            && new ColumnRange(0, literal.value(), literal.value()).overlaps(known.min(), known.max()));
+            && new ColumnRange(0, literal.value(), literal.value())
+                .overlaps(known.min(), known.max()));
   }
 }

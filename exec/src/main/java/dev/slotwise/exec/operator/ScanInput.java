@@ -1,10 +1,10 @@
 package dev.slotwise.exec.operator;
 
-import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.batch.Batch;
 import dev.slotwise.exec.batch.Values;
 import dev.slotwise.exec.batch.Vector;
 import dev.slotwise.exec.compile.Environment;
+import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.jit.OutOfLine;
 import dev.slotwise.exec.plan.Source;
 import dev.slotwise.exec.table.ColumnRange;
@@ -23,7 +23,7 @@ public final class ScanInput implements Input {
   private final List<KeyFilter> keyFilters;
   private final Scan scan;
   private final PieceBounds bounds;
-private final Pieces pieces;
+  private final Pieces pieces;
   private final long rows;
   private final Threshold.@Nullable On top;
 
@@ -43,7 +43,7 @@ private final Pieces pieces;
     this.source = source;
     this.keyFilters = keyFilters;
     Expr condition = environment.bind(source.filter());
-List<ColumnRange> ranges = Bounds.ranges(condition, source.columns());
+    List<ColumnRange> ranges = Bounds.ranges(condition, source.columns());
     boolean possible = true;
     for (int i = 0; i < keyFilters.size(); i++) {
       KeyFilter filter = keyFilters.get(i);
@@ -62,7 +62,7 @@ List<ColumnRange> ranges = Bounds.ranges(condition, source.columns());
     this.rows = table.statistics().rows();
     this.scan = table.scan(source.columns(), ranges);
     this.bounds = new PieceBounds(scan, condition);
-this.pieces = new Pieces(possible ? scan.pieceCount() : 0);
+    this.pieces = new Pieces(possible ? scan.pieceCount() : 0);
     for (int piece = 0; top != null && piece < pieces.count(); piece++) {
       order.add(new Ranked(piece, top.threshold().rank(scan.statistics(piece, top.column()))));
     }
@@ -129,7 +129,8 @@ this.pieces = new Pieces(possible ? scan.pieceCount() : 0);
         }
         int chosen = top == null ? (int) piece : order.get((int) piece).piece();
         if ((top != null && top.threshold().excludes(order.get((int) piece).rank()))
-            || bounds.excludes(chosen) || pieceFilter.excludes(scan.constants(chosen))) {
+            || bounds.excludes(chosen)
+            || pieceFilter.excludes(scan.constants(chosen))) {
           pieces.complete();
           return Batch.EMPTY;
         }

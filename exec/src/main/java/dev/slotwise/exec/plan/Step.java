@@ -46,14 +46,17 @@ public sealed interface Step extends Serializable {
     }
   }
 
-  /** Aggregates as far as is cheap, into keys and then states. A group may come out many times.
- *
- * @param enough a worker that has found so many groups need read no further
- */
-  record PartialAggregate(List<Integer> keys, List<AggregateCall> calls, long enough) implements Step {
-  public PartialAggregate(List<Integer> keys, List<AggregateCall> calls) {
-    this(keys, calls, Long.MAX_VALUE);
-  }
+  /**
+   * Aggregates as far as is cheap, into keys and then states. A group may come out many times.
+   *
+   * @param enough a worker that has found so many groups need read no further
+   */
+  record PartialAggregate(List<Integer> keys, List<AggregateCall> calls, long enough)
+      implements Step {
+    public PartialAggregate(List<Integer> keys, List<AggregateCall> calls) {
+      this(keys, calls, Long.MAX_VALUE);
+    }
+
     @Override
     public List<Type> outputTypes(List<Type> input) {
       return Stream.concat(keys.stream().map(input::get), calls.stream().map(AggregateCall::type))

@@ -30,7 +30,7 @@ public final class Moments {
   private static final int SECOND = FIRST + VARIABLE;
   private static final int PRODUCTS = SECOND + VARIABLE;
   private static final double LARGE_UNIT = 0x1p600;
-private static final int PIECE_BITS = 43;
+  private static final int PIECE_BITS = 43;
   private static final long PIECE = (1L << PIECE_BITS) - 1;
 
   private Moments() {}
@@ -118,11 +118,11 @@ private static final int PIECE_BITS = 43;
   /** Returns the difference of the two means. */
   private static double combineVariable(long into, long from, double share, double weight) {
     double own = shrink(into, from);
-double other = shrink(from, into);
-double unit = get(into, UNIT) >= get(from, UNIT) ? get(into, UNIT) : get(from, UNIT);
-double inverse = unit == 1 ? 1 : unit > 1 ? 1 / LARGE_UNIT : LARGE_UNIT;
-double pivots =
-(get(from, HIGH) * inverse - get(into, HIGH) * inverse)
+    double other = shrink(from, into);
+    double unit = get(into, UNIT) >= get(from, UNIT) ? get(into, UNIT) : get(from, UNIT);
+    double inverse = unit == 1 ? 1 : unit > 1 ? 1 / LARGE_UNIT : LARGE_UNIT;
+    double pivots =
+        (get(from, HIGH) * inverse - get(into, HIGH) * inverse)
             + (get(from, MIDDLE) - get(into, MIDDLE))
             + (get(from, LOW) - get(into, LOW));
     double mean = get(into, MEAN) * own;

@@ -1,37 +1,37 @@
 package dev.slotwise.planner.optimize;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-import dev.slotwise.planner.typing.Calls;
-import dev.slotwise.planner.cost.ColumnEstimate;
-import java.util.Comparator;
-import dev.slotwise.planner.logical.Conditions;
-import dev.slotwise.planner.cost.Estimate;
+import static java.util.Objects.requireNonNull;
+
 import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.expr.Exprs;
 import dev.slotwise.exec.function.Functions;
-import java.util.HashMap;
-import dev.slotwise.planner.cost.JoinCosts;
+import dev.slotwise.exec.plan.AggregateCall.Op;
 import dev.slotwise.exec.type.Kind;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.cost.ColumnEstimate;
+import dev.slotwise.planner.cost.Estimate;
+import dev.slotwise.planner.cost.JoinCosts;
+import dev.slotwise.planner.logical.Conditions;
+import dev.slotwise.planner.logical.Node;
+import dev.slotwise.planner.logical.PlanBuilder;
+import dev.slotwise.planner.logical.Plans;
+import dev.slotwise.planner.typing.Calls;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.slotwise.planner.logical.PlanBuilder;
-import dev.slotwise.planner.logical.Plans;
-import java.util.stream.Stream;
-import dev.slotwise.exec.type.Type;
-import static java.util.Objects.requireNonNull;
-import dev.slotwise.exec.plan.AggregateCall.Op;
-import dev.slotwise.exec.expr.Expr.Column;
-import dev.slotwise.planner.logical.Node;
 
 /**
  * Groups one side of a join before the join, where that spares the join and the aggregation above
  * it most of their rows.
  *
  * <p>The side is grouped by all of its columns that are still read afterwards. A measure of that
- * side alone is computed below and merged above. Any other stays above, and counts each row as often
- * as the rows that its group stands for.
+ * side alone is computed below and merged above. Any other stays above, and counts each row as
+ * often as the rows that its group stands for.
  */
 final class EagerAggregation {
   // In the units of JoinCosts.
@@ -60,7 +60,11 @@ final class EagerAggregation {
   private final List<Column> keys;
 
   private EagerAggregation(
-      Optimizer optimizer, Node.Aggregate top, Node.Join join, Map<Column, Expr> values, boolean isBuild) {
+      Optimizer optimizer,
+      Node.Aggregate top,
+      Node.Join join,
+      Map<Column, Expr> values,
+      boolean isBuild) {
     this.optimizer = optimizer;
     this.top = top;
     this.join = join;
@@ -81,11 +85,11 @@ final class EagerAggregation {
 
   /** An optimized aggregation, or a cheaper plan for the same rows. */
   static Node of(Node.Aggregate top, Optimizer optimizer) {
-  return of(top, optimizer, List.of(true, false));
-}
+    return of(top, optimizer, List.of(true, false));
+  }
 
-/** {@code sides} has true if the build side may be grouped, and false if the probe side may. */
-private static Node of(Node.Aggregate top, Optimizer optimizer, List<Boolean> sides) {
+  /** {@code sides} has true if the build side may be grouped, and false if the probe side may. */
+  private static Node of(Node.Aggregate top, Optimizer optimizer, List<Boolean> sides) {
     Map<Column, Expr> values = new LinkedHashMap<>();
     top.reads().forEach(column -> values.put(column, column));
     Node input = top.input();
@@ -104,7 +108,12 @@ private static Node of(Node.Aggregate top, Optimizer optimizer, List<Boolean> si
         .map(isBuild -> new EagerAggregation(optimizer, top, join, values, isBuild))
         .filter(choice -> choice.isPossible() && choice.gain() > 0)
         .max(Comparator.comparingDouble(EagerAggregation::gain))
-        .map(choice -> of(choice.plan(), optimizer, sides.size() == 1 ? List.of() : List.of(!choice.isBuild)))
+        .map(
+            choice ->
+                of(
+                    choice.plan(),
+                    optimizer,
+                    sides.size() == 1 ? List.of() : List.of(!choice.isBuild)))
         .orElse(top);
   }
 
@@ -142,13 +151,19 @@ private static Node of(Node.Aggregate top, Optimizer optimizer, List<Boolean> si
   }
 
   private boolean isPossible() {
-    return  keys.stream().allMatch(key -> equalMeansSame(key.type()))
-        && top.measures().stream().allMatch(measure -> own.contains(measure) || canBeWeighted(measure));
+    return keys.stream().allMatch(key -> equalMeansSame(key.type()))
+        && top.measures().stream()
+            .allMatch(measure -> own.contains(measure) || canBeWeighted(measure));
   }
 
-  /** Grouping makes one of 0.0 and -0.0, or of a month and 30 days, which later steps tell apart. */
+  /**
+   * Grouping makes one of 0.0 and -0.0, or of a month and 30 days, which later steps tell apart.
+   */
   private static boolean equalMeansSame(Type type) {
-    return !type.kind().isNested() && type.kind() != Kind.FLOAT64 && !type.equals(Type.INTERVAL) && !type.equals(Type.JSON);
+    return !type.kind().isNested()
+        && type.kind() != Kind.FLOAT64
+        && !type.equals(Type.INTERVAL)
+        && !type.equals(Type.JSON);
   }
 
   private boolean canBeWeighted(Node.Measure measure) {
@@ -177,8 +192,10 @@ private static Node of(Node.Aggregate top, Optimizer optimizer, List<Boolean> si
     double groups = groups();
     double table = estimate(join.right()).rows();
     double perSideRow = isBuild ? JoinCosts.build(table, words(keys)) : JoinCosts.lookUp(table);
-    double perJoinedRow = JoinCosts.output(words(top.reads())) + grouping(top.keys(), estimate(top).rows());
-    double saved = (rows - groups) * perSideRow + (estimate(join).rows() - joinedRows()) * perJoinedRow;
+    double perJoinedRow =
+        JoinCosts.output(words(top.reads())) + grouping(top.keys(), estimate(top).rows());
+    double saved =
+        (rows - groups) * perSideRow + (estimate(join).rows() - joinedRows()) * perJoinedRow;
     double spent = rows * grouping(keys, groups) + groups * COST_PER_GROUP + COST_OF_STAGE;
     return saved - LEAST_GAIN * spent;
   }
@@ -200,7 +217,8 @@ private static Node of(Node.Aggregate top, Optimizer optimizer, List<Boolean> si
     for (Node.Measure measure : top.measures()) {
       if (own.contains(measure)) {
         Column state = builder.newColumn(measure.target().type());
-        partial.add(new Node.Measure(state, measure.op(), below.columns().get(own.indexOf(measure))));
+        partial.add(
+            new Node.Measure(state, measure.op(), below.columns().get(own.indexOf(measure))));
         arguments.add(measure.isCount() ? unmatchedAs(0, state) : state);
       } else {
         arguments.add(weighted(measure, unmatchedAs(1, count)));
@@ -212,15 +230,18 @@ private static Node of(Node.Aggregate top, Optimizer optimizer, List<Boolean> si
     Node grouped = of(new Node.Aggregate(below.node(), keys, partial), optimizer);
     if (keys.isEmpty()) {
       // With no keys there is a group even for no rows.
-      grouped = Node.Filter.of(grouped, List.of(builder.calls().bind(">", count, Plans.integer(0))));
+      grouped =
+          Node.Filter.of(grouped, List.of(builder.calls().bind(">", count, Plans.integer(0))));
     }
     Node.Aggregate merged = merge(joinedWith(grouped), arguments);
-optimizer.estimator.declare(merged, estimate(top));
-return merged;
+    optimizer.estimator.declare(merged, estimate(top));
+    return merged;
   }
 
   private Expr unmatchedAs(long value, Column count) {
-    return isOptional() ? Exprs.special(Expr.Form.COALESCE, Type.INT64, count, Plans.integer(value)) : count;
+    return isOptional()
+        ? Exprs.special(Expr.Form.COALESCE, Type.INT64, count, Plans.integer(value))
+        : count;
   }
 
   /** What a measure takes from a row that stands for {@code count} rows. */
@@ -233,7 +254,7 @@ return merged;
       return measure.argument() == null ? count : calls.bind("IF", isNull, Plans.integer(0), count);
     }
     if (measure.op() != Op.SUM) {
-return measure.isCount() ? Exprs.call("*", type, argument, count) : argument;
+      return measure.isCount() ? Exprs.call("*", type, argument, count) : argument;
     }
     return type.kind() == Kind.FLOAT64
         ? Exprs.call("*", type, argument, Exprs.cast(count, type))

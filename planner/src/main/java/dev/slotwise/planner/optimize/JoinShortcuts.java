@@ -1,24 +1,24 @@
 package dev.slotwise.planner.optimize;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.stream.Collectors;
-import dev.slotwise.planner.logical.Conditions;
-import dev.slotwise.planner.cost.Estimator;
 import dev.slotwise.exec.expr.Expr;
+import dev.slotwise.exec.expr.Expr.Column;
 import dev.slotwise.exec.expr.Exprs;
-import java.util.HashSet;
 import dev.slotwise.exec.plan.JoinKind;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.cost.Estimator;
+import dev.slotwise.planner.logical.Conditions;
+import dev.slotwise.planner.logical.Node;
 import dev.slotwise.planner.logical.PlanBuilder;
 import dev.slotwise.planner.logical.Plans;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.slotwise.exec.type.Type;
-import dev.slotwise.exec.expr.Expr.Column;
-import dev.slotwise.planner.logical.Node;
+import org.jspecify.annotations.Nullable;
 
 /** Rewrites of one join whose sides have been chosen. */
 final class JoinShortcuts {
@@ -57,7 +57,9 @@ final class JoinShortcuts {
     if (node instanceof Node.Compute compute) {
       return isUnique(
           compute.input(),
-          keys.stream().map(key -> key instanceof Column column ? compute.valueOf(column) : key).collect(Collectors.toSet()));
+          keys.stream()
+              .map(key -> key instanceof Column column ? compute.valueOf(column) : key)
+              .collect(Collectors.toSet()));
     }
     return node instanceof Node.Filter filter
         ? isUnique(filter.input(), keys)
@@ -66,18 +68,21 @@ final class JoinShortcuts {
 
   /**
    * Gives keys to an inner join on an OR whose alternatives each have an equality, and returns any
-   * other join as it is. Each row is repeated for each alternative, with that one's key and NULL for
-   * the others. A pair is kept by the first alternative that it passes.
+   * other join as it is. Each row is repeated for each alternative, with that one's key and NULL
+   * for the others. A pair is kept by the first alternative that it passes.
    */
   static Node.Join hashed(Node.Join join, PlanBuilder builder, Estimator estimator) {
     BitSet left = Plans.ids(join.left().columns());
-    if (join.kind() != JoinKind.INNER || join.conditions().stream().anyMatch(c -> Conditions.equality(c, left) != null)) {
+    if (join.kind() != JoinKind.INNER
+        || join.conditions().stream().anyMatch(c -> Conditions.equality(c, left) != null)) {
       return join;
     }
     double rows = Math.min(estimator.of(join.left()).rows(), estimator.of(join.right()).rows());
     for (Expr condition : join.conditions()) {
-      List<Expr> alternatives = Exprs.is(condition, Expr.Form.OR) ? Exprs.arguments(condition) : List.of();
-      List<Conditions.Equality> keys = alternatives.stream().flatMap(alternative -> keyOf(alternative, left).stream()).toList();
+      List<Expr> alternatives =
+          Exprs.is(condition, Expr.Form.OR) ? Exprs.arguments(condition) : List.of();
+      List<Conditions.Equality> keys =
+          alternatives.stream().flatMap(alternative -> keyOf(alternative, left).stream()).toList();
       if (!keys.isEmpty()
           && keys.size() == alternatives.size()
           && keys.size() <= Math.min(MOST_ALTERNATIVES, rows / FEWEST_ROWS_PER_ALTERNATIVE)
@@ -95,18 +100,25 @@ final class JoinShortcuts {
         .findFirst();
   }
 
-  private static Node.Join hashed(Node.Join join, Expr either, List<Conditions.Equality> keys, PlanBuilder builder) {
-    PlanBuilder.Columns probe = repeated(join.left(), keys.stream().map(Conditions.Equality::left).toList(), builder);
-    PlanBuilder.Columns build = repeated(join.right(), keys.stream().map(Conditions.Equality::right).toList(), builder);
+  private static Node.Join hashed(
+      Node.Join join, Expr either, List<Conditions.Equality> keys, PlanBuilder builder) {
+    PlanBuilder.Columns probe =
+        repeated(join.left(), keys.stream().map(Conditions.Equality::left).toList(), builder);
+    PlanBuilder.Columns build =
+        repeated(join.right(), keys.stream().map(Conditions.Equality::right).toList(), builder);
     List<Expr> firstPassed = new ArrayList<>();
     for (int i = 0; i < keys.size(); i++) {
       firstPassed.add(Exprs.arguments(either).get(i));
       firstPassed.add(isKnown(probe.columns().get(i)));
     }
     firstPassed.add(Expr.FALSE);
-    List<Expr> conditions = new ArrayList<>(PlanBuilder.notDistinct(probe.columns(), build.columns()));
+    List<Expr> conditions =
+        new ArrayList<>(PlanBuilder.notDistinct(probe.columns(), build.columns()));
     for (Expr condition : join.conditions()) {
-      conditions.add(condition.equals(either) ? new Expr.Special(Expr.Form.CASE, firstPassed, Type.BOOL) : condition);
+      conditions.add(
+          condition.equals(either)
+              ? new Expr.Special(Expr.Form.CASE, firstPassed, Type.BOOL)
+              : condition);
     }
     return new Node.Join(JoinKind.INNER, probe.node(), build.node(), conditions);
   }
@@ -123,7 +135,8 @@ final class JoinShortcuts {
       copies.add(copy);
     }
     Expr anyKnown = builder.folder().or(targets.stream().map(JoinShortcuts::isKnown).toList());
-    return new PlanBuilder.Columns(Node.Filter.of(new Node.Expand(side, targets, copies), List.of(anyKnown)), targets);
+    return new PlanBuilder.Columns(
+        Node.Filter.of(new Node.Expand(side, targets, copies), List.of(anyKnown)), targets);
   }
 
   private static Expr isKnown(Expr value) {

@@ -169,11 +169,13 @@ final class Lowering {
       return aggregate(aggregate, rows);
     }
     if (node instanceof Node.Union union) {
-  return union(union);
-}
-Node.Join join = (Node.Join) node;
-Node side = JoinShortcuts.onlyNeededSide(join, needed);
-return side != null ? lower(side, needed, false) : join(JoinShortcuts.hashed(join, builder, estimator), needed, rows);
+      return union(union);
+    }
+    Node.Join join = (Node.Join) node;
+    Node side = JoinShortcuts.onlyNeededSide(join, needed);
+    return side != null
+        ? lower(side, needed, false)
+        : join(JoinShortcuts.hashed(join, builder, estimator), needed, rows);
   }
 
   private static Lowered leaf(Node.Leaf node, BitSet needed, double rows) {

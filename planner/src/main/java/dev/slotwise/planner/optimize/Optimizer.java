@@ -177,9 +177,10 @@ public final class Optimizer {
         measures.add(new Node.Measure(measure.target(), measure.op(), argument));
       }
     }
-    BitSet read = Plans.ids(new Node.Aggregate(aggregate.input(), aggregate.keys(), measures).reads());
-Node input = optimize(aggregate.input(), conditions, read);
-Node node = EagerAggregation.of(new Node.Aggregate(input, aggregate.keys(), measures), this);
+    BitSet read =
+        Plans.ids(new Node.Aggregate(aggregate.input(), aggregate.keys(), measures).reads());
+    Node input = optimize(aggregate.input(), conditions, read);
+    Node node = EagerAggregation.of(new Node.Aggregate(input, aggregate.keys(), measures), this);
     return aliases.isEmpty() ? node : new Node.Compute(node, aliases, originals);
   }
 

@@ -1,12 +1,12 @@
 package dev.slotwise.planner.optimize;
 
-import dev.slotwise.planner.logical.Conditions;
 import dev.slotwise.exec.expr.Expr;
 import dev.slotwise.exec.expr.Exprs;
-import dev.slotwise.planner.typing.Folder;
-import java.util.List;
 import dev.slotwise.exec.type.Type;
+import dev.slotwise.planner.logical.Conditions;
+import dev.slotwise.planner.typing.Folder;
 import java.time.LocalDate;
+import java.util.List;
 
 /** Turns a test of a column's year into a range of the column, by which a scan can skip data. */
 final class YearRanges {
@@ -16,7 +16,9 @@ final class YearRanges {
 
   /** The same conditions, also within their ANDs and ORs. */
   static List<Expr> of(List<Expr> conditions) {
-    return conditions.stream().flatMap(condition -> Exprs.conjuncts(of(condition)).stream()).toList();
+    return conditions.stream()
+        .flatMap(condition -> Exprs.conjuncts(of(condition)).stream())
+        .toList();
   }
 
   private static Expr of(Expr condition) {

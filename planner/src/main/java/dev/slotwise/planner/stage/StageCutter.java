@@ -222,7 +222,8 @@ public final class StageCutter {
     List<AggregateCall> calls = aggregate.calls();
     Lineage lineage = input.lineage().aggregate(aggregate.keys(), calls.size());
     Flow partial =
-        input.then(new Step.PartialAggregate(aggregate.keys(), calls, enough), aggregate.rows(), lineage);
+        input.then(
+            new Step.PartialAggregate(aggregate.keys(), calls, enough), aggregate.rows(), lineage);
     List<AggregateCall> merges =
         IntStream.range(0, calls.size())
             .mapToObj(call -> calls.get(call).merge(keyCount + call))
@@ -327,12 +328,12 @@ public final class StageCutter {
                       none),
               sort);
     } else if (limit.input() instanceof Relation.Aggregate distinct
-    && distinct.calls().isEmpty()
-    && loop == null
-    && shared.idOf(distinct) < 0) {
-  input = aggregate(distinct, lastRow(limit));
-} else {
-input = flow(limit.input());
+        && distinct.calls().isEmpty()
+        && loop == null
+        && shared.idOf(distinct) < 0) {
+      input = aggregate(distinct, lastRow(limit));
+    } else {
+      input = flow(limit.input());
       if (input.branches().size() > 1 && limit.offset().equals(ZERO)) {
         input = input.then(new Step.Limit(ZERO, limit.count()), limit.rows(), none);
       }
@@ -342,16 +343,17 @@ input = flow(limit.input());
   }
 
   /** How many rows a limit reads, if literals say so. */
-private static long lastRow(Relation.Limit limit) {
-  return limit.offset() instanceof Expr.Literal offset
-      && offset.value() instanceof Long skipped
-      && limit.count() instanceof Expr.Literal count
-      && count.value() instanceof Long kept
-      && skipped + kept > 0
-      ? skipped + kept : Long.MAX_VALUE;
-}
+  private static long lastRow(Relation.Limit limit) {
+    return limit.offset() instanceof Expr.Literal offset
+            && offset.value() instanceof Long skipped
+            && limit.count() instanceof Expr.Literal count
+            && count.value() instanceof Long kept
+            && skipped + kept > 0
+        ? skipped + kept
+        : Long.MAX_VALUE;
+  }
 
-private Flow union(Relation.Union union) {
+  private Flow union(Relation.Union union) {
     List<Flow.Branch> branches = new ArrayList<>();
     Lineage lineage = Lineage.none(union.types().size());
     for (Relation input : union.inputs()) {

@@ -79,7 +79,12 @@ final class SpeltAggregates {
   /** The extreme of bytes that order as the second operand does, and that carry the first. */
   private SqlNode pick(String name, List<SqlNode> operands, boolean largest) {
     Type row =
-  Type.struct(List.of("", ""), operands.stream().map(expressions::typeOf).map(given -> given.equals(Coercion.UNTYPED) ? Type.INT64 : given).toList());
+        Type.struct(
+            List.of("", ""),
+            operands.stream()
+                .map(expressions::typeOf)
+                .map(given -> given.equals(Coercion.UNTYPED) ? Type.INT64 : given)
+                .toList());
     SqlNode candidate =
         expressions.call(
             "$CANDIDATE " + largest,

@@ -36,8 +36,8 @@ public final class PartialAggregateOperator implements Operator {
   private final Slicer slicer = new Slicer();
   private final boolean copiesStrings;
   private final long enough;
-private boolean satisfied;
-private long rowsInTable;
+  private boolean satisfied;
+  private long rowsInTable;
   private long rowsToBypass;
   private boolean draining;
 
@@ -55,7 +55,7 @@ private long rowsInTable;
     GroupLayout layout =
         new GroupLayout(step.keys().stream().map(input::get).toList(), step.calls());
     this.stage = stage;
-this.enough = step.enough();
+    this.enough = step.enough();
     this.table = new GroupTable(layout, keys, stage.budgets().operator() / 8, stage.environment());
     this.copiesStrings = layout.types().stream().anyMatch(type -> type.kind().isView());
     List<Expr> states = new ArrayList<>();
@@ -123,11 +123,13 @@ this.enough = step.enough();
     table.add(rows);
     rowsInTable += rows.count();
     int groups = table.groupCount();
-satisfied |= groups >= enough;
+    satisfied |= groups >= enough;
     boolean full =
         groups >= MOST_GROUPS || (groups > 1 && table.bytes() > stage.budgets().operator() / 2);
     boolean stale =
-        !patient && enough > MOST_GROUPS && groups >= CACHED_GROUPS
+        !patient
+            && enough > MOST_GROUPS
+            && groups >= CACHED_GROUPS
             && rows.count() >= 256
             && table.rowsBelow(before - 1, rows.count()) < FEWEST_RETURNS * rows.count();
     if (full || stale) {
@@ -151,12 +153,12 @@ satisfied |= groups >= enough;
   }
 
   @Override
-public boolean isSatisfied() {
-  return satisfied;
-}
+  public boolean isSatisfied() {
+    return satisfied;
+  }
 
-@Override
-public void close() {
+  @Override
+  public void close() {
     table.close();
     asStates.close();
   }
