@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.slotwise.exec.batch.Hashing;
 import dev.slotwise.exec.batch.Views;
 import dev.slotwise.exec.error.QueryException;
+import dev.slotwise.exec.function.Regex;
 import dev.slotwise.exec.memory.OffHeap;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -15,8 +16,10 @@ import org.jspecify.annotations.Nullable;
  * column of a few patterns has each prepared once.
  */
 public final class PreparedArgument {
-  /** Prepared forms are on the heap, and a regular expression's can be large. */
   private static final int MOST_KEPT = 64;
+
+  /** A regular expression's automata can take half a megabyte of the heap. */
+  private static final int MOST_REGEXES_KEPT = 4;
 
   private static final int LONGEST_KEPT = 256;
 
@@ -38,9 +41,10 @@ public final class PreparedArgument {
   /** An open-addressed table, at most half full, that is made when a second text comes. */
   private @Nullable Entry[] kept = new Entry[0];
 
-  private int keptCount;
+  private int room;
 
   PreparedArgument(Class<?> type) {
+    room = type.getNestHost() == Regex.class ? MOST_REGEXES_KEPT : MOST_KEPT;
     try {
       prepare = type.getMethod("prepare", long.class);
     } catch (NoSuchMethodException e) {
@@ -69,9 +73,9 @@ public final class PreparedArgument {
       slot = (slot + 1) & (kept.length - 1);
     }
     Entry entry = prepared(view);
-    if (keptCount < MOST_KEPT) {
+    if (room > 0) {
       kept[slot] = entry;
-      keptCount++;
+      room--;
     }
     return entry;
   }

@@ -329,6 +329,7 @@ public final class StageCutter {
               sort);
     } else if (limit.input() instanceof Relation.Aggregate distinct
         && distinct.calls().isEmpty()
+        && mayLeaveEarly(distinct.input())
         && loop == null
         && shared.idOf(distinct) < 0) {
       input = aggregate(distinct, lastRow(limit));
@@ -340,6 +341,19 @@ public final class StageCutter {
       input = single(input, limit.input());
     }
     return input.then(new Step.Limit(limit.offset(), limit.count()), limit.rows(), none);
+  }
+
+  /**
+   * Whether one worker may stop while others go on. Those of a sort wait for each other, and those
+   * of a join may take a row that was never probed for unmatched.
+   */
+  private static boolean mayLeaveEarly(Relation relation) {
+    return relation instanceof Relation.Read
+        || relation instanceof Relation.Series
+        || (relation instanceof Relation.Filter filter && mayLeaveEarly(filter.input()))
+        || (relation instanceof Relation.Project project && mayLeaveEarly(project.input()))
+        || (relation instanceof Relation.Union union
+            && union.inputs().stream().allMatch(StageCutter::mayLeaveEarly));
   }
 
   /** How many rows a limit reads, if literals say so. */
