@@ -23,7 +23,15 @@ public final class PreparedArgument {
 
   private static final int LONGEST_KEPT = 256;
 
-  private record Entry(byte[] text, Object prepared) {
+  private static final class Entry {
+    private final byte[] text;
+    private final Object prepared;
+
+    Entry(byte[] text, Object prepared) {
+      this.text = text;
+      this.prepared = prepared;
+    }
+
     boolean isFor(long view) {
       int length = Views.length(view);
       long data = Views.data(view);
@@ -58,7 +66,7 @@ public final class PreparedArgument {
       entry = entry == null || Views.length(view) > LONGEST_KEPT ? prepared(view) : lookUp(view);
       last = entry;
     }
-    return entry.prepared();
+    return entry.prepared;
   }
 
   private Entry lookUp(long view) {
