@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Bounds the memory that cannot be spilled. A worker claims its working memory once, before it
  * starts, and waits if there is too little; since it never asks for more, waiting cannot deadlock.
  * A shared join table is claimed without waiting. If that fails, a job with no other table may wait
- * a bounded time for those of its own project to go, and after that the join is partitioned.
+ * a bounded time for its own project's claims to go, and after that the join is partitioned.
  *
  * <p>Claims are promises rather than allocations. What they leave unused serves shuffles and
  * caches. A worker keeps its claim to its end, so a project whose workers could fill the slots gets
@@ -83,6 +83,11 @@ public final class Admission {
         .sum();
   }
 
+  /** Whether a project has running tables or workers, whose memory it will give back unaided. */
+  private boolean willGiveBack(Project project) {
+    return project.active > 0 || passingTableBytes(project) > 0;
+  }
+
   /** The sums over one project's holders. */
   private final class Project {
     final String name;
@@ -140,6 +145,10 @@ public final class Admission {
       if (project != other.project) {
         return project.held < other.project.held;
       }
+      // A table cannot spill, and other joins may be waiting for its room.
+      if ((heldByTables > 0) != (other.heldByTables > 0)) {
+        return heldByTables > 0;
+      }
       // Finishing an older job frees its shuffles, where starting a newer one would pile up more.
       return held != other.held ? held < other.held : number < other.number;
     }
@@ -179,10 +188,11 @@ public final class Admission {
      */
     public @Nullable CompletableFuture<?> awaitTableRoom(long bytes, long deadline) {
       synchronized (Admission.this) {
-        long passing = passingTableBytes(project);
+        long stayingTables = tableBytes - passingTableBytes(project);
         if (heldByTables > 0
-            || passing == 0
-            || bytes > (limit * TABLES - (tableBytes - passing)) / 2) {
+            || !willGiveBack(project)
+            || claimed - project.held + bytes > ceiling(bytes)
+            || bytes > (limit * TABLES - stayingTables) / 2) {
           return null;
         }
         TableWait wait = new TableWait(project, deadline, new CompletableFuture<>());
@@ -292,7 +302,8 @@ public final class Admission {
         } else {
           waiting.remove(this);
         }
-        if (table && tables.remove(this)) {
+        tables.remove(this);
+        if (anyTableWait && granted.isDone()) {
           endTableWaits(wait -> true);
         }
         grantWhatFits();
@@ -313,13 +324,13 @@ public final class Admission {
   }
 
   /**
-   * Grants in order of the project and then the job that holds least. Only small claims pass one
-   * that does not fit. When no worker is active nothing would ever be given back, so the first is
-   * granted whatever its size.
+   * Grants to the project that holds least, and in it to a job with a table and then to the one
+   * that holds least. Only small claims pass one that does not fit. When no worker is active
+   * nothing would ever be given back, so the first is granted whatever its size.
    */
   private void grantWhatFits() {
     if (anyTableWait) {
-      endTableWaits(wait -> passingTableBytes(wait.project) == 0);
+      endTableWaits(wait -> !willGiveBack(wait.project));
     }
     boolean onlySmall = false;
     while (true) {

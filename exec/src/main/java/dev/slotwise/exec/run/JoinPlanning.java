@@ -170,7 +170,7 @@ final class JoinPlanning implements AutoCloseable {
             ? job.claims.awaitTableRoom(bytes, deadline)
             : null;
     if (room != null) {
-      site.run.note("The join waited for memory that the tables of its project's other jobs held.");
+      site.run.note("The join waited for memory that other work of its project held.");
       return new Wait(room, () -> place(build, host, deadline));
     }
     if (claim == null) {

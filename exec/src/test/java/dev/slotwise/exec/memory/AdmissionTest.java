@@ -55,6 +55,47 @@ final class AdmissionTest {
   }
 
   @Test
+  void aTableWaitsForTheWorkersOfItsProjectWhileTheyRun() {
+    Admission.Claim one = first.request(450);
+    Admission.Claim two = first.request(450);
+    assertThat(second.tryTable(300)).isNull();
+
+    var stalled = second.awaitTableRoom(300, 10);
+    one.setActive(false);
+    assertThat(stalled).isNotDone();
+    two.setActive(false);
+    assertThat(stalled).isDone();
+    assertThat(second.awaitTableRoom(300, 10)).as("nothing runs").isNull();
+
+    one.setActive(true);
+    var released = second.awaitTableRoom(300, 10);
+    assertThat(released).isNotDone();
+    one.close();
+    assertThat(released).isDone();
+    assertThat(second.tryTable(300)).isNotNull();
+  }
+
+  @Test
+  void aTableDoesNotWaitForRoomThatAnotherProjectsWorkersHold() {
+    assertThat(admission.newHolder("b").request(900).granted()).isDone();
+    assertThat(first.request(50).granted()).isDone();
+    assertThat(second.tryTable(300)).isNull();
+    assertThat(second.awaitTableRoom(300, 10)).isNull();
+  }
+
+  @Test
+  void aJobWithATableGoesBeforeOneThatHoldsLess() {
+    assertThat(second.tryTable(300)).isNotNull();
+    assertThat(first.request(110).granted()).isDone();
+    Admission.Claim released = first.request(500);
+    Admission.Claim newcomer = admission.newHolder("a").request(500);
+    Admission.Claim prober = second.request(500);
+    released.close();
+    assertThat(prober.granted()).isDone();
+    assertThat(newcomer.granted()).isNotDone();
+  }
+
+  @Test
   void aTablesShareGoesByProjectFirst() {
     assertThat(admission.newHolder("b").tryTable(350)).isNotNull();
     assertThat(first.tryTable(350)).isNull();
