@@ -29,6 +29,9 @@ public final class Admission {
   private static final double SMALL_CLAIM = 1.0 / 16;
   private static final double TABLES = 0.45;
 
+  /** How often, for each slot, jobs with tables may pass a claim, so that joins starve nobody. */
+  private static final int MOST_PASSES = 8;
+
   private final long limit;
   private final List<Claim> waiting = new ArrayList<>();
   private final Set<Claim> tables = new HashSet<>();
@@ -57,7 +60,7 @@ public final class Admission {
   }
 
   private record TableWait(
-      Project project, long deadline, CompletableFuture<@Nullable Void> over) {}
+      Holder holder, long bytes, long deadline, CompletableFuture<@Nullable Void> over) {}
 
   /** Ends the waits for table room whose time is up. Workers call it, so it needs no timer. */
   public void tick(long now) {
@@ -141,18 +144,6 @@ public final class Admission {
       return paused || (workerClaims > 0 && activeClaims == 0);
     }
 
-    private boolean goesBefore(Holder other) {
-      if (project != other.project) {
-        return project.held < other.project.held;
-      }
-      // A table cannot spill, and other joins may be waiting for its room.
-      if ((heldByTables > 0) != (other.heldByTables > 0)) {
-        return heldByTables > 0;
-      }
-      // Finishing an older job frees its shuffles, where starting a newer one would pile up more.
-      return held != other.held ? held < other.held : number < other.number;
-    }
-
     /** Asks for a worker's memory. The claim may not be granted yet. */
     public Claim request(long bytes) {
       synchronized (Admission.this) {
@@ -163,15 +154,19 @@ public final class Admission {
       }
     }
 
+    private boolean hasTableRoom(long bytes) {
+      // Many jobs want no table, so one may also have half of the room that is left.
+      double share =
+          Math.max(
+              limit * TABLES / Math.max(1, busyProjects * project.busyHolders),
+              (limit * TABLES - tableBytes) / 2);
+      return heldByTables + bytes <= share && tableBytes + bytes <= limit * TABLES && fits(bytes);
+    }
+
     /** Claims memory for a join table, or returns null if that would pass this job's share. */
     public @Nullable Claim tryTable(long bytes) {
       synchronized (Admission.this) {
-        // Many jobs want no table, so one may also have half of the room that is left.
-        double share =
-            Math.max(
-                limit * TABLES / Math.max(1, busyProjects * project.busyHolders),
-                (limit * TABLES - tableBytes) / 2);
-        if (heldByTables + bytes > share || tableBytes + bytes > limit * TABLES || !fits(bytes)) {
+        if (!hasTableRoom(bytes)) {
           return null;
         }
         Claim claim = new Claim(this, bytes, true);
@@ -195,7 +190,7 @@ public final class Admission {
             || bytes > (limit * TABLES - stayingTables) / 2) {
           return null;
         }
-        TableWait wait = new TableWait(project, deadline, new CompletableFuture<>());
+        TableWait wait = new TableWait(this, bytes, deadline, new CompletableFuture<>());
         tableWaits.add(wait);
         anyTableWait = true;
         return wait.over;
@@ -240,6 +235,7 @@ public final class Admission {
     private long bytes;
     private final boolean table;
     private final CompletableFuture<@Nullable Void> granted = new CompletableFuture<>();
+    private long passes;
     private boolean counted;
     private boolean closed;
 
@@ -251,6 +247,23 @@ public final class Admission {
 
     public CompletableFuture<?> granted() {
       return granted;
+    }
+
+    /** A table cannot spill, and other joins may be waiting for its room. */
+    private boolean isUrgent() {
+      return holder.heldByTables > 0 || passes >= (long) MOST_PASSES * slots;
+    }
+
+    private boolean goesBefore(Claim other) {
+      Holder rival = other.holder;
+      if (holder.project != rival.project) {
+        return holder.project.held < rival.project.held;
+      }
+      if (isUrgent() != other.isUrgent()) {
+        return isUrgent();
+      }
+      // Finishing an older job frees its shuffles, where starting a newer one would pile up more.
+      return holder.held != rival.held ? holder.held < rival.held : holder.number < rival.number;
     }
 
     /** Says whether the worker can run, or is waiting for something such as a slow reader. */
@@ -303,10 +316,22 @@ public final class Admission {
           waiting.remove(this);
         }
         tables.remove(this);
-        if (anyTableWait && granted.isDone()) {
-          endTableWaits(wait -> true);
+        if (anyTableWait) {
+          // Waiting is itself done by a worker, so waking for every one that ends would never stop.
+          endTableWaits(wait -> table || wait.holder.hasTableRoom(wait.bytes));
         }
         grantWhatFits();
+      }
+    }
+  }
+
+  private void countPasses(Claim chosen) {
+    if (chosen.holder.heldByTables > 0) {
+      for (Claim claim : waiting) {
+        if (claim.holder.project == chosen.holder.project
+            && (isSmall(claim.bytes) || !isSmall(chosen.bytes))) {
+          claim.passes++;
+        }
       }
     }
   }
@@ -330,7 +355,7 @@ public final class Admission {
    */
   private void grantWhatFits() {
     if (anyTableWait) {
-      endTableWaits(wait -> !willGiveBack(wait.project));
+      endTableWaits(wait -> !willGiveBack(wait.holder.project));
     }
     boolean onlySmall = false;
     while (true) {
@@ -339,7 +364,7 @@ public final class Admission {
         if (!claim.holder.paused
             && (!onlySmall || isSmall(claim.bytes))
             && claim.holder.project.mayTake(claim.bytes)
-            && (first == null || claim.holder.goesBefore(first.holder))) {
+            && (first == null || claim.goesBefore(first))) {
           first = claim;
         }
       }
@@ -348,6 +373,7 @@ public final class Admission {
       }
       if (active == 0 || fits(first.bytes)) {
         waiting.remove(first);
+        countPasses(first);
         first.account(first.bytes);
         first.counted = true;
         first.holder.workerClaims++;

@@ -69,7 +69,8 @@ final class AdmissionTest {
 
     one.setActive(true);
     var released = second.awaitTableRoom(300, 10);
-    assertThat(released).isNotDone();
+    first.request(10).close();
+    assertThat(released).as("that made no room").isNotDone();
     one.close();
     assertThat(released).isDone();
     assertThat(second.tryTable(300)).isNotNull();
@@ -93,6 +94,21 @@ final class AdmissionTest {
     released.close();
     assertThat(prober.granted()).isDone();
     assertThat(newcomer.granted()).isNotDone();
+  }
+
+  @Test
+  void aStreamOfJoinsPassesAnotherJobOnlySoOften() {
+    assertThat(second.tryTable(300)).isNotNull();
+    assertThat(second.request(110).granted()).isDone();
+    Admission.Claim running = second.request(500);
+    Admission.Claim passed = first.request(500);
+    for (int pass = 0; pass <= 32; pass++) {
+      assertThat(passed.granted()).isNotDone();
+      Admission.Claim next = second.request(500);
+      running.close();
+      running = next;
+    }
+    assertThat(passed.granted()).isDone();
   }
 
   @Test
