@@ -98,11 +98,13 @@ final class SpillDirectory {
     return path.resolve(nextFile++ + SUFFIX);
   }
 
-  void remove() {
+  /** Returns whether it is gone. What is left is unlocked, so a later engine removes it. */
+  boolean remove() {
     try (lock) {
       delete(path);
-    } catch (IOException | DirectoryIteratorException ignored) {
-      // What is left is unlocked, so a later engine removes it.
+      return true;
+    } catch (IOException | DirectoryIteratorException e) {
+      return false;
     }
   }
 

@@ -26,7 +26,7 @@ public final class SpillFile implements AutoCloseable {
   private final AsynchronousFileChannel channel;
 
   private long size;
-  private boolean closed;
+  private volatile boolean closed;
 
   SpillFile(SpillSpace space, Path path) throws IOException {
     this.space = space;
@@ -76,6 +76,9 @@ public final class SpillFile implements AutoCloseable {
   /** Fills all that remains of {@code into} from {@code position} on. */
   public void read(long position, ByteBuffer into) {
     space.runHook();
+    if (closed) {
+      throw closedError();
+    }
     try {
       for (long next = position; into.hasRemaining(); ) {
         int count = await(channel.read(into, next));
@@ -126,11 +129,11 @@ public final class SpillFile implements AutoCloseable {
       return;
     }
     closed = true;
-    try (channel) {
+    try {
       Files.deleteIfExists(path);
     } catch (IOException ignored) {
       // Removing the directory tries again.
     }
-    space.forget(this, size);
+    space.forget(this, size, channel);
   }
 }

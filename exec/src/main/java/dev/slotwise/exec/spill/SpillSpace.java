@@ -3,6 +3,7 @@ package dev.slotwise.exec.spill;
 import dev.slotwise.exec.error.QueryException;
 import dev.slotwise.exec.error.SqlState;
 import dev.slotwise.exec.memory.ByteSize;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -22,6 +23,7 @@ public final class SpillSpace implements AutoCloseable {
   private final Path parent;
   private final boolean followsDisk;
   private final Set<SpillFile> files = new HashSet<>();
+  private final Disposal disposal = new Disposal();
   private volatile Runnable beforeIo = () -> {};
   private @Nullable SpillDirectory directory;
   private long limit;
@@ -86,6 +88,7 @@ public final class SpillSpace implements AutoCloseable {
 
   synchronized void charge(long added) {
     if (followsDisk && added > limit - bytes) {
+      disposal.finish();
       measureDisk();
     }
     if (added > limit - bytes) {
@@ -108,7 +111,8 @@ public final class SpillSpace implements AutoCloseable {
     bytes -= removed;
   }
 
-  synchronized void forget(SpillFile file, long size) {
+  synchronized void forget(SpillFile file, long size, Closeable channel) {
+    disposal.add(channel);
     bytes -= size;
     files.remove(file);
     removeDirectoryIfUnused();
@@ -116,7 +120,10 @@ public final class SpillSpace implements AutoCloseable {
 
   private void removeDirectoryIfUnused() {
     if (files.isEmpty() && directory != null) {
-      directory.remove();
+      if (!directory.remove()) {
+        // Some file systems keep a deleted file in its directory until it is closed.
+        disposal.add(directory::remove);
+      }
       directory = null;
     }
   }
@@ -164,5 +171,6 @@ public final class SpillSpace implements AutoCloseable {
       open = List.copyOf(files);
     }
     open.forEach(SpillFile::close);
+    disposal.close();
   }
 }
