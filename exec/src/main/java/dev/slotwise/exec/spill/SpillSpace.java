@@ -111,11 +111,14 @@ public final class SpillSpace implements AutoCloseable {
     bytes -= removed;
   }
 
-  synchronized void forget(SpillFile file, long size, Closeable channel) {
+  void forget(SpillFile file, long size, Closeable channel) {
+    // This may close it here, which must not hold the lock that every write needs.
     disposal.add(channel);
-    bytes -= size;
-    files.remove(file);
-    removeDirectoryIfUnused();
+    synchronized (this) {
+      bytes -= size;
+      files.remove(file);
+      removeDirectoryIfUnused();
+    }
   }
 
   private void removeDirectoryIfUnused() {
